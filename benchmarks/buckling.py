@@ -18,7 +18,7 @@ import cufsm_rs
 import numpy as np
 
 import boxstrip as bs
-from boxstrip.io.shipped import cases_folder
+from boxstrip.io.examples import cases_folder
 
 LENGTHS = np.geomspace(0.5, 600, 80)
 TOLERANCE = 0.002

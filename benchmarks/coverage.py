@@ -6,7 +6,7 @@ import numpy as np
 from tests.girders import random_data
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.results.readings import Places
 
 SHIPPED = "cantilever_1", "cantilever_4", "wheel_patch", "box_on_bearings", "heated_deck", "stepped_plates"

@@ -17,7 +17,7 @@ import numpy as np
 
 import boxstrip as bs
 from benchmarks.timing import case_at, seconds
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 
 _NUDGE = count(1)
 

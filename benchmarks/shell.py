@@ -7,7 +7,7 @@ from typing import Any
 import boxstrip as bs
 from benchmarks import peers
 from benchmarks.timing import case_at, seconds, spread, sweep_seconds
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 
 # Each case, and the number that a sweep varies to make every row a different section.
 CASES = {

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.sweep.paths import resolve, value_at
 
 

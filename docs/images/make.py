@@ -12,8 +12,8 @@ from PIL import Image
 import boxstrip as bs
 from boxstrip import plots
 from boxstrip.io.examples import copy_example
+from boxstrip.plots._common.style import COMPRESSION, INK, TENSION, gather_legends
 from boxstrip.plots.deformed import view
-from boxstrip.plots.style import COMPRESSION, INK, TENSION, gather_legends
 
 HERE = Path(__file__).resolve().parent
 X, Y, Z = np.eye(3)

@@ -25,10 +25,10 @@ from boxstrip_kernels.dense import (
     transposed,
     upper_factor,
 )
-from boxstrip_kernels.singularity import ROWS, SLOW, decay, powers, series
+from boxstrip_kernels.macaulay import ROWS, SLOW, decay, powers, series
 
 
-class Modes(NamedTuple):
+class DecayModes(NamedTuple):
     omega: Array
     reach: Array  # 1 / omega, or 0
     X: Array  # a mode to a column
@@ -45,7 +45,7 @@ class Loaded(NamedTuple):
 
 
 @kernel
-def modes(A: Array, B: Array, C: Array, R: Array, zeros: int) -> Modes:
+def modes(A: Array, B: Array, C: Array, R: Array, zeros: int) -> DecayModes:
     """Solve H x = omega^2 A x, H = B - C R^-1 C^T. The `zeros` least eigenvalues are exactly zero."""
     m, n = C.shape
     identity = np.zeros((n, n))
@@ -73,12 +73,12 @@ def modes(A: Array, B: Array, C: Array, R: Array, zeros: int) -> Modes:
         if below >= zeros or math.isnan(squares[j]):
             omega[j] = math.sqrt(squares[j])
             reach[j] = 1 / omega[j]
-    return Modes(omega, reach, X, product(coupling, X), flexibility)
+    return DecayModes(omega, reach, X, product(coupling, X), flexibility)
 
 
 @inner
 def _moments(
-    s: Modes, l: float, load: Loaded, z: float, side: float, top: int, work: Array, out: Array
+    s: DecayModes, l: float, load: Loaded, z: float, side: float, top: int, work: Array, out: Array
 ) -> None:
     """Row k of `out`, up to `top`: Mt integrated k times."""
     omega, reach, constants, events, Kq = s.omega, s.reach, load.constants, load.events, load.Kq
@@ -122,7 +122,7 @@ def _moments(
 
 
 @inner
-def _settle(s: Modes, l: float, load: Loaded, slope: Array, work: Array, out: Array) -> None:
+def _settle(s: DecayModes, l: float, load: Loaded, slope: Array, work: Array, out: Array) -> None:
     """Fill the constants, which are zero on entry, so that Mt(l) = 0, Mt'(0) = slope and U(0) = V(0) = 0."""
     omega, reach, constants = s.omega, s.reach, load.constants
     tip = np.empty_like(out)
@@ -142,7 +142,7 @@ def _settle(s: Modes, l: float, load: Loaded, slope: Array, work: Array, out: Ar
 
 
 @inner
-def _loaded(s: Modes, l: float, events: Array, q: Array, work: Array, out: Array) -> Loaded:
+def _loaded(s: DecayModes, l: float, events: Array, q: Array, work: Array, out: Array) -> Loaded:
     root, pi = np.zeros((1, q.shape[1])), work[0]
     for e in range(len(events)):
         powers(l - events[e, 0], flag(True), pi)
@@ -154,7 +154,7 @@ def _loaded(s: Modes, l: float, events: Array, q: Array, work: Array, out: Array
 
 
 @kernel
-def states(s: Modes, l: float, load: Loaded, z: Array, side: Array, integral: int) -> Array:
+def states(s: DecayModes, l: float, load: Loaded, z: Array, side: Array, integral: int) -> Array:
     """(points, U V U' V') at each z, integrated `integral` times. `side` is a tiny signed length,
     which says whether a load at z itself has begun."""
     X, K, flexibility, events, q = s.X, s.K, s.flexibility, load.events, load.q
@@ -184,7 +184,7 @@ def states(s: Modes, l: float, load: Loaded, z: Array, side: Array, integral: in
 
 
 @kernel
-def carry(s: Modes, l: float, rigid: Array, diaphragms: Array, events: Array, q: Array) -> Loaded:
+def carry(s: DecayModes, l: float, rigid: Array, diaphragms: Array, events: Array, q: Array) -> Loaded:
     """The cantilever under its loads and the redundants of its rigid diaphragms, which are the last events.
 
     Gamma spans the self-equilibrated forces, and sum_g Gamma^T F(z_k, z_g) Gamma X_g = -Gamma^T V_0(z_k),

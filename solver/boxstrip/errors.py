@@ -7,7 +7,7 @@ from os import PathLike
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the key, the cause and the mend."""
+    """Input that cannot be used. The message names the file, the key and the cause, and how to fix it."""
 
     def __init__(self, problem: str, key: str = "", file: str = "") -> None:
         super().__init__(problem, key, file)
@@ -27,7 +27,7 @@ def in_file(path: str | PathLike[str]) -> Iterator[None]:
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The mend for a name that is not among `known`: the nearest one, or else the list."""
+    """The hint for a name that is not among `known`: the nearest one, or else the list."""
     names = list(known)
     folded = {name.casefold(): name for name in names}
     if nearest := get_close_matches(word.casefold(), folded, n=1):

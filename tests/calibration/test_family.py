@@ -8,7 +8,7 @@ from boxstrip.calibration.study import girders_alone, study_and_trial
 from boxstrip.formulas.cell import Plate
 from boxstrip.formulas.nakai import NO_FACTORS, PAPER, Deck
 from boxstrip.formulas.span import Span, Uniform
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.plots.calibration import plot_calibration
 from boxstrip.sweep.plan import Plan
 from girders import CLAMPED, SIMPLE, TWO_CELLS, line, two_cell

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from boxstrip.calibration.design import left_out_factors
+from boxstrip.calibration.cross_validation import left_out_factors
 from boxstrip.calibration.fits import fit_factors, rho_line, scatter
 
 

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from girders import SIMPLE, TWO_CELLS, general_section, line, point, two_cell
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -1,4 +1,4 @@
-"""A truss that cannot be solved is refused, with its key and a mend."""
+"""A truss that cannot be solved is refused, with its key and how to fix it."""
 
 import pytest
 

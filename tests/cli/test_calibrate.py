@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from commands import run_line
 
 STUDY = """case = "model.toml"

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from boxstrip.io.shipped import shipped
-from boxstrip.io.table import read_table
+from boxstrip.io.csv_table import read_table
+from boxstrip.io.examples import shipped
 from commands import run
 
 NAKATANI, PRATT = shipped("nakatani"), shipped("pratt_truss")

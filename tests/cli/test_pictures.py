@@ -10,7 +10,7 @@ import matplotlib as mpl
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.table import read_table
+from boxstrip.io.csv_table import read_table
 from commands import run_line
 from sweeping import study
 

@@ -9,7 +9,7 @@ import pytest
 
 import boxstrip as bs
 import boxstrip_kernels
-from boxstrip.io.shipped import cases_folder, shipped
+from boxstrip.io.examples import cases_folder, shipped
 from commands import run
 
 CASE = shipped("cantilever_4")

@@ -5,8 +5,8 @@ import h5py
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
-from boxstrip.sweep.ledger import Ledger
+from boxstrip.io.examples import shipped
+from boxstrip.sweep.storage.checkpoints import Checkpoints
 from commands import run
 
 STUDY = """
@@ -87,7 +87,7 @@ def test_ctrl_c_says_how_to_carry_on(monkeypatch):
     def stop(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Ledger, "add", stop)
+    monkeypatch.setattr(Checkpoints, "add", stop)
     done = sweep()
     assert done.exit_code == 130
     assert "the same command carries on" in done.stderr

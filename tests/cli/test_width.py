@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from commands import run, run_line
 
 BASE = "width --omega 2 --kappa 0.75 --l-over-b 10 --load point"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.table import read_table
+from boxstrip.io.csv_table import read_table
 from girders import line, two_cell
 
 ODD = '=活 <"&">'

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from boxstrip.errors import InputError
-from boxstrip.io.table import read_table, write_table
+from boxstrip.io.csv_table import read_table, write_table
 
 PLAIN = "name,a,t_w\n桁1,3200,4.5\n#2,800,-0.125\n"
 SEMICOLONS = PLAIN.replace(",", ";").replace(".", ",")

@@ -1,7 +1,7 @@
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.patch import panel_from_girder, read_panel
 
 KEYS = {"length_unit": "mm", "stress_unit": "MPa", "a": 1500, "c": 200, "f_yw": 235, "f_yf": 235}

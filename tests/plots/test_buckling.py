@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
+from boxstrip.plots._common.canvas import save_figure
 from boxstrip.plots.buckling import buckling_figure, plot_buckled_section, plot_signature
-from boxstrip.plots.canvas import save_figure
 from girders import two_cell
 
 

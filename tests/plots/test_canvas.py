@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
 from boxstrip.errors import InputError
-from boxstrip.plots import canvas
-from boxstrip.plots.canvas import axes, plain, save_figure
+from boxstrip.plots._common import canvas
+from boxstrip.plots._common.canvas import axes, plain, save_figure
 
 
 @pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.SVG", b"<?xml"), ("a.pdf", b"%PDF")])
@@ -73,7 +73,7 @@ def test_one_warning_without_a_font(tmp_path, monkeypatch):
 def test_no_display_no_settings_changed_and_no_figure_left(tmp_path):
     script = """
 import sys, matplotlib
-from boxstrip.plots.canvas import axes, save_figure
+from boxstrip.plots._common.canvas import axes, save_figure
 before = dict(matplotlib.rcParams)
 save_figure(axes().figure, "a.png")
 assert "matplotlib.pyplot" not in sys.modules and dict(matplotlib.rcParams) == before

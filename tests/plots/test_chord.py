@@ -4,7 +4,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from boxstrip.chord import influence_line, read_chord, solve_chord
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.plots.chord import plot_chord_moment, plot_influence, plot_truss
 
 CASE = read_chord(shipped("pratt_truss"))

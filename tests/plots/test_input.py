@@ -9,7 +9,7 @@ import pytest
 
 import boxstrip as bs
 from boxstrip import plots
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.plots.input import input_figure
 from girders import STEEL, TWO_CELLS, line, point, two_cell
 

@@ -1,7 +1,7 @@
 import pytest
 
 from boxstrip.errors import InputError
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.patch import assess, read_panel
 from boxstrip.plots.patch import plot_patch_mode
 

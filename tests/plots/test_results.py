@@ -8,14 +8,14 @@ from matplotlib.figure import Figure
 
 import boxstrip as bs
 from boxstrip import plots
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
+from boxstrip.plots._common.overlay import named
+from boxstrip.plots._common.walls import flanges, outline_of
 from boxstrip.plots.deformed import view
 from boxstrip.plots.distortion import distortion
 from boxstrip.plots.flange import Bands
 from boxstrip.plots.modes import distinct_modes, mode_shape
-from boxstrip.plots.several import named
-from boxstrip.plots.walls import flanges, outline_of
-from boxstrip.results.samples import Sample
+from boxstrip.results.grid import Sample
 from girders import general_section, line, two_cell
 
 RING = "singular: no finite value"

@@ -7,10 +7,10 @@ import pytest
 from numpy.polynomial.legendre import leggauss
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
-from boxstrip.results.section_at import solved_stress
-from boxstrip.section.buckling import Stability
-from boxstrip.section.fibres import centroid
+from boxstrip.analyses.section_stress import solved_stress
+from boxstrip.io.examples import shipped
+from boxstrip.section.beam_theory import centroid
+from boxstrip.section.stability.matrices import Stability
 from girders import SIMPLE, STEEL, TWO_CELLS, general_section, line, random_section, two_cell
 
 RIBBED = random_section(np.random.default_rng(1), 1)

@@ -33,7 +33,7 @@ def test_the_estimate_covers_the_error(theory, seed):
     for wanted, found in zip(probes, summary["probes"].values(), strict=True):
         for quantity in MAIN:
             assert (
-                abs(found[quantity] - truth.field(quantity, DECK, wanted["s"], case.at(wanted["z"])))
+                abs(found[quantity] - truth.field(quantity, DECK, wanted["s"], case.z_of(wanted["z"])))
                 <= found["error"][quantity]
             )
             assert not found["converged"] or found["error"][quantity] <= 0.002 * summary["scale"][quantity]

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.analyses.distortion import distortional_shapes
+from boxstrip.io.examples import shipped
 from boxstrip.plots import distortional_forces
-from boxstrip.plots.walls import outline_of
-from boxstrip.results.warping import distortional_shapes
+from boxstrip.plots._common.walls import outline_of
 from girders import general_section, line, random_section, two_cell
 
 B, H, T, TW, L, Q = 3.0, 2.0, 0.014, 0.01, 30.0, 10.0

@@ -5,9 +5,9 @@ import pytest
 from scipy.linalg import eigh
 
 import boxstrip as bs
-from boxstrip.section.buckling import Stability
 from boxstrip.section.outline import Outline
-from boxstrip.section.prestress import Prestress
+from boxstrip.section.stability.initial_stress import InitialStress
+from boxstrip.section.stability.matrices import Stability
 from girders import STEEL, general_section, random_section
 
 
@@ -25,7 +25,7 @@ def dense(skyline, starts):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_least_eigenvalue_is_lapacks_from_any_guess(seed):
     rng = np.random.default_rng(seed)
-    stress = Prestress.beam(outline(random_section(rng, 1 + seed % 3, True)), -0.2, *rng.normal(size=2))
+    stress = InitialStress.beam(outline(random_section(rng, 1 + seed % 3, True)), -0.2, *rng.normal(size=2))
     stability, lengths = Stability(stress, 5), rng.permutation(np.geomspace(0.3, 1000, 10))
     K, G = ([dense(part, stability.profile.starts) for part in parts] for parts in (stability.K, stability.G))
     pencils = [(G[0] + t * G[1], K[0] / t + K[1] + t * K[2]) for t in (np.pi / lengths) ** 2]
@@ -35,7 +35,9 @@ def test_the_least_eigenvalue_is_lapacks_from_any_guess(seed):
 
 def test_a_mode_that_the_guess_lacks_entirely_is_found():
     # A flat plate's bending is not coupled to its stretching at all.
-    stability = Stability(Prestress.uniform(outline(general_section({"a": [0, 0], "b": [1, 0]}, "a-b"))), 4)
+    stability = Stability(
+        InitialStress.uniform(outline(general_section({"a": [0, 0], "b": [1, 0]}, "a-b"))), 4
+    )
     in_plane = np.zeros(len(stability.profile.starts) - 1)
     in_plane[-3] = 1
     weak_axis = np.pi**2 * STEEL["E"] * 0.01**2 / 12 / 1e6
@@ -43,7 +45,9 @@ def test_a_mode_that_the_guess_lacks_entirely_is_found():
 
 
 def test_the_slope_is_that_of_the_curve():
-    stability = Stability(Prestress.beam(outline(random_section(np.random.default_rng(0), 2)), -1, 1, 0), 6)
+    stability = Stability(
+        InitialStress.beam(outline(random_section(np.random.default_rng(0), 2)), -1, 1, 0), 6
+    )
     for length in (1.0, 4.0, 300.0):
         roots = stability.roots(length * np.exp([-1e-3, 0, 1e-3]))
         assert roots.slope[1] == pytest.approx(np.log(roots.factor[2] / roots.factor[0]) / 2e-3, rel=1e-4)
@@ -53,6 +57,6 @@ def test_the_error_falls_faster_than_any_power_of_the_order():
     tube = outline({"cells": [1.0], "depth": 1.0, "top": 1e-4, "bottom": 1e-4, "webs": 1e-4})
     exact = 4 * np.pi**2 * STEEL["E"] / (12 * (1 - 0.3**2)) * 1e-8
     errors = [
-        Stability(Prestress.uniform(tube), p).roots(np.ones(1)).factor[0] / exact - 1 for p in (3, 4, 6)
+        Stability(InitialStress.uniform(tube), p).roots(np.ones(1)).factor[0] / exact - 1 for p in (3, 4, 6)
     ]
     assert 0 < errors[2] < errors[1] / 1000 < errors[0] / 1e5

@@ -7,7 +7,8 @@ import pytest
 import xarray as xr
 
 import boxstrip as bs
-from boxstrip.sweep import dispatch, export, writing
+from boxstrip.sweep.storage import csv_table, hdf5
+from boxstrip.sweep.workers import dispatch
 from sweeping import PROBED, PROBES, base_data, study
 
 NAMES = ["deck", "L/2", "L%2F2", "/", ".", "..", "case", "at 50%", "=1+1", " 上床版 ", "a\nb", "[b]"]
@@ -21,7 +22,7 @@ def sweep(tmp_path_factory):
     path = tmp_path_factory.mktemp("sweep") / "out.h5"
     with pytest.MonkeyPatch.context() as patch:  # several chunks to a block, and several blocks
         patch.setattr(dispatch, "MAX_ROWS", 2)
-        patch.setattr(writing, "BLOCK_ROWS", 3)
+        patch.setattr(hdf5, "BLOCK_ROWS", 3)
         return bs.run_sweep(given, path, workers=1, measure=lambda r: {"pair": [r.order, 7], "case": 1})
 
 
@@ -59,7 +60,7 @@ def test_it_opens_in_xarray(sweep):
 
 @pytest.mark.parametrize("cells", [1, 10**6])
 def test_csv_holds_every_digit_in_any_blocks(sweep, tmp_path, monkeypatch, cells):
-    monkeypatch.setattr(export, "CELLS", cells)
+    monkeypatch.setattr(csv_table, "CELLS", cells)
     sweep.to_csv(path := tmp_path / "rows.csv")
     assert [*tmp_path.iterdir()] == [path]
     assert path.read_bytes().count(codecs.BOM_UTF8) == 1

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import qmc
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.sampling import LatinHypercube
 from girders import TWO_CELLS

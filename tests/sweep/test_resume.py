@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 import boxstrip as bs
-from boxstrip.sweep import dispatch
-from boxstrip.sweep.identity import fingerprint
-from boxstrip.sweep.ledger import Ledger, keeping
+from boxstrip.sweep.storage.checkpoints import Checkpoints, keeping
+from boxstrip.sweep.storage.fingerprint import fingerprint
+from boxstrip.sweep.workers import dispatch
 from sweeping import assert_same_rows, base_data, study
 
 STUDY = study({"section.depth": {"from": 1.5, "to": 3, "num": 12}})
@@ -27,16 +27,16 @@ def whole(tmp_path_factory):
 
 def interrupted(out, given=STUDY, **options):
     """Stop a sweep once it has five rows or more. Returns their number and their files."""
-    add, done = Ledger.add, []
+    add, done = Checkpoints.add, []
 
-    def stopping(ledger, *chunk):
-        if ledger.done >= 5:
-            done.append(ledger.done)
+    def stopping(checkpoints, *chunk):
+        if checkpoints.done >= 5:
+            done.append(checkpoints.done)
             raise KeyboardInterrupt
-        return add(ledger, *chunk)
+        return add(checkpoints, *chunk)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Ledger, "add", stopping)
+        patch.setattr(Checkpoints, "add", stopping)
         with pytest.raises(KeyboardInterrupt):
             bs.run_sweep(given, out, workers=1, **options)
     return done[0], sorted(Path(f"{out}.parts").iterdir())

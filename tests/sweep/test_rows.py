@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.sweep import rows as module
 from boxstrip.sweep.paths import changed, resolve
-from boxstrip.sweep.rows import PROBED, REFUSED, solve_rows
+from boxstrip.sweep.solving import rows as module
+from boxstrip.sweep.solving.rows import PROBED, REFUSED, solve_rows
 from girders import CLAMPED, SIMPLE, TWO_CELLS, line, point, random_data, two_cell
 
 PROBES = [

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.sweep import dispatch
+from boxstrip.sweep.workers import dispatch
 from girders import THEORIES, TWO_CELLS, line
 from sweeping import PROBES, assert_rows_equal_solve, assert_same_rows, base_data, case_of, study
 

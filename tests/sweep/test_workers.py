@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import boxstrip as bs
-from boxstrip.sweep import cluster, local
+from boxstrip.sweep.workers import cluster, local
 from sweeping import assert_rows_equal_solve, assert_same_rows, study
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc, and sends POSIX signals")
@@ -25,7 +25,7 @@ STUDY = study(VARY, check=2)
 SCRIPT = f"""
 import os, signal, sys, time
 import boxstrip as bs
-from boxstrip.sweep import local
+from boxstrip.sweep.workers import local
 from sweeping import study
 
 def measure(result):

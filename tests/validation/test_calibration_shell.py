@@ -5,7 +5,7 @@ import json
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 
 
 def test_lambda_1_and_the_web_stresses_of_the_flat_four_cell_box():

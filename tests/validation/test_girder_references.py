@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.shipped import cases_folder, shipped
+from boxstrip.io.examples import cases_folder, shipped
 from boxstrip.model.case import Analysis
 from boxstrip.verify import verify
 from boxstrip.verify.expected import read_expected

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from boxstrip.io.shipped import read_paper, shipped
+from boxstrip.io.examples import read_paper, shipped
 from boxstrip.patch import PlateLoad, assess_all, buckle_plate, prediction_statistics, read_panels
-from boxstrip.verify.patch_loading import checks
+from boxstrip.verify.references.moriwaki import checks
 
 
 def test_every_check_value_passes():

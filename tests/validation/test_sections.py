@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.verify import sections
+from boxstrip.verify.references import sections
 from girders import STEEL, TWO_CELLS, general_section
 
 E, NU = STEEL["E"], STEEL["nu"]

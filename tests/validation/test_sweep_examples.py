@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.io.shipped import shipped
+from boxstrip.io.examples import shipped
 
 
 def swept(name, folder, **options):

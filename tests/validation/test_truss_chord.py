@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from boxstrip.chord import ChordCase, influence_line, read_chord, solve_chord
-from boxstrip.io.shipped import read_paper, shipped
-from boxstrip.verify.truss_chord import checks
+from boxstrip.io.examples import read_paper, shipped
+from boxstrip.verify.references.seki import checks
 from trusses import frame_analysis, random_truss
 
 PAPER = read_paper("truss-chord")

@@ -2,10 +2,10 @@
 
 import pytest
 
-from boxstrip.io.shipped import read_paper
-from boxstrip.verify import multicell, steel_deck
+from boxstrip.io.examples import read_paper
+from boxstrip.verify.references import kondo, nakai
 
-PAPERS = {"steel-deck": list(steel_deck.checks()), "multicell": list(multicell.checks())}
+PAPERS = {"steel-deck": list(kondo.checks()), "multicell": list(nakai.checks())}
 
 
 @pytest.mark.parametrize(

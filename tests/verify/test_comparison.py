@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.results.orders import Orders
-from boxstrip.verify import comparison, diff
+from boxstrip.results.refinement import Orders
+from boxstrip.verify import diff
+from boxstrip.verify.compare import comparison
 from commands import run
 from girders import TWO_CELLS, line, two_cell
 

@@ -5,7 +5,7 @@ import json
 import pytest
 from jsonschema import Draft7Validator
 
-from boxstrip.io.shipped import cases_folder, shipped
+from boxstrip.io.examples import cases_folder, shipped
 from boxstrip.io.text import read_toml
 from boxstrip.verify import schema
 from commands import run

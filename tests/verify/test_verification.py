@@ -5,9 +5,10 @@ import json
 import pytest
 
 from boxstrip.errors import InputError
-from boxstrip.io.shipped import cases_folder
-from boxstrip.verify import record, steel_deck, verify
+from boxstrip.io.examples import cases_folder
+from boxstrip.verify import record, verify
 from boxstrip.verify.check import Check
+from boxstrip.verify.references import kondo
 from commands import run
 
 CASE = """
@@ -199,7 +200,7 @@ def test_every_sheet_of_check_values_has_a_group():
     with pytest.raises(InputError) as refused:
         verify(only="?")
     assert str(refused.value).count("papers/") >= len(list((cases_folder() / "papers").glob("*.json")))
-    assert len(verify(only="steel_deck").checks) == len(list(steel_deck.checks()))
+    assert len(verify(only="steel_deck").checks) == len(list(kondo.checks()))
 
 
 def test_a_paper_that_misses_or_crashes_fails(monkeypatch):
@@ -207,7 +208,7 @@ def test_a_paper_that_misses_or_crashes_fails(monkeypatch):
         yield Check("deck", "exact", 1.0, 2.0, 0.0, "a paper")
         raise ZeroDivisionError("in a formula")
 
-    monkeypatch.setattr(steel_deck, "checks", checks)
+    monkeypatch.setattr(kondo, "checks", checks)
     ran = run("verify", "--only", "steel_deck")
     assert ran.exit_code == 1
     assert "MISS" in ran.stdout

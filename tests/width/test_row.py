@@ -6,7 +6,7 @@ import boxstrip as bs
 from boxstrip.formulas.cell import Plate, Ribs
 from boxstrip.formulas.nakai import Deck
 from boxstrip.section.outline import Outline
-from boxstrip.width.row import row_of
+from boxstrip.width.cell_row import row_of
 from girders import STEEL, TWO_CELLS, general_section
 
 BOX = {"a": [0, 2], "b": [4, 2], "c": [0, 0], "d": [4, 0]}

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.calibration.cut import Cut, Profiles
+from boxstrip.calibration.cross_section import Cut, Profiles
 from boxstrip.errors import InputError
 from boxstrip.formulas.validity import range_notes
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import MAX_ORDER, Case
-from boxstrip.results.estimate import LAYER
-from boxstrip.results.orders import Orders
+from boxstrip.results.error_estimate import LAYER
+from boxstrip.results.refinement import Orders
 from boxstrip.results.result import solve
 
 LIMIT = 0.005  # a factor that moves this much when the order rises by two has not converged
@@ -64,8 +64,8 @@ def orders(case: Case, cuts: Sequence[Cut]) -> list[int]:
     fixed = case.analysis.order
     every = [fixed, fixed + 2] if fixed else [order for order in Orders(case).rising() if order >= 4]
     if every[-1] > MAX_ORDER or len(every) < 2:
-        mend = f"use {MAX_ORDER - 2} or less" if fixed else "use fewer walls, or the vlasov theory"
-        raise InputError(f"there is no higher order to check the factors against; {mend}", "analysis.order")
+        hint = f"use {MAX_ORDER - 2} or less" if fixed else "use fewer walls, or the vlasov theory"
+        raise InputError(f"there is no higher order to check the factors against; {hint}", "analysis.order")
     for cut in cuts:
         if cut.clear <= MERGED * case.length and cut.gauge <= SHORTEST_GAUGE * case.length:
             raise InputError(
@@ -76,10 +76,10 @@ def orders(case: Case, cuts: Sequence[Cut]) -> list[int]:
         layer = LAYER * cut.outline.widths.max() / np.array(every[1:]) ** 2
         resolved = layer <= max(cut.clear, cut.gauge / 2)
         if not resolved.any():
-            mend = "raise the order, " if fixed else ""
+            hint = "raise the order, " if fixed else ""
             raise InputError(
                 f"the factors have not converged: at order {every[-2]} the strips cannot follow the stress "
-                f"so near a diaphragm, a support or a point load; {mend}use a gauge of {2.1 * layer[-1]:.2g} "
+                f"so near a diaphragm, a support or a point load; {hint}use a gauge of {2.1 * layer[-1]:.2g} "
                 "or more, or move the section",
                 "gauge",
             )
@@ -88,8 +88,8 @@ def orders(case: Case, cuts: Sequence[Cut]) -> list[int]:
 
 
 def unconverged(case: Case, order: int, change: float, what: str) -> InputError:
-    mend = "raise analysis.order or leave it out, " if case.analysis.order else ""
+    hint = "raise analysis.order or leave it out, " if case.analysis.order else ""
     return InputError(
         f"{what} not converged: from order {order} to {order + 2} a factor changes by {change:.2g}, and "
-        f"the limit is {LIMIT}; {mend}lengthen the gauge or the patch, or move the section"
+        f"the limit is {LIMIT}; {hint}lengthen the gauge or the patch, or move the section"
     )

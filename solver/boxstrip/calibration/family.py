@@ -10,15 +10,16 @@ from typing import Any
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.calibration import design, findings
+from boxstrip.calibration import cross_validation
 from boxstrip.calibration.convergence import LIMIT, unconverged
-from boxstrip.calibration.cut import Cut
+from boxstrip.calibration.cross_section import Cut
 from boxstrip.calibration.fits import SAME, fit_factors, rho_line
+from boxstrip.calibration.loading import LOADS, Measure, Trial
 from boxstrip.calibration.records import Girders
 from boxstrip.calibration.result import Calibration
 from boxstrip.calibration.section import basis_of
 from boxstrip.calibration.study import girders_alone, study_and_trial
-from boxstrip.calibration.trial import LOADS, Measure, Trial
+from boxstrip.calibration.summary import errors, fits
 from boxstrip.errors import InputError
 from boxstrip.formulas.nakai import Factors
 from boxstrip.formulas.validity import note, range_notes
@@ -28,7 +29,7 @@ from boxstrip.sweep.paths import changed
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.run import run_sweep
 from boxstrip.sweep.study import Study
-from boxstrip.width.row import FLANGES
+from boxstrip.width.cell_row import FLANGES
 
 
 def calibrate(
@@ -48,7 +49,7 @@ def calibrate(
     converged, the calibration is refused.
     """
     study, trial = study_and_trial(study, settings)
-    base, family = study.case.analysed(theory=theory, order=order), girders_alone(study)
+    base, family = study.case.with_analysis(theory=theory, order=order), girders_alone(study)
     if output is not None:
         check_writable(output)
     with TemporaryDirectory() as folder:
@@ -64,7 +65,9 @@ def calibrate(
 
     with range_notes() as notes:
         basis = basis_of(base)
-        cases = (changed(family.case, {plan.routes[p]: v[i] for p, v in parameters.items()}) for i in solved)
+        cases = (
+            changed(family.case, {plan.key_paths[p]: v[i] for p, v in parameters.items()}) for i in solved
+        )
         cuts = [[trial.set_up(case, support)[1] for support in trial.supports] for case in cases]
         girders = _girders(trial, solved, cuts, found)
         note(np.isnan(girders.rho_1), "equation 25 has no root for some girders, which the lines leave out")
@@ -99,8 +102,8 @@ def calibrate(
         ],
         "cells": [int(girders.cells.min()), int(girders.cells.max())],
         "l_over_b": [float(girders.l_over_b.min()), float(girders.l_over_b.max())],
-        "fits": json.loads(json.dumps(findings.fits(girders)), parse_constant=lambda _: None),
-        "errors": findings.errors(girders),
+        "fits": json.loads(json.dumps(fits(girders)), parse_constant=lambda _: None),
+        "errors": errors(girders),
         "notes": notes,
     }
     calibration = Calibration(summary, girders, parameters, base)
@@ -138,7 +141,7 @@ def _girders(trial: Trial, rows: Array, cuts: list[list[list[Cut]]], found: Mapp
     first = [girder[0][0] for girder in cuts]
     cells, b_1 = np.array([len(cut.deck.b) for cut in first]), np.array([cut.deck.b[0] for cut in first])
     l_over_b = np.array([cut.line.beam.length for cut in first]) / b_1
-    stress = np.full((len(design.METHODS), *found["webs"].shape), np.nan)
+    stress = np.full((len(cross_validation.METHODS), *found["webs"].shape), np.nan)
     residual = np.empty_like(found["rho_1"])
     for s in range(len(trial.supports)):
         zeta, rho = found["zeta"][:, s], found["rho_1"][:, s]
@@ -146,17 +149,19 @@ def _girders(trial: Trial, rows: Array, cuts: list[list[list[Cut]]], found: Mapp
         def fit(used: Array, zeta: Array = zeta, rho: Array = rho) -> Factors:
             return fit_factors(cells[used], l_over_b[used], zeta[used], rho[used])
 
-        left_out = design.left_out_factors(len(rows), fit)
+        left_out = cross_validation.left_out_factors(len(rows), fit)
         for j, load in enumerate(LOADS):
             residual[:, s, j] = rho[:, j] - rho_line(l_over_b, rho[:, j]).at(l_over_b)[:, None]
             for i, factors in enumerate(left_out):
-                stress[:, i, s, j, :, : cells[i] + 1] = design.design_stresses(cuts[i][s][j], load, factors)
+                stress[:, i, s, j, :, : cells[i] + 1] = cross_validation.design_stresses(
+                    cuts[i][s][j], load, factors
+                )
     return Girders(
         girder=rows,
         support=list(trial.supports),
         load=list(LOADS),
         flange=list(FLANGES),
-        method=list(design.METHODS),
+        method=list(cross_validation.METHODS),
         cells=cells,
         l_over_b=l_over_b,
         patch=2 * b_1 * trial.patch,

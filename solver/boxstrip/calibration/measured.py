@@ -5,12 +5,12 @@ from os import PathLike
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.calibration.cut import Cut, Profiles
+from boxstrip.calibration.cross_section import Cut, Profiles
 from boxstrip.errors import InputError, in_file
 from boxstrip.formulas.reduction import Profile, split
 from boxstrip.formulas.validity import note, one_of
-from boxstrip.io.table import Table, read_table
-from boxstrip.width.row import FLANGES
+from boxstrip.io.csv_table import Table, read_table
+from boxstrip.width.cell_row import FLANGES
 
 ON_WEB = 0.01  # of half the web spacing
 

@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Any
 
 from boxstrip.calibration.convergence import LIMIT, settle, unconverged
-from boxstrip.calibration.cut import Cut, FlangeReduction
+from boxstrip.calibration.cross_section import Cut, FlangeReduction
 from boxstrip.calibration.measured import read_gauges
 from boxstrip.errors import InputError
 from boxstrip.formulas.validity import note, range_notes

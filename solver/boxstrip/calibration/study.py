@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
-from boxstrip.calibration.trial import Trial, held
+from boxstrip.calibration.loading import Trial, held
 from boxstrip.errors import InputError
 from boxstrip.io.text import read_toml
 from boxstrip.model.case import Analysis
@@ -33,10 +33,10 @@ def study_and_trial(study: Study | str | PathLike[str], settings: Mapping[str, A
 def girders_alone(study: Study) -> Study:
     """The study that the sweep runs. Its own solve, of a simple span under its weight at a low order, only
     sorts out the girders that cannot be built; the measure supports, loads and solves the others."""
-    for path, route in Plan(study).routes.items():
-        if route[0] not in VARIED:
-            mend = f"a calibration sets supports, loads and places itself; vary only {', '.join(VARIED[1:])}"
-            raise InputError(mend, f"vary.{path}")
+    for path, key_path in Plan(study).key_paths.items():
+        if key_path[0] not in VARIED:
+            hint = f"a calibration sets supports, loads and places itself; vary only {', '.join(VARIED[1:])}"
+            raise InputError(hint, f"vary.{path}")
     for key in ("bearings", "springs", "steps"):
         if getattr(study.case, key):
             raise InputError(

@@ -174,8 +174,8 @@ class ChordCase(Model):
         if (left if load.start is None else load.start) >= (right if load.end is None else load.end):
             raise InputError("covers no length; make `from` less than `to`", key)
         if self.composite and load.stage is None:
-            mend = 'say "steel" if it comes before the slab acts, or "composite" if after'
-            raise InputError(f"missing; {mend}", f"{key}.stage")
+            hint = 'say "steel" if it comes before the slab acts, or "composite" if after'
+            raise InputError(f"missing; {hint}", f"{key}.stage")
         if load.stage == "composite" and not self.composite:
             raise InputError("there is no composite chord; add [composite] with A and I", f"{key}.stage")
 

@@ -106,5 +106,5 @@ def _section(case: ChordCase, at: str | float) -> tuple[str, float]:
     try:
         return f"x = {float(at):.10g}", float(at)
     except ValueError:
-        mend = suggest(str(at), case.joints)
-        raise InputError(f"'{at}' is neither an x nor a joint of the chord; {mend}", "influence") from None
+        hint = suggest(str(at), case.joints)
+        raise InputError(f"'{at}' is neither an x nor a joint of the chord; {hint}", "influence") from None

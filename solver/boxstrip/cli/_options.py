@@ -52,6 +52,6 @@ def check_csv(output: Path | None, *inputs: Path) -> None:
 def check_plot(plot: Path | None) -> None:
     """The same for a picture. Without one, matplotlib is not imported."""
     if plot is not None:
-        from boxstrip.plots.canvas import check_figure_path
+        from boxstrip.plots._common.canvas import check_figure_path
 
         check_figure_path(plot)

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from boxstrip.plain import json_ready
+from boxstrip._json import json_ready
 
 
 def print_json(data: Mapping[str, Any]) -> None:

@@ -15,7 +15,7 @@ from boxstrip.cli._output import print_json, print_table, warn
 from boxstrip.errors import InputError, in_file
 
 if TYPE_CHECKING:
-    from boxstrip.results.buckling import Buckling
+    from boxstrip.analyses.signature_curve import Buckling
 
 _COLUMNS = ["half_wavelength", "critical_stress", "error", "load_factor"]
 
@@ -48,7 +48,7 @@ def buckle(
     import numpy as np
 
     import boxstrip as bs
-    from boxstrip.io.table import write_table
+    from boxstrip.io.csv_table import write_table
 
     case = bs.read_case(path)
     check_csv(output, path)
@@ -62,8 +62,8 @@ def buckle(
     if output:
         write_table(output, _COLUMNS, rows)
     if plot:
+        from boxstrip.plots._common.canvas import save_figure
         from boxstrip.plots.buckling import buckling_figure
-        from boxstrip.plots.canvas import save_figure
 
         save_figure(buckling_figure(curve), plot)
     if as_json:

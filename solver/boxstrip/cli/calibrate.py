@@ -55,8 +55,8 @@ def calibrate(path: Path, as_json: bool, **options: Any) -> None:
     given = {key: value for key, value in options.items() if value is not None}
     for key in given.keys() - _OPTIONS[kind]:
         in_table = kind == "study file" and key in ("at", "gauge")
-        mend = "set gauge and offset in its [calibration] table" if in_table else "leave it out"
-        raise InputError(f"does not go with a {kind}; {mend}", option_name(key), str(path))
+        hint = "set gauge and offset in its [calibration] table" if in_table else "leave it out"
+        raise InputError(f"does not go with a {kind}; {hint}", option_name(key), str(path))
     with as_options(*_OPTIONS[kind]), in_file(path):
         found = _of_a_case(path, **given) if kind == "case file" else _of_a_family(path, kind, **given)
     for message in found["notes"]:
@@ -74,7 +74,7 @@ def _of_a_case(path: Path, at: str | None = None, **options: Any) -> dict[str, A
     if at is None:
         raise InputError("missing; give the section's z, or a share of the length such as 50%", "at")
     analysis = {key: options.pop(key) for key in ("theory", "order") if key in options}
-    return bs.reduce_section(case.analysed(**analysis), at, **options).to_dict()
+    return bs.reduce_section(case.with_analysis(**analysis), at, **options).to_dict()
 
 
 def _of_a_family(path: Path, kind: str, plot: Path | None = None, **options: Any) -> dict[str, Any]:
@@ -89,8 +89,8 @@ def _of_a_family(path: Path, kind: str, plot: Path | None = None, **options: Any
     else:
         calibration = bs.load_calibration(path)
     if plot:
+        from boxstrip.plots._common.canvas import save_figure
         from boxstrip.plots.calibration import calibration_sheet
-        from boxstrip.plots.canvas import save_figure
 
         save_figure(calibration_sheet(calibration), plot)
     return calibration.summary

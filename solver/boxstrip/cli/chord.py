@@ -71,7 +71,7 @@ def chord(
     if output:
         _write_diagrams(output, result, lines)
     if plot:
-        from boxstrip.plots.canvas import save_figure
+        from boxstrip.plots._common.canvas import save_figure
         from boxstrip.plots.chord import chord_figure
 
         save_figure(chord_figure(result, lines), plot)
@@ -91,7 +91,7 @@ def _loaded_stages(result: "ChordResult") -> Sequence[str]:
 
 
 def _write_diagrams(path: Path, result: "ChordResult", lines: Sequence["InfluenceLine"]) -> None:
-    from boxstrip.io.table import write_table
+    from boxstrip.io.csv_table import write_table
 
     x = sorted({*result.x, *(line.at for line in lines)})
     columns = {"moment": result.moment, "shear": result.shear, "deflection": result.deflection}

@@ -12,8 +12,8 @@ from boxstrip.cli._options import (
 from boxstrip.cli._output import print_json, print_table, warn
 
 if TYPE_CHECKING:
-    from boxstrip.verify.comparison import Comparison
-    from boxstrip.verify.variables import Difference
+    from boxstrip.verify.compare.comparison import Comparison
+    from boxstrip.verify.compare.variables import Difference
 
 SHOWN = 12  # lines of each list
 

@@ -49,7 +49,7 @@ def export(
             bs.load_sweep(path).to_csv(output)
             return
         from boxstrip.io.export import check_export
-        from boxstrip.results.samples import each_load_case
+        from boxstrip.results.grid import each_load_case
 
         check_export(output, table, bool(at))
         result = result_in(path, **solving)

@@ -46,7 +46,7 @@ def influence(
     import numpy as np
 
     import boxstrip as bs
-    from boxstrip.io.table import write_table
+    from boxstrip.io.csv_table import write_table
 
     case = bs.read_case(path)
     check_csv(output, path)

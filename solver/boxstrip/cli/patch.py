@@ -59,7 +59,7 @@ def patch(
         for warning in result.warnings:
             warn(f"{result.panel.title}: {warning}" if is_table else warning)
     if plot:
-        from boxstrip.plots.canvas import save_figure
+        from boxstrip.plots._common.canvas import save_figure
         from boxstrip.plots.patch import patch_figure
 
         save_figure(patch_figure(results[0]), plot)

@@ -100,8 +100,8 @@ def plot(
     output = output or Path(f"{paths[0].stem}-{kind}.png")
     check_output(output, *paths)
 
-    from boxstrip.plots.canvas import check_figure_path, save_figure
-    from boxstrip.plots.page import entitle
+    from boxstrip.plots._common.canvas import check_figure_path, save_figure
+    from boxstrip.plots._common.page import entitle
 
     check_figure_path(output)
     with writing(output, as_json), in_file(", ".join(map(str, paths))):
@@ -140,20 +140,20 @@ def _drawn(kind: str, paths: tuple[Path, ...], options: dict[str, Any]) -> tuple
 
         case = case_in(paths[0])
         return input_figure(case), case.title
-    from boxstrip.plots import sheets
+    from boxstrip.plots import figures
 
     if kind in ("curves", "map"):
-        from boxstrip.sweep.reading import load_sweep
+        from boxstrip.sweep.result import load_sweep
 
         sweep = load_sweep(paths[0])
         if not all("=" in pair for pair in options.get("where", ())):
             raise InputError("needs a path and a value; write it as section.depth=2.5", "--where")
         pairs = (pair.split("=", 1) for pair in options.pop("where", ()))
         where = {path.strip(): value.strip() for path, value in pairs}
-        return sheets.sweep(sweep, kind, where=where, **options), sweep.summary["title"]
+        return figures.sweep(sweep, kind, where=where, **options), sweep.summary["title"]
     results = _results(paths, kind, **{name: options.pop(name) for name in _SOLVING if name in options})
     titles = {result.case.title for result in results.values()}
-    return getattr(sheets, kind)(results, **options), titles.pop() if len(titles) == 1 else ""
+    return getattr(figures, kind)(results, **options), titles.pop() if len(titles) == 1 else ""
 
 
 def _results(
@@ -165,8 +165,8 @@ def _results(
     label: tuple[str, ...] = (),
 ) -> dict[str, "Result"]:
     """Every file in every theory under every load case, by its name in the legend."""
-    from boxstrip.plots.several import names_of
-    from boxstrip.results.samples import each_load_case
+    from boxstrip.plots._common.overlay import names_of
+    from boxstrip.results.grid import each_load_case
 
     found: list[tuple[Path, Result]] = []
     for path in paths:

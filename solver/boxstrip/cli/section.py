@@ -35,7 +35,7 @@ _ROWS = (
 def section(path: Path, at: str | None, modes: int, theory: str | None, as_json: bool) -> None:
     """Area, inertias, torsion and warping constants, shear centre and decay lengths."""
     import boxstrip as bs
-    from boxstrip.results.digest import measured
+    from boxstrip.results.formatting import measured
 
     case = bs.read_case(path)
     with in_file(path):

@@ -36,7 +36,7 @@ def solve(
     check_output(output, path)
 
     import boxstrip as bs
-    from boxstrip.results.digest import digest
+    from boxstrip.results.formatting import text_summary
 
     with in_file(path):
         result = bs.solve(case, theory=theory, order=order)
@@ -50,7 +50,7 @@ def solve(
         return
     click.echo(case.title or path.name)
     for name, figures in (parts or {load_case or "": summary}).items():
-        heading, tables, notes = digest(figures, case)
+        heading, tables, notes = text_summary(figures, case)
         click.echo(f"\n== {name} ==\n{heading}" if name else heading)
         for table in tables:
             print_table(*table)

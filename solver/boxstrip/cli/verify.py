@@ -12,6 +12,7 @@ from boxstrip.errors import InputError
 
 if TYPE_CHECKING:
     from boxstrip.verify.check import Check
+    from boxstrip.verify.snapshot import Recording
     from boxstrip.verify.verification import Verification
 
 _FIGURES = ["value", "reference", "error", "allowed", "source", ""]
@@ -46,21 +47,33 @@ def verify(
 
     import boxstrip.verify as benchmarks
 
-    if record:
-        found = benchmarks.record(path, only=only, tolerance=tolerance, overwrite=overwrite)
-    else:
-        found = benchmarks.verify(path, only=only, tolerance=tolerance)
+    if record and path is not None:
+        recording = benchmarks.record(path, only=only, tolerance=tolerance, overwrite=overwrite)
+        _print_recording(recording, as_json)
+        if recording.failures:
+            raise SystemExit(1)
+        return
+
+    found = benchmarks.verify(path, only=only, tolerance=tolerance)
     for message in found.warnings:
         warn(message)
     if as_json:
         print_json(found.summary)
-    elif record:
-        lines = [f"recorded {file}" for file in found.written]
-        click.echo("\n".join(lines + [f"FAILED {name}: {why}" for name, why in found.failures.items()]))
     else:
         _print(found, brief)
-    if found.failures or not (record or found.passed):
+    if found.failures or not found.passed:
         raise SystemExit(1)
+
+
+def _print_recording(recording: "Recording", as_json: bool) -> None:
+    for message in recording.warnings:
+        warn(message)
+    if as_json:
+        print_json(recording.summary)
+        return
+    lines = [f"recorded {file}" for file in recording.written]
+    lines += [f"FAILED {name}: {why}" for name, why in recording.failures.items()]
+    click.echo("\n".join(lines))
 
 
 def _print(found: "Verification", brief: bool) -> None:

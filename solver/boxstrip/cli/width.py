@@ -52,8 +52,8 @@ def width(path: Path | None, at: tuple[str, ...], as_json: bool, **options: Any)
     given = {key: value for key, value in options.items() if value is not None}
     for key in given:
         if (key in _OF_A_CASE) != (path is not None):
-            mend = "does not go with a case file; remove one" if path else "needs a case file; name one"
-            raise InputError(mend, option_name(key))
+            hint = "does not go with a case file; remove one" if path else "needs a case file; name one"
+            raise InputError(hint, option_name(key))
     if path:
         _compare(path, at, as_json, **given)
         return
@@ -97,7 +97,7 @@ def _compare(
     case = bs.read_case(path)
     analysis = {key: options.pop(key) for key in ("theory", "order") if key in options}
     with in_file(path), as_options("at", "gauge", *analysis):
-        case = case.analysed(**analysis)
+        case = case.with_analysis(**analysis)
         if factors:
             support = "cantilever" if list(held_places(case).values()) == [True] else "simple"
             calibration = bs.load_calibration(factors)

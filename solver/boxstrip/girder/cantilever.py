@@ -17,11 +17,11 @@ MOST_DIAPHRAGMS = 12
 CLOSEST = 0.02  # of the length
 
 
-def obstacle(case: Case) -> str | None:
+def why_not_applicable(case: Case) -> str | None:
     """What keeps a case from this route, if anything. Its numbers may be columns."""
     if case.analysis.theory != "hinged":
         return "the hinged theory"
-    if [s.type for s in case.supports] != ["clamped"] or np.any(case.at(case.supports[0].z)):
+    if [s.type for s in case.supports] != ["clamped"] or np.any(case.z_of(case.supports[0].z)):
         return "one clamped support, at z = 0"
     if case.bearings or case.springs or case.steps or any(d.t is not None for d in case.diaphragms):
         return "no bearings, springs, steps or plate diaphragms"

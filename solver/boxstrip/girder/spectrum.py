@@ -3,8 +3,8 @@
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.modes import Modes, modes_of
-from boxstrip.section import mirror
+from boxstrip.girder.exact.decay_modes import DecayModes, decay_modes_of
+from boxstrip.section import symmetry
 from boxstrip.section.strips import Strips
 from boxstrip_kernels import cantilever
 
@@ -19,7 +19,7 @@ def spectrum(strips: Strips) -> tuple[Array, Array, Array]:
         solved = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
         squares, shapes = solved.omega**2, np.vstack([solved.X, solved.K * solved.reach]).T
     else:
-        families = [modes_of(strips, family) for family in mirror.families_of([strips])]
+        families = [decay_modes_of(strips, family) for family in symmetry.symmetry_classes([strips])]
         squares = np.concatenate([modes.mu for modes in families])
         shapes = np.vstack([_shapes(modes) for modes in families])
         shapes /= shapes[np.arange(len(shapes)), abs(shapes).argmax(axis=1), None]
@@ -33,8 +33,8 @@ def decay_lengths(squares: Array) -> Array:
         return 1 / np.sqrt(squares).real
 
 
-def _shapes(modes: Modes) -> Array:
-    c, unit = modes.cascade, np.eye(len(modes.mu))
+def _shapes(modes: DecayModes) -> Array:
+    c, unit = modes.system, np.eye(len(modes.mu))
     lam = c.lam[:, None]
     y = unit + 1j * (modes.mu.imag != 0)[:, None] * unit[c.partner]
     w = -lam * y

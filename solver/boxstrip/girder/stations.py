@@ -7,7 +7,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import ROUNDING, Case
-from boxstrip.section.fibres import centroid
+from boxstrip.section.beam_theory import centroid
 from boxstrip.section.outline import Outline
 
 FREE, RIGID, SIMPLE, CLAMPED = range(4)
@@ -25,7 +25,7 @@ class Stations:
         self.length = length = case.length
         self.outline = Outline.of(case.section, case.material)
         self.origin = centroid(self.outline)
-        marks = [(case.at(s.z), CLAMPED if s.type == "clamped" else SIMPLE, 0.0) for s in case.supports]
+        marks = [(case.z_of(s.z), CLAMPED if s.type == "clamped" else SIMPLE, 0.0) for s in case.supports]
         marks += [(z, RIGID if t is None else FREE, t or 0.0) for z, t in case.diaphragm_places()]
         marks += [(z, FREE, 0.0) for step in case.steps for z in case.extent(step)]
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.girder.cantilever import CantileverRoute, obstacle, well_spaced
-from boxstrip.girder.general import GeneralRoute
-from boxstrip.girder.links import link_actions, links_of
+from boxstrip.girder.bearings import link_actions, links_of
+from boxstrip.girder.cantilever import CantileverRoute, well_spaced, why_not_applicable
+from boxstrip.girder.exact.decay_modes import ill_conditioned
+from boxstrip.girder.exact.route import GeneralRoute
 from boxstrip.girder.loading import Action, actions, work_on
-from boxstrip.girder.modes import ill_conditioned
-from boxstrip.girder.motions import AXIAL, rigid_motions, unit_motions
 from boxstrip.girder.response import Response
+from boxstrip.girder.rigid_motions import AXIAL, rigid_motions, unit_motions
 from boxstrip.girder.stations import RIGID, SIMPLE, Stations
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Bearing
@@ -37,14 +37,14 @@ def demands(stations: Stations, theory: str, order: int) -> tuple[int, float]:
 
 def check_size(stations: Stations, theory: str, order: int) -> None:
     size, memory = demands(stations, theory, order)
-    mend = "use fewer walls or diaphragms, a lower order, or the vlasov theory"
+    hint = "use fewer walls or diaphragms, a lower order, or the vlasov theory"
     if size > MAX_COORDINATES:
         raise InputError(
-            f"order {order} makes {size} coordinates, past the limit of {MAX_COORDINATES}; {mend}", "section"
+            f"order {order} makes {size} coordinates, past the limit of {MAX_COORDINATES}; {hint}", "section"
         )
     if memory > MAX_BYTES:
         problem = f"order {order} would need {memory / 1e9:.1f} GB, past the limit of {MAX_BYTES / 1e9:g} GB"
-        raise InputError(f"{problem}; {mend}", "diaphragms")
+        raise InputError(f"{problem}; {hint}", "diaphragms")
 
 
 class Structure:
@@ -58,7 +58,7 @@ class Structure:
         self.rigid = rigid_motions(self.sections[0], stations.origin)
         self.links = links_of(case, stations, self.sections)
 
-        needs = obstacle(case)
+        needs = why_not_applicable(case)
         if not needs and not well_spaced(stations.z[stations.hold == RIGID], stations.length):
             needs = "fewer diaphragms, further apart and from the clamp"
         if needs and analysis.route == "cantilever":

@@ -43,5 +43,5 @@ def _reserve(path: Path) -> Path:
 
 def _unwritable(path: Path, error: OSError) -> InputError:
     reason = os.strerror(error.errno) if error.errno else str(error)
-    mend = "check that the folder exists, is writable and has room, and that no program holds the file"
-    return InputError(f"cannot be written ({reason}); {mend}", file=str(path))
+    hint = "check that the folder exists, is writable and has room, and that no program holds the file"
+    return InputError(f"cannot be written ({reason}); {hint}", file=str(path))

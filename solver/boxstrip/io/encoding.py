@@ -17,7 +17,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _DECLARATION = rb"(?i)[ \t]*#[ \t*-]*(?:en)?coding[ \t]*[:=][ \t]*([\w.-]+)"
-_MEND = "save it as UTF-8, or name its encoding on the first line, as '# encoding: shift-jis'"
+_HINT = "save it as UTF-8, or name its encoding on the first line, as '# encoding: shift-jis'"
 
 _LETTER = "[À-ÖØ-öø-ÿŒœŠšŽžŸµ]"
 _SIGN = "[\xa0-\xa3\xa5\xa7\xa9-\xae\xb0-\xb4\xb6\xb7\xb9-\xbf\xd7\xf7]"
@@ -88,9 +88,9 @@ def _inferred(data: bytes) -> str:
     elif japanese != western:
         return "cp932" if japanese else "cp1252"
     elif japanese:
-        cause = f"the encoding could be Shift-JIS or Windows-1252; {_MEND}"
+        cause = f"the encoding could be Shift-JIS or Windows-1252; {_HINT}"
     else:
-        cause = f"the encoding is not UTF-8, and does not look like Shift-JIS or Windows-1252; {_MEND}"
+        cause = f"the encoding is not UTF-8, and does not look like Shift-JIS or Windows-1252; {_HINT}"
     raise InputError(cause, f"line {line}")
 
 

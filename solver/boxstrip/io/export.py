@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
 from boxstrip.io.atomic import check_writable
-from boxstrip.io.table import write_table
+from boxstrip.io.csv_table import write_table
 from boxstrip.io.vtu import import_meshio, write_vtu
+from boxstrip.results.grid import Sample, each_load_case, effective_widths, sections
 from boxstrip.results.places import along
 from boxstrip.results.result import Result
-from boxstrip.results.samples import Sample, each_load_case, effective_widths, sections
 from boxstrip_kernels.fields import QUANTITIES
 
 Columns = dict[str, Any]  # of equal length
@@ -104,7 +104,7 @@ def _probes(result: Result, _: Array) -> Columns:
         "probe": [probe.name for probe in case.probes],
         "wall": ["-".join(probe.wall) for probe in case.probes],
         "s": [probe.s for probe in case.probes],
-        "z": [case.at(probe.z) for probe in case.probes],
+        "z": [case.z_of(probe.z) for probe in case.probes],
         "gauge": [probe.gauge for probe in case.probes],
         **{name: [probe.get(name) for probe in found] for name in names},
         **{f"{name}_error": [probe["error"].get(name) for probe in found] for name in names},

@@ -17,10 +17,10 @@ _NUMBER = {
 _BARE = {mark: str.maketrans(mark, ".", other + _SPACES) for mark, other in _OTHER.items()}
 
 
-def readings(cell: str) -> dict[str, float]:
+def number_values(cell: str) -> dict[str, float]:
     """The cell's value under each decimal mark that makes it a finite number.
 
-    "1,5" has one reading, "15" two equal ones, "1,500" two that differ, and a word none.
+    "1,5" has one value, "15" two equal ones, "1,500" two that differ, and a word none.
     """
     cell = cell.translate(_ASCII)
     values = {mark: float(cell.translate(_BARE[mark])) for mark in _OTHER if _NUMBER[mark].fullmatch(cell)}

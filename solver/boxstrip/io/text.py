@@ -66,8 +66,8 @@ def _unreadable(path: Path, error: Exception) -> InputError:
     if isinstance(error, PermissionError | IsADirectoryError) and _is_folder(path):
         return InputError("is a folder; give the name of a file")
     locked = isinstance(error, PermissionError)
-    mend = "check its permissions, and that no program holds it" if locked else "check the path"
-    return InputError(f"cannot be read ({getattr(error, 'strerror', error)}); {mend}")
+    hint = "check its permissions, and that no program holds it" if locked else "check the path"
+    return InputError(f"cannot be read ({getattr(error, 'strerror', error)}); {hint}")
 
 
 def _is_folder(path: Path) -> bool:
@@ -83,9 +83,9 @@ def _explained(error: Exception, text: str) -> str:
     line = text.split("\n")[int(place[1]) - 1]
     rest = line[int(place[2]) - 1 :]
     if re.search(r"Unescaped '\\'|hex value", str(error)):
-        mend = "write a path with / or in 'single quotes'"
+        hint = "write a path with / or in 'single quotes'"
     elif "overwrite" in str(error) or "twice" in str(error) or "Duplicate" in str(error):
-        mend = "give each key and table once"
+        hint = "give each key and table once"
     else:
-        mend = next((mend for slip, mend in _SLIPS.items() if re.match(slip, rest)), "mend that line")
-    return f"{error} in {line.strip()[:80]!r}; {mend}"
+        hint = next((advice for slip, advice in _SLIPS.items() if re.match(slip, rest)), "correct that line")
+    return f"{error} in {line.strip()[:80]!r}; {hint}"

@@ -10,8 +10,8 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.io.atomic import replacing
+from boxstrip.results.grid import Sample, each_load_case, sections
 from boxstrip.results.result import Result
-from boxstrip.results.samples import Sample, each_load_case, sections
 
 ACROSS, ALONG = 12, 100  # cells across each wall, and equal steps along the girder
 

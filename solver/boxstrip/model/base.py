@@ -44,7 +44,7 @@ class Model(BaseModel):
 
     def __init__(self, /, **data: Any) -> None:
         try:
-            super().__init__(**self._spelt(data))
+            super().__init__(**self._canonical_keys(data))
         except ValidationError as error:
             raise _explained(error) from None
 
@@ -58,14 +58,14 @@ class Model(BaseModel):
         return key
 
     @classmethod
-    def _spelt(cls, data: Mapping[str, Any]) -> dict[str, Any]:
-        spelt: dict[str, Any] = {}
+    def _canonical_keys(cls, data: Mapping[str, Any]) -> dict[str, Any]:
+        canonical: dict[str, Any] = {}
         for given, value in data.items():
             key = cls.key(given)
-            if key in spelt:
+            if key in canonical:
                 raise InputError("given twice, in different spellings; remove one", key)
-            spelt[key] = _keyword(value, words) if (words := _keywords(cls)[key]) else value
-        return spelt
+            canonical[key] = _keyword(value, words) if (words := _keywords(cls)[key]) else value
+        return canonical
 
     def to_dict(self) -> dict[str, Any]:
         """The model as a file would hold it."""
@@ -74,7 +74,7 @@ class Model(BaseModel):
     def replace(self, **changes: Any) -> Self:
         """A changed copy, validated again."""
         kept = {field.alias or name: getattr(self, name) for name, field in type(self).model_fields.items()}
-        return type(self)(**kept | self._spelt(changes))
+        return type(self)(**kept | self._canonical_keys(changes))
 
 
 @cache

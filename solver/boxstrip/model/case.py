@@ -83,7 +83,7 @@ class Case(Model):
             return 1.0
         return self.combinations.get(name, {name: 1.0}).get(item.case or "", 0.0)
 
-    def analysed(self, **changes: Any) -> Self:
+    def with_analysis(self, **changes: Any) -> Self:
         """A copy with other keys of `[analysis]`; None leaves a key as it is."""
         given = {key: value for key, value in changes.items() if value is not None}
         return self.model_copy(update={"analysis": self.analysis.replace(**given)}) if given else self
@@ -95,7 +95,7 @@ class Case(Model):
     def loads_in(self, name: str | None) -> list[Load]:
         return [load for load in self.loads if self.factor(load, name)]
 
-    def at(self, place: float | str) -> float:
+    def z_of(self, place: float | str) -> float:
         """The z of a place, which may be a share of the length."""
         return float(place[:-1]) / 100 * self.length if isinstance(place, str) else place
 
@@ -103,9 +103,9 @@ class Case(Model):
         """Where a load, step, bearing or other item starts and ends along z."""
         if getattr(item, "z", None) is not None:
             half = item.length / 2 if isinstance(item, Attachment) else 0.0
-            return self.at(item.z) - half, self.at(item.z) + half
-        start = 0.0 if item.from_ is None else self.at(item.from_)
-        return start, self.length if item.to is None else self.at(item.to)
+            return self.z_of(item.z) - half, self.z_of(item.z) + half
+        start = 0.0 if item.from_ is None else self.z_of(item.from_)
+        return start, self.length if item.to is None else self.z_of(item.to)
 
     def diaphragm_places(self) -> Iterator[tuple[float, float | None]]:
         """Each diaphragm's z and thickness. A row puts one at each of its ends that has no support."""
@@ -141,7 +141,7 @@ class Case(Model):
         return [(item.name or f"{key}.{i}", item) for i, item in enumerate(getattr(self, key))]
 
     def _supported(self, z: float) -> bool:
-        return any(np.all(abs(self.at(s.z) - z) <= ROUNDING * self.length) for s in self.supports)
+        return any(np.all(abs(self.z_of(s.z) - z) <= ROUNDING * self.length) for s in self.supports)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

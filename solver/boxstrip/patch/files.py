@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from boxstrip.errors import InputError, in_file, suggest
 from boxstrip.io.case import read_case
-from boxstrip.io.table import Table, read_table, write_table
+from boxstrip.io.csv_table import Table, read_table, write_table
 from boxstrip.io.text import read_toml
 from boxstrip.model.base import Model
 from boxstrip.model.girder import Place

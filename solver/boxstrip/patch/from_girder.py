@@ -29,7 +29,7 @@ def panel_from_girder(result: "Result", /, wall: Pair, z: float | str, **given: 
     if clash := [key for key in FROM_THE_CASE if key in given]:
         raise InputError("comes from the girder's case; remove it", clash[0])
     case = result.case
-    z = case.at(z)
+    z = case.z_of(z)
     web = _plate_at(case, case.section.wall(wall, "girder.wall")[0], z)
     flanges = _flanges(case, wall, z)
     given |= {"d": _width(case, web), "t_w": web.t, "E": web.E, "nu": web.nu}

@@ -67,8 +67,8 @@ class Panel(Model):
         xi = fold_parameter(self.t_w, self.b_f, self.t_f, self.f_yw, self.f_yf, self.E)
         if xi <= 1:
             problem = f"the flange is too heavy for the paper's mechanism (xi = {xi:.3g}, must exceed 1)"
-            mend = "give only the width that acts with one web, and check that E is in stress_unit"
-            raise InputError(f"{problem}; {mend}", "b_f")
+            hint = "give only the width that acts with one web, and check that E is in stress_unit"
+            raise InputError(f"{problem}; {hint}", "b_f")
         return self
 
     @property

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from boxstrip.plots.canvas import axes, new_figure, plain
-from boxstrip.plots.labels import LENGTH, STRESS, captioned
-from boxstrip.results.buckling import Buckling
+from boxstrip.analyses.signature_curve import Buckling
+from boxstrip.plots._common.canvas import axes, new_figure, plain
+from boxstrip.plots._common.labels import LENGTH, STRESS, captioned
 
 
 def plot_signature(curve: Buckling, ax: Axes | None = None) -> Axes:

@@ -11,7 +11,7 @@ from boxstrip.calibration.fits import by_place
 from boxstrip.calibration.result import Calibration
 from boxstrip.formulas.nakai import PAPER
 from boxstrip.formulas.validity import one_of
-from boxstrip.plots.canvas import axes, new_figure, plain
+from boxstrip.plots._common.canvas import axes, new_figure, plain
 
 Quantity = Literal["zeta", "lambda_1", "rho_1"]
 _LABELS: dict[Quantity, str] = {"zeta": r"$\zeta = T/C$", "lambda_1": r"$\lambda_1$", "rho_1": r"$\rho_1$"}

@@ -8,8 +8,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from boxstrip.chord import ChordCase, ChordResult, InfluenceLine, solve_chord
-from boxstrip.plots.canvas import axes, new_figure, plain
-from boxstrip.plots.labels import LENGTH, captioned
+from boxstrip.plots._common.canvas import axes, new_figure, plain
+from boxstrip.plots._common.labels import LENGTH, captioned
 
 _SUPPORTS = {"xy": ("^", "black"), "y": ("^", "white"), "x": (">", "white")}
 _METHODS = {"exact": "exact", "kani": "one pass (Kani)"}

@@ -9,16 +9,16 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
 
 from boxstrip.arrays import Array
-from boxstrip.plots.canvas import axes
+from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.labels import label, number
+from boxstrip.plots._common.overlay import one_of
+from boxstrip.plots._common.style import INK, legend, rings, to_scale
+from boxstrip.plots._common.walls import outline_of
 from boxstrip.plots.distortion import magnification
 from boxstrip.plots.flange import Bands
-from boxstrip.plots.labels import label, number
-from boxstrip.plots.several import one_of
 from boxstrip.plots.stress import oriented
-from boxstrip.plots.style import INK, legend, rings, to_scale
-from boxstrip.plots.walls import outline_of
+from boxstrip.results.grid import Sample, sections
 from boxstrip.results.result import Result
-from boxstrip.results.samples import Sample, sections
 from boxstrip_kernels.fields import QUANTITIES
 
 FACETS = 60_000  # about
@@ -43,7 +43,7 @@ def plot_deformed(
     normals = np.pad(outline.normals, ((0, 0), (0, 1)))
     colours[..., :3] *= (0.87 + 0.13 * abs(normals @ _LIGHT) / _LIGHT[1]).clip(0, 1)[:, None, None, None]
     stations = [0, case.length, *(z for z, _ in case.diaphragm_places())]
-    stations += [case.at(support.z) for support in case.supports]
+    stations += [case.z_of(support.z) for support in case.supports]
     at = np.unique(abs(sample.z[:, None] - stations).argmin(axis=0))
     lines = np.concatenate([_pieces(seen[:, [0, -1]]), _pieces(seen[:, :, at].swapaxes(1, 2))])
 
@@ -53,7 +53,7 @@ def plot_deformed(
     paint = np.concatenate([colours.reshape(-1, 4), np.tile(to_rgba(INK), (len(lines), 1))])[order]
     shapes = np.concatenate([facets, lines])[order, :, :2]
     ax = axes(ax)
-    if any(support.type == "clamped" and case.at(support.z) == 0 for support in case.supports):
+    if any(support.type == "clamped" and case.z_of(support.z) == 0 for support in case.supports):
         _draw_clamp(ax, outline.xy, camera)
     look = {"linewidths": np.where(order < len(facets), 0.3, 0.6), "rasterized": True}
     ax.add_collection(PolyCollection(shapes, facecolors=paint, edgecolors=paint, **look))  # type: ignore[arg-type]

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.plots import style
-from boxstrip.plots.canvas import axes
-from boxstrip.plots.labels import LENGTH, amount, number, round_below
-from boxstrip.plots.several import Results, named, units_of
-from boxstrip.plots.walls import draw_walls, reach
+from boxstrip.plots._common import style
+from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.labels import LENGTH, amount, number, round_below
+from boxstrip.plots._common.overlay import Results, named, units_of
+from boxstrip.plots._common.walls import draw_walls, reach
+from boxstrip.results.grid import Sample, sections
 from boxstrip.results.result import Result
-from boxstrip.results.samples import Sample, sections
 
 NOTHING = 1e-7  # of the greatest displacement: less is rounding
 

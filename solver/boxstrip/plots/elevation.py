@@ -6,8 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from boxstrip.model.case import Case
-from boxstrip.plots.canvas import axes
-from boxstrip.plots.labels import label, wrapped
+from boxstrip.plots._common.annotations import Tags
+from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.labels import label, wrapped
+from boxstrip.plots._common.style import INK, frame, key, legend
+from boxstrip.plots._common.walls import outline_of
 from boxstrip.plots.loads import (
     MOST,
     PROBE,
@@ -21,9 +24,6 @@ from boxstrip.plots.loads import (
     target_of,
 )
 from boxstrip.plots.section import probe_numbers
-from boxstrip.plots.style import INK, frame, key, legend
-from boxstrip.plots.tags import Tags
-from boxstrip.plots.walls import outline_of
 
 ROW = 0.8  # the height of a row of loads; the girder's depth is 1
 
@@ -37,21 +37,21 @@ def plot_elevation(case: Case, ax: Axes | None = None) -> Axes:
     ax.fill([0, length, length, 0], [0, 0, 1, 1], facecolor="0.96", edgecolor=INK, linewidth=1.2)
     tags.avoid([[(0, level), (length, level)] for level in (0, 1)])
     _draw_stations(ax, case)
-    stations = [z for z, _ in case.diaphragm_places()] + [case.at(support.z) for support in case.supports]
+    stations = [z for z, _ in case.diaphragm_places()] + [case.z_of(support.z) for support in case.supports]
     tags.avoid(np.reshape([[(z, 0), (z, 1)] for z in stations[:60]], (-1, 2, 2)))
 
-    for z, level in dict.fromkeys((case.at(b.z), height[b.node]) for b in case.bearings):
-        here = [b for b in case.bearings if (case.at(b.z), height[b.node]) == (z, level)]
+    for z, level in dict.fromkeys((case.z_of(b.z), height[b.node]) for b in case.bearings):
+        here = [b for b in case.bearings if (case.z_of(b.z), height[b.node]) == (z, level)]
         draw_support(ax, z, level, "bearing: fixed (elastic) axes", "0.55")
         words = ", ".join(f"{b.node} {holds(b)}{' settles' * any(b.settlement)}" for b in here)
         tags.add(wrapped(words, 24, 2), (z, level - 0.3), (0, -1), size=7)
     for spring in case.springs:
-        draw_spring(ax, case.at(spring.z), height[spring.node], spring.direction[:0:-1])
+        draw_spring(ax, case.z_of(spring.z), height[spring.node], spring.direction[:0:-1])
 
     probes: dict[tuple[float, float], list[int]] = {}
     for i, probe in enumerate(case.probes):
         level = np.dot([1 - probe.s, probe.s], [height[node] for node in probe.wall])
-        probes.setdefault((case.at(probe.z), round(level, 6)), []).append(i)
+        probes.setdefault((case.z_of(probe.z), round(level, 6)), []).append(i)
     if probes:
         ax.plot(*np.transpose(list(probes)), "D", ms=5, color=PROBE, mec="white", mew=0.6, zorder=5)
         tags.avoid(np.array(list(probes))[:, None])
@@ -95,7 +95,7 @@ def _draw_stations(ax: Axes, case: Case) -> None:
             ax.vlines(places, 0, 1, linewidth=1.8 if len(places) < 60 else 0.5, **look)
             key(ax, text, linewidth=1.8, **look)
     for support in case.supports:
-        z = case.at(support.z)
+        z = case.z_of(support.z)
         if support.type == "simple":
             ax.vlines(z, 0, 1, colors=INK, linewidths=1.8)
             draw_support(ax, z, 0, "simple support", "white")

@@ -10,15 +10,15 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 from boxstrip.arrays import Array
-from boxstrip.plots.canvas import axes
-from boxstrip.plots.labels import label
-from boxstrip.plots.several import one_of
+from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.labels import label
+from boxstrip.plots._common.overlay import one_of
+from boxstrip.plots._common.style import INK, SIGNED, colour_bar, frame, legend, rings
+from boxstrip.plots._common.walls import flange_walls, outline_of
 from boxstrip.plots.stress import NOTHING, oriented
-from boxstrip.plots.style import INK, SIGNED, colour_bar, frame, legend, rings
-from boxstrip.plots.walls import flange_walls, outline_of
-from boxstrip.results.estimate import Estimate
+from boxstrip.results.error_estimate import Estimate
+from boxstrip.results.grid import Sample, sections
 from boxstrip.results.result import Result
-from boxstrip.results.samples import Sample, sections
 from boxstrip_kernels.fields import QUANTITIES
 
 TRUSTED = 0.05  # of a quantity's scale: a value with a greater error does not set the range of the colours
@@ -66,7 +66,7 @@ def plot_flange_map(
     for across, values in zip(x, field.value.clip(*bands.levels[[0, -1]] + (inset, -inset)), strict=True):
         ax.contourf(z, across[:, 0], values, bands.levels, colors=bands.colours)
     ax.hlines(np.unique(x[:, [0, -1], 0]), 0, case.length, colors=INK, linewidths=0.6)
-    stations = [z for z, _ in case.diaphragm_places()] + [case.at(item.z) for item in case.supports]
+    stations = [z for z, _ in case.diaphragm_places()] + [case.z_of(item.z) for item in case.supports]
     for left, right in x[:, [0, -1], 0] if len(stations) < 60 else ():
         ax.vlines(stations, left, right, colors=INK, linewidths=0.6, linestyles="dashed")
     marked = np.unique(sample.points[field.singular], axis=0)

@@ -3,16 +3,16 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from boxstrip.analyses.distortion import distortional_forces, distortional_shapes
 from boxstrip.errors import InputError
-from boxstrip.plots import ordinates, style
-from boxstrip.plots.canvas import axes, plain
-from boxstrip.plots.labels import FORCE, LENGTH, MOMENT, label, number, unit
-from boxstrip.plots.several import Results, named, one_of, units_of
-from boxstrip.plots.span import finish, places
-from boxstrip.plots.tags import Tags
-from boxstrip.plots.walls import draw_walls, outline_of, outward, segments
+from boxstrip.plots._common import diagram, style
+from boxstrip.plots._common.annotations import Tags
+from boxstrip.plots._common.canvas import axes, plain
+from boxstrip.plots._common.labels import FORCE, LENGTH, MOMENT, label, number, unit
+from boxstrip.plots._common.overlay import Results, named, one_of, units_of
+from boxstrip.plots._common.walls import draw_walls, outline_of, outward, segments
+from boxstrip.plots.along import finish, places
 from boxstrip.results.result import Result
-from boxstrip.results.warping import distortional_forces, distortional_shapes
 
 
 def plot_generalized(results: Results, name: str, coordinate: str, *, ax: Axes | None = None) -> Axes:
@@ -55,11 +55,11 @@ def plot_distortional_shape(result: Result, shape: int | None = None, *, ax: Axe
     """The warping shape phi of `plot_distortional_force`, drawn on the walls."""
     ax, outline, shape = axes(ax), outline_of(result.case), chosen_shape([result], shape)
     phi = distortional_shapes(outline)[shape]
-    values = phi[np.array(outline.ends)] @ [1 - ordinates.ACROSS, ordinates.ACROSS]
-    length = ordinates.directions(outline, values) * ordinates.longest(outline) / abs(phi).max()
-    tips, tags = ordinates.tips(outline, values, length), Tags(ax)
+    values = phi[np.array(outline.ends)] @ [1 - diagram.ACROSS, diagram.ACROSS]
+    length = diagram.directions(outline, values) * diagram.longest(outline) / abs(phi).max()
+    tips, tags = diagram.tips(outline, values, length), Tags(ax)
     draw_walls(ax, outline)
-    ordinates.shade(ax, outline, values, length)
+    diagram.shade(ax, outline, values, length)
     ax.plot(style.strung(tips[..., 0]), style.strung(tips[..., 1]), color=style.INK, linewidth=0.6)
     tags.avoid(segments(outline))
     tags.avoid(tips)

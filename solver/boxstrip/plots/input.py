@@ -3,10 +3,10 @@
 from matplotlib.figure import Figure
 
 from boxstrip.model.case import Case
+from boxstrip.plots._common.labels import wrapped
+from boxstrip.plots._common.page import Page
 from boxstrip.plots.elevation import elevation_height, plot_elevation
-from boxstrip.plots.labels import wrapped
 from boxstrip.plots.loads import PROBE
-from boxstrip.plots.page import Page
 from boxstrip.plots.section import MOST_PROBES, plot_section
 
 

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Bearing, Vector
 from boxstrip.model.loads import Load
-from boxstrip.plots.labels import number, unit, wrapped
-from boxstrip.plots.style import INK, key
+from boxstrip.plots._common.labels import number, unit, wrapped
+from boxstrip.plots._common.style import INK, key
 
 MOST = 16  # groups of loads drawn
 PROBE, SPRING = "#1b7f5c", "#6b4c9a"

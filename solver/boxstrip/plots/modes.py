@@ -6,13 +6,13 @@ from matplotlib.axes import Axes
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.girder.stations import Stations
-from boxstrip.plots import ordinates, style
-from boxstrip.plots.canvas import axes
-from boxstrip.plots.labels import LENGTH, amount
-from boxstrip.plots.ordinates import ACROSS
-from boxstrip.plots.walls import across, draw_walls
+from boxstrip.plots._common import diagram, style
+from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.diagram import ACROSS
+from boxstrip.plots._common.labels import LENGTH, amount
+from boxstrip.plots._common.walls import across, draw_walls
+from boxstrip.results.fields import UX, UZ
 from boxstrip.results.result import Result
-from boxstrip.results.solution import UX, UZ
 from boxstrip.section.strips import strips
 
 SLIGHT = 1e-3  # of the other part of a mode: less is not drawn
@@ -26,12 +26,10 @@ def plot_mode(result: Result, index: int | None = None, *, ax: Axes | None = Non
     if not 0 <= index < len(modes.eigenvalues):
         raise InputError(f"is {index}, but there are {len(modes.eigenvalues)}; count them from 0", "mode")
     ax, outline, u = axes(ax), Stations(result.case).outlines[0], mode_shape(result, index)
-    motion, warping, room = np.hypot(*u[..., :2].T).max(), abs(u[..., 2]).max(), ordinates.longest(outline)
+    motion, warping, room = np.hypot(*u[..., :2].T).max(), abs(u[..., 2]).max(), diagram.longest(outline)
     draw_walls(ax, outline, colors=style.FAINT, linewidths=1, zorder=1)
     if warping > SLIGHT * motion:
-        ordinates.shade(
-            ax, outline, u[..., 2], ordinates.directions(outline, u[..., 2]) * 0.8 * room / warping
-        )
+        diagram.shade(ax, outline, u[..., 2], diagram.directions(outline, u[..., 2]) * 0.8 * room / warping)
     if motion > SLIGHT * warping:
         moved = across(outline, ACROSS) + u[..., :2] * 0.7 * room / motion
         ax.plot(style.strung(moved[..., 0]), style.strung(moved[..., 1]), color=style.INK, linewidth=1.4)

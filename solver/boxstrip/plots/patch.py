@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from boxstrip.errors import InputError
 from boxstrip.formulas.moriwaki import Edges, is_clamped
 from boxstrip.patch.assessment import SUFFIX, Assessment
-from boxstrip.plots.canvas import axes, new_figure, plain
+from boxstrip.plots._common.canvas import axes, new_figure, plain
 
 
 def plot_patch_mode(result: Assessment, edges: Edges = "SS", ax: Axes | None = None) -> Axes:

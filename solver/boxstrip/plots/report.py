@@ -13,14 +13,14 @@ from boxstrip._version import __version__
 from boxstrip.errors import InputError
 from boxstrip.io.atomic import check_writable, replacing
 from boxstrip.model.case import Case
-from boxstrip.plots import sheets
-from boxstrip.plots.canvas import as_svg
+from boxstrip.plots import figures
+from boxstrip.plots._common.canvas import as_svg
+from boxstrip.plots._common.walls import flanges, outline_of
 from boxstrip.plots.input import input_figure
-from boxstrip.plots.listing import error_table, input_tables
-from boxstrip.plots.walls import flanges, outline_of
-from boxstrip.results.digest import Table, digest
+from boxstrip.plots.report_tables import error_table, input_tables
+from boxstrip.results.formatting import Table, text_summary
+from boxstrip.results.grid import each_load_case
 from boxstrip.results.result import Result
-from boxstrip.results.samples import each_load_case
 
 MOST_DRAWN = 8  # load cases that get figures
 
@@ -100,25 +100,27 @@ def _heading(case: Case, name: str | None) -> str:
 
 
 def _summary(result: Result) -> Iterator[str]:
-    heading, tables, notes = digest(result.summary, result.case)
+    heading, tables, notes = text_summary(result.summary, result.case)
     yield f'<p class="verdict{"" if result.summary["converged"] else " failed"}">{escape(heading)}</p>'
     yield from (f'<p class="note">{escape(note)}</p>' for note in notes)
     yield from (_table(table) for table in (*tables, error_table(result.summary, result.case)))
 
 
 def _figures(result: Result) -> Iterator[str]:
-    drawn: list[tuple[Callable[[sheets.Named], Figure], str]] = [
-        (sheets.deformed, "The deformed girder, coloured by its stress along z."),
-        (sheets.stress, "The stress where it peaks, clear of singular sections, beside beam theory."),
-        (lambda one: sheets.stress(one, quantity="tau"), "The shear stress where it peaks."),
-        (sheets.along, "The stress and the deflection along the lines on which they peak."),
-        (sheets.forces, "The section forces that are not zero, on the face whose normal is +z."),
-        (sheets.distortion, "The section where it distorts most, less its rigid motion."),
+    drawn: list[tuple[Callable[[figures.Named], Figure], str]] = [
+        (figures.deformed, "The deformed girder, coloured by its stress along z."),
+        (figures.stress, "The stress where it peaks, clear of singular sections, beside beam theory."),
+        (lambda one: figures.stress(one, quantity="tau"), "The shear stress where it peaks."),
+        (figures.along, "The stress and the deflection along the lines on which they peak."),
+        (figures.forces, "The section forces that are not zero, on the face whose normal is +z."),
+        (figures.distortion, "The section where it distorts most, less its rigid motion."),
     ]
     if flanges(outline_of(result.case)):
-        drawn.append((sheets.flange, "The flanges' stress, with a line at each node and diaphragm."))
+        drawn.append((figures.flange, "The flanges' stress, with a line at each node and diaphragm."))
     if result.panels:
-        drawn.append((sheets.widths, "Effective width ratios. A curve breaks where its webs have no stress."))
+        drawn.append(
+            (figures.widths, "Effective width ratios. A curve breaks where its webs have no stress.")
+        )
     one = {f"{result.case.analysis.theory} theory": result}
     yield from (_figure(draw(one), caption) for draw, caption in drawn)
 

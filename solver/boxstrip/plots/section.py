@@ -9,12 +9,12 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
-from boxstrip.plots.canvas import axes, plain
-from boxstrip.plots.labels import number, wrapped
+from boxstrip.plots._common.annotations import Tags
+from boxstrip.plots._common.canvas import axes, plain
+from boxstrip.plots._common.labels import number, wrapped
+from boxstrip.plots._common.style import GREY, INK, key, legend, section_frame
+from boxstrip.plots._common.walls import draw_walls, outline_of, outward, segments
 from boxstrip.plots.loads import PROBE, Group, draw_spring, draw_support, holds, shown_groups, size_of
-from boxstrip.plots.style import GREY, INK, key, legend, section_frame
-from boxstrip.plots.tags import Tags
-from boxstrip.plots.walls import draw_walls, outline_of, outward, segments
 from boxstrip.section.outline import Outline
 
 MOST_PROBES = 40  # that are numbered

@@ -7,18 +7,18 @@ from matplotlib.axes import Axes
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Units
-from boxstrip.plots import ordinates, style
-from boxstrip.plots.canvas import axes
-from boxstrip.plots.labels import LENGTH, amount, label, number
-from boxstrip.plots.ordinates import ACROSS
-from boxstrip.plots.several import Results, named, one_of, units_of
-from boxstrip.plots.span import peak_of
-from boxstrip.plots.style import BEAM, COMPRESSION, DOUBTFUL, GREY, INK, TENSION, key, strung
-from boxstrip.plots.tags import Tags
-from boxstrip.plots.walls import draw_walls, flange_walls, is_flange, segments, senses
-from boxstrip.results.estimate import Estimate
-from boxstrip.results.samples import Sample
-from boxstrip.results.solution import REVERSED
+from boxstrip.plots._common import diagram, style
+from boxstrip.plots._common.annotations import Tags
+from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.diagram import ACROSS
+from boxstrip.plots._common.labels import LENGTH, amount, label, number
+from boxstrip.plots._common.overlay import Results, named, one_of, units_of
+from boxstrip.plots._common.style import BEAM, COMPRESSION, DOUBTFUL, GREY, INK, TENSION, key, strung
+from boxstrip.plots._common.walls import draw_walls, flange_walls, is_flange, segments, senses
+from boxstrip.plots.along import peak_of
+from boxstrip.results.error_estimate import Estimate
+from boxstrip.results.fields import REVERSED
+from boxstrip.results.grid import Sample
 from boxstrip.section.outline import Outline
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -52,28 +52,28 @@ def plot_stress(
     ax, first, single = axes(ax), cuts[0], len(cuts) == 1
     style.check_unshared(ax)
     tags, peak = Tags(ax), max(cut.peak for cut in cuts)
-    scale = ordinates.longest(first.outline) / peak if peak else 0.0
+    scale = diagram.longest(first.outline) / peak if peak else 0.0
     for i, cut in enumerate(cuts):
         outline = cut.outline
         guide = first.value if outline.ends == first.outline.ends else cut.value
-        unit = scale * ordinates.directions(outline, guide)
-        drawn = ordinates.tips(outline, cut.value, unit)
+        unit = scale * diagram.directions(outline, guide)
+        drawn = diagram.tips(outline, cut.value, unit)
         draw_walls(ax, outline)
         tags.avoid(segments(outline))
         tags.avoid(drawn)
         if i == 0:
-            ordinates.shade(ax, outline, cut.value, unit, 0.25 if single else 0.1)
+            diagram.shade(ax, outline, cut.value, unit, 0.25 if single else 0.1)
         look = _style(ax, cut, single)
         look["linewidth"] = 1.1
         marks = strung(cut.doubtful, False), strung(cut.singular, False)
         style.curve(ax, strung(drawn[..., 0]), strung(drawn[..., 1]), *marks, look)
         if cut.beam is not None:
-            beam = ordinates.tips(outline, cut.beam, unit)
+            beam = diagram.tips(outline, cut.beam, unit)
             _draw_beam(ax, cuts, i, strung(beam[..., 0]), strung(beam[..., 1]), look["color"])
             tags.avoid(beam)
         _tag_values(tags, cut, drawn, unit, look["color"], every=single)
     if peak:
-        ordinates.scale_bar(ax, peak, scale)
+        diagram.scale_bar(ax, peak, scale)
         if quantity == "tau":
             _draw_flow(ax, first)
     positive, negative = _sign_words(quantity)

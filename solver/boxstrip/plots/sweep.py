@@ -13,12 +13,13 @@ from matplotlib.ticker import MaxNLocator
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.plots import columns, style
-from boxstrip.plots.canvas import axes
-from boxstrip.plots.columns import Output, Parameter
-from boxstrip.plots.labels import number, wrapped
-from boxstrip.plots.several import one_of
-from boxstrip.sweep.reading import Sweep
+from boxstrip.plots import sweep_data
+from boxstrip.plots._common import style
+from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.labels import number, wrapped
+from boxstrip.plots._common.overlay import one_of
+from boxstrip.plots.sweep_data import Output, Parameter
+from boxstrip.sweep.result import Sweep
 
 Where = Mapping[str, float | str]
 MOST_CURVES, MOST_DOTS = 10, 50_000
@@ -119,8 +120,8 @@ def _arranged(
 ) -> tuple[Output, Array, list[str], list[Parameter], list[Parameter]]:
     """The output, the chosen rows and their description, the axes' parameters, and the others that vary.
     An axis that is not named takes the parameter with most values."""
-    found, every = columns.output(sweep, output), columns.parameters(sweep)
-    rows, words = columns.chosen_rows(every, where)
+    found, every = sweep_data.output(sweep, output), sweep_data.parameters(sweep)
+    rows, words = sweep_data.chosen_rows(every, where)
     named = [name and every[one_of(name, list(every), "parameter")] for name in wanted]
     used = [parameter for parameter in named if parameter]
     if len({parameter.path for parameter in used}) < len(used):
@@ -132,8 +133,8 @@ def _arranged(
         ):
             free.append(parameter)
     if len(used) + len(free) < len(wanted):
-        mend = "draw curves instead" if len(wanted) > 1 else "fix fewer of them"
-        raise InputError(f"too few of its parameters vary apart from each other; {mend}")
+        hint = "draw curves instead" if len(wanted) > 1 else "fix fewer of them"
+        raise InputError(f"too few of its parameters vary apart from each other; {hint}")
     return found, rows, words, [parameter or free.pop(0) for parameter in named], free
 
 

@@ -14,10 +14,10 @@ from boxstrip.girder.stations import CLAMPED
 from boxstrip.girder.structure import Structure
 from boxstrip.model.case import ROUNDING
 from boxstrip.model.loads import Load
-from boxstrip.results.estimate import Estimate, Ladder
-from boxstrip.results.orders import one_thread
+from boxstrip.results.error_estimate import Estimate, OrderSequence
 from boxstrip.results.places import along
 from boxstrip.results.readings import probe_places
+from boxstrip.results.refinement import one_thread
 from boxstrip.results.singular import Singularities
 from boxstrip.section.hinges import check_carried
 from boxstrip_kernels.fields import QUANTITIES
@@ -38,7 +38,7 @@ class InfluenceLine:
 
     def __init__(
         self,
-        ladder: Callable[[], Ladder],
+        ladder: Callable[[], OrderSequence],
         main: Structure,
         target: str,
         quantity: str,
@@ -112,8 +112,8 @@ class InfluenceLine:
         # The line has kinks and jumps, so an axle is also tried on each of them and to either side.
         breaks = [
             *self._main.stations.z,
-            *(case.at(probe.z) for probe in case.probes),
-            *(case.at(item.z) for _, item in case.attachments()),
+            *(case.z_of(probe.z) for probe in case.probes),
+            *(case.z_of(item.z) for _, item in case.attachments()),
         ]
         stops = np.add.outer(
             np.subtract.outer(np.unique(breaks), offsets), np.array([-1e-9, 0, 1e-9]) * length
@@ -175,7 +175,7 @@ class InfluenceLine:
         if self.target in supports:
             size = structure.rigid.shape[2] // 2
             station, settled = (
-                stations.nearest(case.at(supports[self.target].z)),
+                stations.nearest(case.z_of(supports[self.target].z)),
                 np.zeros((len(stations.z), size)),
             )
             if stations.hold[station] == CLAMPED or component in (0, 1, 5):

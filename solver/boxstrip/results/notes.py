@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from boxstrip.girder.general import GeneralRoute
+from boxstrip.girder.exact.route import GeneralRoute
 from boxstrip.girder.structure import Structure
 from boxstrip.results.singular import Singularities
 from boxstrip_kernels.frame import IN_LINE

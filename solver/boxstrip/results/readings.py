@@ -9,8 +9,8 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
 from boxstrip.model.loads import Load
+from boxstrip.results.fields import MEAN, REVERSED, SIGMA_Z, UX, UY, Solution
 from boxstrip.results.singular import Singularities
-from boxstrip.results.solution import MEAN, REVERSED, SIGMA_Z, UX, UY, Solution
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import Panel, panels
 from boxstrip_kernels.strips import YOUNG
@@ -35,7 +35,7 @@ class Places(NamedTuple):
 
 def probe_places(case: Case) -> tuple[Places, Array]:
     """The probes' places, and the signs (probes, QUANTITIES) for the way in which each names its wall."""
-    rows = [(*case.section.wall(p.wall), p.s, case.at(p.z), p.gauge) for p in case.probes]
+    rows = [(*case.section.wall(p.wall), p.s, case.z_of(p.z), p.gauge) for p in case.probes]
     wall, against, s, z, gauge = np.array(rows, float).reshape(-1, 5).T.copy()
     return Places(wall.astype(int), abs(against - s), z, gauge), np.where(against[:, None], REVERSED, 1.0)
 
@@ -95,7 +95,7 @@ def scan_sections(case: Case, loads: Iterable[Load]) -> list[Any]:
     Each span is divided equally, and an arm beyond the last support half as finely. Then come the middle of
     each load, the diaphragms, and the middle of each bay between them; of a cantilever, only its last bay.
     """
-    held = [case.at(item.z) for _, item in case.restraints()]
+    held = [case.z_of(item.z) for _, item in case.restraints()]
     ends = np.sort(np.broadcast_arrays(0.0, case.length, *held), axis=0)
     counts = [DIVISIONS // 2, *[DIVISIONS] * (len(held) - 1), DIVISIONS // 2]
     spans = zip(pairwise(ends), counts, strict=False)

@@ -12,15 +12,15 @@ from boxstrip.errors import InputError, suggest
 from boxstrip.model.case import Case
 from boxstrip.model.section import Pair
 from boxstrip.results import tables
-from boxstrip.results.digest import digest
-from boxstrip.results.estimate import Estimate, Ladder
+from boxstrip.results.error_estimate import Estimate, OrderSequence
+from boxstrip.results.fields import REVERSED, Solution
+from boxstrip.results.formatting import text_summary
 from boxstrip.results.influence import InfluenceLine
-from boxstrip.results.orders import Orders, one_thread
 from boxstrip.results.places import along, within
 from boxstrip.results.readings import Places, ratio
 from boxstrip.results.records import Generalized, Grid, Matrices, Modes, Redundants, SectionForces
+from boxstrip.results.refinement import Orders, one_thread
 from boxstrip.results.singular import ADVICE, Singularities
-from boxstrip.results.solution import REVERSED, Solution
 from boxstrip.results.summary import Summary
 from boxstrip.section.panels import panel_name, panels
 from boxstrip_kernels.fields import QUANTITIES
@@ -31,7 +31,7 @@ def solve(case: Case, *, theory: str | None = None, order: int | None = None) ->
 
     Without an order, it rises until the probes, the peaks and the reactions are within the tolerance.
     """
-    result = Result(case.analysed(theory=theory, order=order))
+    result = Result(case.with_analysis(theory=theory, order=order))
     result._main  # noqa: B018  (bad input is refused here, not at first use)
     return result
 
@@ -174,7 +174,7 @@ class Result:
         return f"<Result {self.case.title!r}: {self.case.analysis.theory} theory, order {self.order}>"
 
     def _repr_html_(self) -> str:
-        return digest(self.summary, self.case).html()
+        return text_summary(self.summary, self.case).html()
 
     @cached_property
     def _orders(self) -> Orders:
@@ -200,7 +200,7 @@ class Result:
 
     def _summarise(self, orders: list[int], main: int) -> Summary:
         return Summary(
-            Ladder([self._solution(order) for order in orders], self._solution(main)), self._singular
+            OrderSequence([self._solution(order) for order in orders], self._solution(main)), self._singular
         )
 
     def _estimated(self) -> Summary:

@@ -8,7 +8,7 @@ from boxstrip.arrays import Array
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import CLAMPED, FREE, MERGED, Stations
 from boxstrip.model.case import ROUNDING, Case
-from boxstrip.section.layout import folds
+from boxstrip.section.coordinates import folds
 from boxstrip_kernels.fields import QUANTITIES
 
 DISPLACEMENTS = np.array([name in ("ux", "uy", "uz") for name in QUANTITIES])
@@ -45,7 +45,7 @@ class Singularities:
                 found.append((case.extent(load)[0], case.section.nodes_like(load.node), bool(load.force[2])))
         for _, item in case.attachments():
             if not item.length:
-                found.append((case.at(item.z), [case.section.node(item.node)], item.acts_along_z))
+                found.append((case.z_of(item.z), [case.section.node(item.node)], item.acts_along_z))
         return found
 
     @cached_property

@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from boxstrip._json import json_ready
 from boxstrip.arrays import Array
-from boxstrip.plain import json_ready
-from boxstrip.results.estimate import Ladder
+from boxstrip.results.error_estimate import OrderSequence
+from boxstrip.results.fields import SIGMA_Z, Solution
 from boxstrip.results.notes import notes
+from boxstrip.results.peaks import PEAKS, PeakSearch
 from boxstrip.results.readings import (
     Places,
     panel_means,
@@ -17,8 +19,6 @@ from boxstrip.results.readings import (
     ratio,
 )
 from boxstrip.results.singular import ADVICE, Singularities
-from boxstrip.results.solution import SIGMA_Z, Solution
-from boxstrip.results.survey import PEAKS, Survey
 from boxstrip.section.panels import Panel, panel_name, panels
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -28,10 +28,10 @@ FLOOR = 1e-4  # of scale: allows for rounding, and for orders that agree by chan
 class Summary:
     """`values` and `errors` have a row for each probe, then for each peak."""
 
-    def __init__(self, ladder: Ladder, singular: Singularities) -> None:
+    def __init__(self, ladder: OrderSequence, singular: Singularities) -> None:
         self.ladder, self.singular, self.case = ladder, singular, singular.case
         self.outline = ladder.main.stations.outline
-        survey = Survey(ladder.main, singular)
+        survey = PeakSearch(ladder.main, singular)
         self.scale, self.level, self._force = survey.scale, survey.level, survey.forces
         self.peaks = {name: (q, len(self.case.probes) + i) for i, (name, q) in enumerate(PEAKS.items())}
         self.probes, signs = probe_places(self.case)
@@ -152,7 +152,7 @@ class Summary:
         }
 
     def _reactions(self) -> dict[str, Any]:
-        places = {name: self.case.at(item.z) for name, item in self.case.restraints()}
+        places = {name: self.case.z_of(item.z) for name, item in self.case.restraints()}
         cleaned = np.where(abs(self.reactions) > 1e-8 * self._force, self.reactions, 0.0).tolist()
         return {
             name: {

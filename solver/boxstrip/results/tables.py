@@ -4,9 +4,9 @@ import numpy as np
 
 from boxstrip.girder.spectrum import decay_lengths, spectrum
 from boxstrip.girder.stations import RIGID, SIMPLE
+from boxstrip.results.fields import SIGMA_S, SIGMA_Z, TAU, UX, UZ, Solution
 from boxstrip.results.readings import Places
 from boxstrip.results.records import Grid, Matrices, Modes, Redundants
-from boxstrip.results.solution import SIGMA_S, SIGMA_Z, TAU, UX, UZ, Solution
 from boxstrip.results.summary import Summary
 from boxstrip.section.panels import panel_name, panels
 from boxstrip.section.strips import Strips

@@ -6,7 +6,7 @@ from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.section import triangle
 from boxstrip.section.cells import cells, sides, triangles
-from boxstrip.section.layout import folds
+from boxstrip.section.coordinates import folds
 from boxstrip.section.strips import Strips
 
 

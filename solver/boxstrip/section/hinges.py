@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.section.layout import folds
+from boxstrip.section.coordinates import folds
 from boxstrip.section.outline import Outline
 from boxstrip.section.strips import Strips
 from boxstrip_kernels.frame import IN_LINE

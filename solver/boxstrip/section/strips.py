@@ -7,7 +7,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.section.cells import cycles
-from boxstrip.section.layout import Layout, layout, lines_of
+from boxstrip.section.coordinates import Layout, layout, lines_of
 from boxstrip.section.outline import Outline
 from boxstrip_kernels import fields
 from boxstrip_kernels import strips as k
@@ -61,8 +61,8 @@ class Strips:
     def _check_folds(self, shallow: int) -> None:
         if shallow >= 0:
             problem = f"the walls at {self.outline.names[shallow]} are almost in line"
-            mend = f"put the node exactly on the line, or use the shell theory, not {self.theory}"
-            raise InputError(f"{problem}; {mend}", "section")
+            hint = f"put the node exactly on the line, or use the shell theory, not {self.theory}"
+            raise InputError(f"{problem}; {hint}", "section")
         if len(self.leaders) < 2:
             problem = "is flat, so it is a mechanism across its plane without plate bending"
             raise InputError(f"{problem}; use the shell theory", "section")

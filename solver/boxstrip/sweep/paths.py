@@ -8,16 +8,16 @@ from boxstrip.model.base import Model
 from boxstrip.model.case import Case
 
 Step = str | int
-Route = tuple[Step, ...]
+KeyPath = tuple[Step, ...]
 
 
-def resolve(case: Case, path: str) -> Route:
+def resolve(case: Case, path: str) -> KeyPath:
     """The steps of a path, checked against the case. Only its last key may be absent from the case."""
-    route: list[Step] = []
+    key_path: list[Step] = []
     here: Any = case
     parts = path.split(".")
     while parts:
-        done = ".".join(map(str, route))
+        done = ".".join(map(str, key_path))
         if isinstance(here, dict):  # a user's name, which may hold dots itself
             names = [".".join(parts[:i]) for i in range(len(parts), 0, -1)]
             if (name := next((name for name in names if name in here), None)) is None:
@@ -26,8 +26,8 @@ def resolve(case: Case, path: str) -> Route:
             parts = parts[name.count(".") :]
         elif isinstance(here, tuple):
             if not (parts[0].isdecimal() and int(parts[0]) < len(here)):
-                mend = f"use a number from 0 to {len(here) - 1}" if here else "add one to the case"
-                raise InputError(f"{done} has no entry '{parts[0]}'; {mend}", path)
+                hint = f"use a number from 0 to {len(here) - 1}" if here else "add one to the case"
+                raise InputError(f"{done} has no entry '{parts[0]}'; {hint}", path)
             step = int(parts[0])
         elif isinstance(here, Model):
             try:
@@ -39,21 +39,21 @@ def resolve(case: Case, path: str) -> Route:
                 "is not in the case; add it there" if here is None else f"is one value; vary {done} itself"
             )
             raise InputError(f"{done} {state}", path)
-        route.append(step)
+        key_path.append(step)
         here, parts = _child(here, step), parts[1:]
     if isinstance(here, Model | dict):
         raise InputError("is a table, not a value; name one of its keys", path)
-    return tuple(route)
+    return tuple(key_path)
 
 
-def value_at(case: Case, route: Route) -> Any:
+def value_at(case: Case, key_path: KeyPath) -> Any:
     here: Any = case
-    for step in route:
+    for step in key_path:
         here = _child(here, step)
     return here
 
 
-def changed(case: Case, changes: Mapping[Route, Any], *, check: bool = True) -> Case:
+def changed(case: Case, changes: Mapping[KeyPath, Any], *, check: bool = True) -> Case:
     """A copy with new values. What does not change is shared, and is not validated again.
     Unchecked, the values may be columns: a whole batch of cases in one object."""
     return _changed(case, changes, check) if changes else case
@@ -67,10 +67,10 @@ def _child(parent: Any, step: Step) -> Any:
     )
 
 
-def _changed(old: Any, changes: Mapping[Route, Any], check: bool) -> Any:
+def _changed(old: Any, changes: Mapping[KeyPath, Any], check: bool) -> Any:
     if () in changes:
         return changes[()]
-    branches: dict[Any, dict[Route, Any]] = {}
+    branches: dict[Any, dict[KeyPath, Any]] = {}
     for (step, *rest), value in changes.items():
         branches.setdefault(step, {})[tuple(rest)] = value
     new = {}

@@ -8,26 +8,29 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
 from boxstrip.sweep.levels import Interval, levels
-from boxstrip.sweep.paths import Route, resolve, value_at
+from boxstrip.sweep.paths import KeyPath, resolve, value_at
 from boxstrip.sweep.sampling import LatinHypercube, Sobol
 from boxstrip.sweep.study import MAX_ROWS, Study
 
 
 class Plan:
     """Paths lie on axes: each alone, but for those that move together. The given rows are the first axis.
-    `routes` and `values` are by path, as the study spells it."""
+    `key_paths` and `values` are by path, as the study spells it."""
 
     def __init__(self, study: Study) -> None:
         design = study.design
-        self.routes: dict[str, Route] = {}
+        self.key_paths: dict[str, KeyPath] = {}
         self.values: dict[str, Array | Interval] = {}
         for table, paths in (("rows", study.rows), ("vary", study.vary)):
             for path, given in paths.items():
                 try:
-                    if path in self.routes:
+                    if path in self.key_paths:
                         raise InputError("is also a column of the rows; remove one")
-                    route = self.routes[path] = resolve(study.case, path)
-                    whole = isinstance(value_at(study.case, route), int) or route == ("analysis", "order")
+                    key_path = self.key_paths[path] = resolve(study.case, path)
+                    whole = isinstance(value_at(study.case, key_path), int) or key_path == (
+                        "analysis",
+                        "order",
+                    )
                     self.values[path] = levels(given, whole, design.method != "grid")
                 except InputError as error:
                     raise InputError(error.problem, f"{table}.{path}") from None
@@ -53,9 +56,9 @@ class Plan:
         where = {path: place for axis, place in zip(self.axes, places, strict=True) for path in axis}
         return {path: self._pick(values, where[path]) for path, values in self.values.items()}
 
-    def columns(self, start: int, stop: int) -> dict[Route, Array]:
+    def columns(self, start: int, stop: int) -> dict[KeyPath, Array]:
         """The same, as the solver takes them."""
-        return {self.routes[path]: column for path, column in self.parameters(start, stop).items()}
+        return {self.key_paths[path]: column for path, column in self.parameters(start, stop).items()}
 
     def _pick(self, values: Array | Interval, place: Array) -> Array:
         if isinstance(values, Interval):
@@ -70,7 +73,7 @@ class Plan:
         return max(lengths.values(), default=0)
 
     def _check_overlaps(self) -> None:
-        for (first, a), (second, b) in combinations(self.routes.items(), 2):
+        for (first, a), (second, b) in combinations(self.key_paths.items(), 2):
             if a[: len(b)] == b[: len(a)]:
                 raise InputError(f"'{first}' and '{second}' set the same value; remove one", "vary")
 

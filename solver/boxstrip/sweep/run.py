@@ -17,23 +17,23 @@ from boxstrip.errors import InputError, in_file
 from boxstrip.io import hdf5
 from boxstrip.io.atomic import check_writable
 from boxstrip.model.case import Case
-from boxstrip.results.orders import one_thread
+from boxstrip.results.refinement import one_thread
 from boxstrip.results.result import Result
-from boxstrip.sweep.check import ORDER, Checked
-from boxstrip.sweep.chunk import Job, Measure, solved
-from boxstrip.sweep.cluster import Cluster
-from boxstrip.sweep.dispatch import Tick, check_sample, solve_gaps
-from boxstrip.sweep.identity import fingerprint
-from boxstrip.sweep.ledger import Ledger, folder_of, keeping
-from boxstrip.sweep.local import Processes, cores
 from boxstrip.sweep.paths import changed
 from boxstrip.sweep.plan import Plan
-from boxstrip.sweep.pool import InProcess, Pool
-from boxstrip.sweep.progress import Watch
-from boxstrip.sweep.reading import Sweep
-from boxstrip.sweep.report import summarise
+from boxstrip.sweep.result import Sweep
+from boxstrip.sweep.solving.order_check import ORDER, Checked
+from boxstrip.sweep.storage.checkpoints import Checkpoints, folder_of, keeping
+from boxstrip.sweep.storage.chunk import Job, Measure, solved
+from boxstrip.sweep.storage.fingerprint import fingerprint
+from boxstrip.sweep.storage.hdf5 import Writer, write_check
 from boxstrip.sweep.study import Study, read_study
-from boxstrip.sweep.writing import Writer, write_check
+from boxstrip.sweep.summary import summarise
+from boxstrip.sweep.workers.cluster import Cluster
+from boxstrip.sweep.workers.dispatch import Tick, check_sample, solve_gaps
+from boxstrip.sweep.workers.local import Processes, cores
+from boxstrip.sweep.workers.pool import InProcess, Pool
+from boxstrip.sweep.workers.progress import Progress
 
 THEORY = ("analysis", "theory")
 
@@ -65,7 +65,7 @@ def run_sweep(
         plan = Plan(study)
     _check_options(workers, scheduler, measure)
     if theory is not None:
-        if THEORY in plan.routes.values():
+        if THEORY in plan.key_paths.values():
             raise InputError("is varied by the study too; leave one out", "theory")
         study = study.model_copy(update={"case": changed(study.case, {THEORY: theory})})
     mark = fingerprint(study, measure)
@@ -73,36 +73,36 @@ def run_sweep(
     if not overwrite and _holds(output, mark):
         _log.warning(f"boxstrip: {output} already holds this study, finished; nothing to do")
         if folder_of(output.resolve()).exists():  # of a run that was killed as it cleared up
-            with suppress(InputError, OSError), keeping(output) as ledger:
-                ledger.clear(mark)
+            with suppress(InputError, OSError), keeping(output) as checkpoints:
+                checkpoints.clear(mark)
         return _opened(output, None)
 
     check_writable(output)
-    watch = Watch(progress)
+    display = Progress(progress)
     try:
-        with watch.listening(), keeping(output) as ledger:
+        with display.listening(), keeping(output) as checkpoints:
             job = _settled(Job(study.case, study.load_case, study.fields, measure))
             # A library's sample may change with its version, so the first row is part of the stamp.
             solver = fingerprint(__version__, job.base.analysis.order, plan.parameters(0, 1))
-            ledger.resume(mark, solver, overwrite)
-            if reused := ledger.done:
+            checkpoints.resume(mark, solver, overwrite)
+            if reused := checkpoints.done:
                 _log.warning(f"boxstrip: carrying on from {reused:,} finished rows of {plan.count:,}")
             with closing(_pool(job, plan, workers, scheduler)) as pool:
-                with watch.stage("solving", plan.count, ledger.done) as tick:
-                    solve_gaps(pool, job, plan, ledger, tick)
-                wanted = min(study.check, plan.count - ledger.failed)
-                with watch.stage("checking", wanted) as tick:
+                with display.stage("solving", plan.count, checkpoints.done) as tick:
+                    solve_gaps(pool, job, plan, checkpoints, tick)
+                wanted = min(study.check, plan.count - checkpoints.failed)
+                with display.stage("checking", wanted) as tick:
                     checks = check_sample(pool, plan, wanted, tick)
-            with watch.stage("writing", plan.count) as tick:
-                _write(ledger, study, job, plan, checks, mark, tick)
+            with display.stage("writing", plan.count) as tick:
+                _write(checkpoints, study, job, plan, checks, mark, tick)
             if not overwrite:
                 _holds(output, mark)  # another file may have been put there meanwhile
-            ledger.whole.replace(output.resolve())
-            ledger.clear(mark)
+            checkpoints.whole.replace(output.resolve())
+            checkpoints.clear(mark)
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno else error
-        mend = "the finished rows are kept beside it: make room, then run the same sweep to carry on"
-        raise InputError(f"cannot be written ({reason}); {mend}", file=str(output)) from None
+        hint = "the finished rows are kept beside it: make room, then run the same sweep to carry on"
+        raise InputError(f"cannot be written ({reason}); {hint}", file=str(output)) from None
     return _opened(output, reused)
 
 
@@ -165,12 +165,18 @@ def _pool(job: Job, plan: Plan, workers: int | None, scheduler: Any) -> Pool:
 
 
 def _write(
-    ledger: Ledger, study: Study, job: Job, plan: Plan, checks: Mapping[int, Checked], mark: str, tick: Tick
+    checkpoints: Checkpoints,
+    study: Study,
+    job: Job,
+    plan: Plan,
+    checks: Mapping[int, Checked],
+    mark: str,
+    tick: Tick,
 ) -> None:
-    """Inside the ledger's folder, where a file left by a kill is cleared away by the next run."""
+    """Inside the checkpoints' folder, where a file left by a kill is cleared away by the next run."""
     try:
-        with hdf5.creating(ledger.whole, "sweep") as file:
-            Writer(file, job, plan, ledger.shapes).fill(ledger.chunks(), tick)
+        with hdf5.creating(checkpoints.whole, "sweep") as file:
+            Writer(file, job, plan, checkpoints.shapes).fill(checkpoints.chunks(), tick)
             if checks:
                 write_check(file, job, checks)
             summary = summarise(file, study, job, checks)

@@ -11,7 +11,7 @@ from pydantic import Field, field_serializer, field_validator, model_validator
 
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.case import read_case
-from boxstrip.io.table import Table, read_table
+from boxstrip.io.csv_table import Table, read_table
 from boxstrip.io.text import read_toml
 from boxstrip.model.base import Count, Model, Positive
 from boxstrip.model.case import Case, Quantity
@@ -95,7 +95,7 @@ class Study(Model):
     check: Annotated[Count, Field(le=10_000)] = 10
 
     def __init__(self, /, **data: Any) -> None:
-        data = self._spelt(data)
+        data = self._canonical_keys(data)
         if isinstance(data.get("case"), str | PathLike):
             data["case"] = read_case(data["case"])
         if isinstance(data.get("rows"), str | PathLike):

@@ -1,10 +1,8 @@
 """Regression benchmarks: reference values, comparisons of result files, and the schemas of the inputs.
 
-A module here with a function `checks() -> Iterator[Check]` is run by `verify`.
+The names are in `__init__.pyi`.
 """
 
-from boxstrip._lazy import lazy
+import lazy_loader
 
-_HOMES = {"verify": "verification", "record": "snapshot", "diff": "comparison", "schema": "json_schema"}
-__all__ = list(_HOMES)
-__getattr__, __dir__ = lazy(__name__, _HOMES)
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

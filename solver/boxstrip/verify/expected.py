@@ -127,7 +127,7 @@ def read_expected(path: Path) -> Expected:
         except InputError:
             raise
         except (ValueError, RecursionError) as error:
-            raise InputError(f"not valid JSON: {error}; mend it, or record it again") from None
+            raise InputError(f"not valid JSON: {error}; correct it, or record it again") from None
         if not isinstance(data, dict):
             raise InputError('should be one JSON object, as {"source": "...", "probes": {...}}; correct it')
         return Expected(**data)

@@ -43,8 +43,8 @@ def find_benchmarks(path: str | PathLike[str]) -> tuple[list[Benchmark], list[st
         inner = [item for item in items if any(item.glob(f"*{EXPECTED}"))]
         warnings += [f"the folder {item} is not searched; verify it by itself" for item in inner]
     if not names:
-        mend = "; ".join(["give a folder of NAME.toml and NAME.expected.json files", *warnings])
-        raise InputError(f"holds no case; {mend}", file=str(path))
+        hint = "; ".join(["give a folder of NAME.toml and NAME.expected.json files", *warnings])
+        raise InputError(f"holds no case; {hint}", file=str(path))
     return [
         Benchmark(
             name, cases.get(name, folder / (name + CASE)), expected.get(name, folder / (name + EXPECTED))

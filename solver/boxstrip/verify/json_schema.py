@@ -89,7 +89,7 @@ def _sweep() -> Schema:
 
 
 def _calibration() -> Schema:
-    from boxstrip.calibration.trial import Trial
+    from boxstrip.calibration.loading import Trial
 
     study = _sweep()
     kept = {key: item for key, item in study["properties"].items() if key not in ("load_case", "fields")}

@@ -60,15 +60,15 @@ def record(
         else:
             check_writable(benchmark.expected)
             due[benchmark] = tolerance if tolerance is not None else old.tolerance if old else UNCHANGED
-    mend = (
+    hint = (
         "delete a file that is not a snapshot yourself"
         if overwrite
         else "add --overwrite to replace snapshots"
     )
     if not due:
-        raise InputError(f"nothing to record, since each case has its expected file; {mend}", file=str(path))
+        raise InputError(f"nothing to record, since each case has its expected file; {hint}", file=str(path))
     if found.kept:
-        found.warnings.append(f"kept, and not checked: {', '.join(p.name for p in found.kept)}; {mend}")
+        found.warnings.append(f"kept, and not checked: {', '.join(p.name for p in found.kept)}; {hint}")
 
     for benchmark, share in due.items():
         try:

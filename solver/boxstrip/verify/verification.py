@@ -1,18 +1,16 @@
 """Running the shipped references, or a user's own."""
 
 import math
-import pkgutil
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from importlib import import_module
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.case import read_case
-from boxstrip.io.shipped import cases_folder
+from boxstrip.io.examples import cases_folder
 from boxstrip.results.result import solve
 from boxstrip.verify.check import Check
 from boxstrip.verify.expected import Expected, read_expected
@@ -21,6 +19,14 @@ from boxstrip.verify.girder_checks import ScaledCheck, cautions, failure, girder
 from boxstrip.verify.scales import check_tolerance
 
 SHIPPED = ("shell", "published")
+# Each group's name in the report, and its module in `references`.
+PAPERS = {
+    "multicell": "nakai",
+    "patch_loading": "moriwaki",
+    "sections": "sections",
+    "steel_deck": "kondo",
+    "truss_chord": "seki",
+}
 Run = Callable[[], Iterable[Check | str]]  # yields checks and warnings
 
 
@@ -112,9 +118,8 @@ def _shipped() -> list[Benchmark]:
 
 
 def _papers() -> Iterator[tuple[str, Run]]:
-    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
-        if checks := getattr(import_module(f"boxstrip.verify.{module.name}"), "checks", None):
-            yield f"papers/{module.name}", checks
+    for group, module in PAPERS.items():
+        yield f"papers/{group}", import_module(f"boxstrip.verify.references.{module}").checks
 
 
 def _expected(benchmark: Benchmark, tolerance: float | None) -> Expected | None:

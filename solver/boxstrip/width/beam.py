@@ -15,7 +15,7 @@ from boxstrip.formulas.validity import Real, note
 from boxstrip.girder.loading import shares
 from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import Case
-from boxstrip.section.fibres import centroid
+from boxstrip.section.beam_theory import centroid
 from boxstrip.section.outline import Outline
 
 STEPS = 64  # of a load that varies linearly
@@ -67,8 +67,8 @@ def held_places(case: Case) -> dict[float, bool]:
     """Each z at which the girder is held vertically, in order, and whether it is clamped there."""
     if any(spring.direction[1] for spring in case.springs):
         raise InputError("the formulas are for girders on supports, and know no springs", "springs")
-    held = [(case.at(support.z), support.type == "clamped") for support in case.supports]
-    held += [(case.at(b.z), False) for b in case.bearings if b.holds(1) or b.stiffness[1]]
+    held = [(case.z_of(support.z), support.type == "clamped") for support in case.supports]
+    held += [(case.z_of(b.z), False) for b in case.bearings if b.holds(1) or b.stiffness[1]]
     places: dict[float, bool] = {}
     for z, clamped in sorted(held):
         same = next((p for p in (0.0, case.length, *places) if abs(p - z) <= MERGED * case.length), z)
@@ -80,7 +80,7 @@ def line_of(case: Case, load_case: str | None = None) -> Line:
     """The beam of a case, or an InputError that says why the papers' formulas do not cover it."""
     l, held = case.length, held_places(case)
     case.check_load_case(load_case)
-    if len({case.at(item.z) for _, item in case.attachments() if item.acts_along_z} | _clamps(held)) > 1:
+    if len({case.z_of(item.z) for _, item in case.attachments() if item.acts_along_z} | _clamps(held)) > 1:
         raise InputError(
             "the girder is held along z at more than one place, which the papers' beams are not", "supports"
         )
@@ -117,8 +117,8 @@ def _loads(case: Case, load_case: str | None) -> Iterator[Point | Uniform]:
         if not (factor := case.factor(load, load_case)):
             continue
         if load.force is None or np.array([load.force, load.force_to or load.force])[:, ::2].any():
-            mend = "put it in a load case of its own, and choose another"
-            raise InputError(f"the papers' formulas are for vertical forces alone; {mend}", f"loads.{i}")
+            hint = "put it in a load case of its own, and choose another"
+            raise InputError(f"the papers' formulas are for vertical forces alone; {hint}", f"loads.{i}")
         down = -factor * np.array([load.force[1], (load.force_to or load.force)[1]])
         for share in shares(case.section, load, outline):
             arm = arms[share.wall] + np.mean(share.s) * outline.runs[share.wall, 0]

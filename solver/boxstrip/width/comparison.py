@@ -21,9 +21,9 @@ from boxstrip.section.outline import Outline
 from boxstrip.section.panels import panel_name, panels
 from boxstrip.width import codes
 from boxstrip.width.beam import Line, held_places, line_of
+from boxstrip.width.cell_row import FLANGES, Row, row_of
 from boxstrip.width.gauge import clearance, gauges, place
 from boxstrip.width.papers import Entry, by_kondo, by_nakai
-from boxstrip.width.row import FLANGES, Row, row_of
 
 METHODS = {
     "kondo": "Kondo",
@@ -115,16 +115,16 @@ def _sections(case: Case, load_case: str | None, at: float | str | Sequence[floa
         return np.array([place(case, one) for one in np.ravel(np.array(at, object))])
     l = case.length
     held: list[Support | Bearing] = [*case.supports, *case.bearings]
-    ends = np.unique([0.0, l, *(case.at(item.z) for item in held)])
+    ends = np.unique([0.0, l, *(case.z_of(item.z) for item in held)])
     z = [
         np.linspace(a, b, DIVISIONS + 1)
         for a, b in pairwise(ends)
         if b - a > codes.STUB * np.diff(ends).max()
     ]
-    points = [case.at(load.z) for load in case.loads if load.z is not None and case.factor(load, load_case)]
+    points = [case.z_of(load.z) for load in case.loads if load.z is not None and case.factor(load, load_case)]
     every = np.sort(np.concatenate([*z, points]))
     every = every[np.diff(every, prepend=-np.inf) > MERGED * l]
-    clamps = [case.at(support.z) for support in case.supports if support.type == "clamped"]
+    clamps = [case.z_of(support.z) for support in case.supports if support.type == "clamped"]
     return every[np.isin(every, clamps) | (abs(every / l - 0.5) < 0.5 - MERGED)]
 
 

@@ -18,7 +18,7 @@ GAUGE = 0.25  # of the widest flange panel
 def place(case: Case, at: float | str) -> float:
     """The z of a number, or of a share of the length such as "50%"."""
     try:
-        return float(along(case, case.at(Support(z=at, type="simple").z)))
+        return float(along(case, case.z_of(Support(z=at, type="simple").z)))
     except InputError as error:
         raise InputError(error.problem, "at") from None
 

@@ -12,7 +12,7 @@ from boxstrip.formulas.span import Point
 from boxstrip.formulas.validity import note
 from boxstrip.girder.stations import MERGED
 from boxstrip.width.beam import Line
-from boxstrip.width.row import FLANGES, Row, Sheet, scaled
+from boxstrip.width.cell_row import FLANGES, Row, Sheet, scaled
 
 Entry = tuple[str, str, float]  # panel, method, b_m/b
 

@@ -1,0 +1,1 @@
+"""What is asked of a section rather than of one loading: constants, buckling and distortion."""

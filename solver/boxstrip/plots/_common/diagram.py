@@ -1,0 +1,55 @@
+"""A value drawn at right angles to each wall, as a diagram of moments is drawn on a frame."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.offsetbox import AnchoredOffsetbox, AuxTransformBox, HPacker, TextArea
+
+from boxstrip.arrays import Array
+from boxstrip.plots._common.labels import number, round_below
+from boxstrip.plots._common.style import COMPRESSION, INK, TENSION
+from boxstrip.plots._common.walls import across, is_flange, outward, reach, segments
+from boxstrip.section.outline import Outline
+
+ACROSS = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2  # closer at the folds, where stresses change fastest
+
+
+def directions(outline: Outline, values: Array) -> Array:
+    """(walls, 2): where a positive ordinate points. The flanges agree on up or down, whichever puts more
+    of the diagram (walls, s) outside the section. On a web it points out, unless most values are negative."""
+    flat, out = is_flange(outline), outward(outline)
+    up = out * np.where(out[:, 1:] < 0, -1, 1)
+    outside = values.mean(axis=1) * outline.widths * (up * out).sum(axis=1)
+    sense = np.where(values.mean(axis=1) < -0.8 * abs(values).mean(axis=1), -1, 1)
+    return np.where(flat[:, None], up * (1 if outside[flat].sum() >= 0 else -1), out * sense[:, None])
+
+
+def longest(outline: Outline) -> float:
+    """The greatest ordinate that leaves room between the webs."""
+    x = np.unique(segments(outline)[~is_flange(outline), :, 0].mean(axis=1).round(9))
+    gap = float(np.median(np.diff(x))) if len(x) > 2 else np.inf
+    return min(reach(outline), max(0.45 * gap, 0.4 * reach(outline)))
+
+
+def tips(outline: Outline, values: Array, unit: Array) -> Array:
+    """(walls, s, 2): the ends of the ordinates at ACROSS. `unit` is each wall's ordinate for a value of 1."""
+    return across(outline, ACROSS) + values[..., None] * unit[:, None]
+
+
+def shade(ax: Axes, outline: Outline, values: Array, unit: Array, alpha: float = 0.25) -> None:
+    """Fill between the walls and the tips: red where positive, and blue where negative."""
+    for part, colour in ((values.clip(0), TENSION), (values.clip(None, 0), COMPRESSION)):
+        loops = np.concatenate([tips(outline, part, unit), segments(outline)[:, ::-1]], axis=1)
+        ax.add_collection(PolyCollection(list(loops), facecolors=colour, alpha=alpha, linewidths=0))
+
+
+def scale_bar(ax: Axes, peak: float, scale: float) -> None:
+    """Over the top right corner: the length of a round ordinate near `peak`. `scale` is that of 1."""
+    value, bar = round_below(peak), AuxTransformBox(ax.transData)
+    bar.add_artist(Line2D([0, value * scale], [0, 0], color=INK, linewidth=0.8, marker="|", ms=5))
+    box = HPacker(
+        children=[TextArea(number(value), textprops={"size": 8}), bar], align="center", pad=0, sep=4
+    )
+    place = {"bbox_to_anchor": (1, 1), "bbox_transform": ax.transAxes, "borderpad": 0, "frameon": False}
+    ax.add_artist(AnchoredOffsetbox("lower right", child=box, **place))  # type: ignore[arg-type]

@@ -1,0 +1,140 @@
+"""Graphs along the girder: a field at a point of the section, section forces and effective widths."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from boxstrip.arrays import Array
+from boxstrip.errors import InputError
+from boxstrip.model.section import Pair
+from boxstrip.plots._common import style
+from boxstrip.plots._common.canvas import axes, plain
+from boxstrip.plots._common.labels import LENGTH, amount, label
+from boxstrip.plots._common.overlay import Results, named, one_of, units_of
+from boxstrip.plots._common.style import BEAM, DOUBTFUL, GREY, INK
+from boxstrip.results.grid import Sample, effective_widths, sections
+from boxstrip.results.result import Result
+from boxstrip_kernels.fields import QUANTITIES
+
+FORCES = {
+    "Mx": "Moment about x, positive with tension on top",
+    "Vy": "Shear force along y",
+    "T": "Torque about the centroid",
+    "My": "Moment about y, positive with tension at negative x",
+    "Vx": "Shear force along x",
+    "N": "Axial force, tension positive",
+}
+
+
+def places(result: Result) -> Array:
+    return sections(result, 200, graded=True)
+
+
+def plot_along(
+    results: Results,
+    quantity: str = "sigma_z",
+    wall: Pair | None = None,
+    s: float | None = None,
+    *,
+    gauge: float = 0.0,
+    ax: Axes | None = None,
+) -> Axes:
+    """A quantity along the girder at `s` (by default 0.5) of `wall`; without a wall, through its peak.
+    sigma_z has beam theory's beside it."""
+    every, quantity = named(results), one_of(quantity, QUANTITIES, "quantity")
+    if wall is None:
+        if s is not None:
+            raise InputError("is a place across a wall; name the wall too", "s")
+        peak = peak_of(every[0][1], quantity)
+        wall, s = tuple(peak["wall"]), peak["s"]
+    ax, s, units = axes(ax), 0.5 if s is None else s, units_of(every)
+    for name, result in every:
+        z, look = places(result), style.next_style(ax, name)
+        value, error, singular = result.estimate(quantity, wall, s, z, gauge)
+        scale = result.summary["scale"][quantity]
+        doubtful = error > DOUBTFUL * max(abs(value[~singular]).max(), 0.01 * scale)
+        style.curve(ax, z, _cleaned(value, scale), doubtful, singular, look)
+        if quantity == "sigma_z":
+            beam = _cleaned(result.beam_stress(wall, s, z, gauge), scale)
+            ax.plot(z, beam, color=GREY if len(every) == 1 else look["color"], **BEAM)
+            style.key(ax, "beam theory", color=GREY, **BEAM)
+    node = f", node {wall[round(s)]}" if s in (0, 1) else ""
+    mean = f", mean over {amount(gauge, LENGTH, units)}" if gauge else ""
+    finish(ax, every, label(quantity, units), plain(f"Wall {'-'.join(wall)} at s = {s:g}{node}") + mean)
+    return ax
+
+
+def plot_section_force(results: Results, force: str = "Mx", *, ax: Axes | None = None) -> Axes:
+    """Mx, My, Vx, Vy, N or T along the girder, on the face whose normal is +z."""
+    every, force, ax = named(results), one_of(force, list(FORCES), "section force"), axes(ax)
+    for name, result in every:
+        z, look = places(result), style.next_style(ax, name)
+        values = section_forces(result, z)[force]
+        ax.plot(z, values, **look)
+        if len(every) == 1:
+            ax.fill_between(z, values, color=look["color"], alpha=0.12, linewidth=0)
+    finish(ax, every, label(force, units_of(every)), FORCES[force])
+    return ax
+
+
+def plot_effective_width(
+    results: Results,
+    panels: str | Sequence[str] | None = None,
+    *,
+    gauge: float = 0.0,
+    ax: Axes | None = None,
+) -> Axes:
+    """The effective width ratio of flange panels such as "T0-T1", by default all, along the girder.
+    Where the moment changes sign the ratio has a pole: the curve breaks, and runs out of the picture."""
+    every, ax, usual = named(results), axes(ax), [1.0]
+    for name, result in every:
+        chosen = [panels] if isinstance(panels, str) else panels or result.panels
+        z = places(result)
+        for panel, value, error, singular in zip(
+            chosen, *effective_widths(result, chosen, z, gauge), strict=True
+        ):
+            value[1:][(abs(np.diff(value)) > 0.5) & ~singular[1:]] = np.nan  # never join across a pole
+            text = plain(panel) if len(every) == 1 else f"{plain(panel)}, {name}"
+            style.curve(ax, z, value, error > DOUBTFUL, singular, style.next_style(ax, text))
+            usual += value[np.isfinite(value)].tolist()
+    ax.axhline(1, color=GREY, **BEAM)
+    style.key(ax, "beam theory", color=GREY, **BEAM)
+    mean = f", stresses averaged over {amount(gauge, LENGTH, units_of(every))}" if gauge else ""
+    finish(ax, every, "effective width ratio", f"Mean stress over that at the webs{mean}")
+    low, high = np.percentile(usual, [4, 92])
+    ax.set_ylim(np.clip(1.3 * low - 0.3, -1, 0), np.clip(1.3 * high - 0.15, 1.25, 3))
+    return ax
+
+
+def section_forces(result: Result, z: Array) -> dict[str, Array]:
+    """By name. One that is only rounding beside the others is zero."""
+    found, case = vars(result.section_forces(z)), result.case
+    arms = {name: case.length if name[0] in "MT" else 1.0 for name in FORCES}
+    least = result.summary["scale"]["sigma_z"] * case.section.size * min(p.t for p in case.section.plates)
+    scale = max(least, *(abs(found[name]).max() / arm for name, arm in arms.items()))
+    return {name: _cleaned(found[name], scale * arm) for name, arm in arms.items()}
+
+
+def peak_of(result: Result, quantity: str) -> dict[str, Any]:
+    """The wall, s and z of the greatest value clear of singular sections: the summary's, if it has one."""
+    summary = result.summary
+    if found := [peak for name, peak in summary["peaks"].items() if name.startswith(quantity)]:
+        return max(found, key=lambda peak: abs(peak["value"]))
+    sample = Sample(result, np.linspace(0, 1, 9), sections(result, 60))
+    value, _, singular = sample[quantity]
+    gap = abs(sample.z[:, None] - sample.z[singular.any(axis=(0, 1))]).min(axis=1, initial=np.inf)
+    size = abs(value) * (gap >= min(summary["clearance"], gap.max()))
+    wall, s, z = np.unravel_index(size.argmax(), size.shape)
+    return {"wall": result.case.section.plates[wall][:2], "s": float(sample.s[s]), "z": float(sample.z[z])}
+
+
+def finish(ax: Axes, every: Sequence[tuple[str, Result]], ylabel: str, title: str) -> None:
+    ax.axhline(0, color=INK, linewidth=0.6)
+    style.span_frame(ax, [result.case for _, result in every], units_of(every), ylabel, title)
+    style.legend(ax)
+
+
+def _cleaned(values: Array, scale: float) -> Array:
+    return values if abs(values).max() > 1e-7 * scale else np.zeros_like(values)

@@ -1,0 +1,161 @@
+"""Whole figures of results, one function for each kind that `boxstrip plot` and the report draw."""
+
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Any
+
+from matplotlib.figure import Figure
+
+from boxstrip.errors import InputError
+from boxstrip.model.section import Pair
+from boxstrip.plots._common.labels import wrapped
+from boxstrip.plots._common.page import Page
+from boxstrip.plots._common.walls import flanges, outline_of
+from boxstrip.plots.along import (
+    FORCES,
+    places,
+    plot_along,
+    plot_effective_width,
+    plot_section_force,
+    section_forces,
+)
+from boxstrip.plots.deformed import plot_deformed
+from boxstrip.plots.distortion import plot_distortion
+from boxstrip.plots.flange import plot_flange_map
+from boxstrip.plots.generalized import (
+    chosen_shape,
+    plot_distortional_force,
+    plot_distortional_shape,
+    plot_generalized,
+)
+from boxstrip.plots.modes import distinct_modes, plot_mode
+from boxstrip.plots.stress import plot_flange_stress, plot_stress
+from boxstrip.results.result import Result
+from boxstrip.section.panels import panel_name, panels
+
+if TYPE_CHECKING:
+    from boxstrip.sweep.result import Sweep
+
+Named = Mapping[str, Result]
+
+
+def stress(results: Named, at: Sequence[float] = (), quantity: str = "sigma_z", gauge: float = 0.0) -> Figure:
+    """Around the section, over graphs across the flanges."""
+    page = Page()
+    shared = [name for name in ("top", "bottom") if all(name in _flanges(r) for r in results.values())]
+    for z in at or (None,):
+        plot_stress(results, z, quantity, gauge=gauge, ax=page.row()[0])
+        for name, ax in zip(shared, page.row(1.8, len(shared)), strict=True):
+            plot_flange_stress(results, z, quantity, flange=name, gauge=gauge, ax=ax)
+    return page.done()
+
+
+def distortion(
+    results: Named, at: Sequence[float] = (), rigid: bool = False, magnify: float | None = None
+) -> Figure:
+    page = Page()
+    for z in at or (None,):
+        plot_distortion(results, z, rigid=rigid, magnify=magnify, ax=page.row()[0])
+    return page.done()
+
+
+def deformed(results: Named, quantity: str = "sigma_z", magnify: float | None = None) -> Figure:
+    page = Page()
+    for name, result in results.items():
+        plot_deformed(result, quantity, magnify=magnify, ax=page.row(heading=_heading(results, name))[0])
+    return page.done()
+
+
+def flange(results: Named, quantity: str = "sigma_z") -> Figure:
+    page = Page()
+    for name, result in results.items():
+        for i, side in enumerate(_flanges(result) or ["top"]):
+            ax = page.row(2.0, heading="" if i else _heading(results, name))[0]
+            plot_flange_map(result, quantity, flange=side, ax=ax)
+    return page.done()
+
+
+def along(
+    results: Named,
+    quantity: str | None = None,
+    wall: Pair | None = None,
+    s: float | None = None,
+    gauge: float = 0.0,
+) -> Figure:
+    page = Page()
+    for name in [quantity] if quantity else ["sigma_z", "uy"]:
+        plot_along(results, name, wall, s, gauge=gauge, ax=page.row(3.1 if quantity else 2.0)[0])
+    return page.done()
+
+
+def forces(results: Named, quantity: str | None = None) -> Figure:
+    """The section forces that are not zero throughout."""
+    page, found = Page(), [section_forces(result, places(result)) for result in results.values()]
+    names = [quantity] if quantity else [name for name in FORCES if any(f[name].any() for f in found)]
+    for name in names or ["Mx"]:
+        plot_section_force(results, name, ax=page.row(1.4 if len(names) > 1 else 3.1)[0])
+    return page.done()
+
+
+def generalized(results: Named, quantity: str | None = None, shape: int | None = None) -> Figure:
+    """The distortional force under its shape, or a quantity such as "M u T1"."""
+    page = Page()
+    if quantity is None:
+        first, shape = _first(results), chosen_shape(list(results.values()), shape)
+        plot_distortional_shape(first, shape, ax=page.row(1.9)[0])
+        plot_distortional_force(results, shape, ax=page.row(2.7)[0])
+    elif shape is not None:
+        raise InputError("belongs to the distortional force; leave out it or the quantity", "shape")
+    else:
+        name, _, coordinate = quantity.strip().partition(" ")
+        plot_generalized(results, name, coordinate, ax=page.row(3.1)[0])
+    return page.done()
+
+
+def widths(results: Named, panel: Sequence[str] = (), gauge: float = 0.0) -> Figure:
+    """The panels named; or else a graph for each flange, or with several results for each panel."""
+    page, outline = Page(), outline_of(_first(results).case)
+    sides = [
+        [panel_name(outline, p) for p in panels(outline) if p.walls[0] in walls]
+        for walls in flanges(outline).values()
+    ]
+    graphs = [list(panel)] if panel else [side for side in sides if side] or [[]]
+    if len(results) > 1:
+        graphs = [[name] for names in graphs for name in names] or [[]]
+    for names in graphs:
+        ax = page.row(3.1 if len(graphs) == 1 else 2.0)[0]
+        plot_effective_width(results, names, gauge=gauge, ax=ax)
+    return page.done(one_legend=len(results) > 1)
+
+
+def modes(results: Named, mode: Sequence[int] = ()) -> Figure:
+    """By default the six slowest, two to a row."""
+    page = Page()
+    for name, result in results.items():
+        chosen, heading = mode or distinct_modes(result)[:6], wrapped(name, 45, 1) if len(results) > 1 else ""
+        for i in range(0, len(chosen), 2):
+            row = page.row(None, min(len(chosen), 2), "" if i else heading)
+            for index, ax in zip_longest(chosen[i : i + 2], row):
+                ax.set_axis_off() if index is None else plot_mode(result, index, ax=ax)
+    return page.done()
+
+
+def sweep(found: "Sweep", kind: str, quantity: str | None = None, **options: Any) -> Figure:
+    """`kind` is "curves" or "map"."""
+    from boxstrip.plots.sweep import plot_sweep_curves, plot_sweep_map  # the only sheet that needs sweeps
+
+    page = Page()
+    (plot_sweep_map if kind == "map" else plot_sweep_curves)(found, quantity, ax=page.row(3.6)[0], **options)
+    return page.done()
+
+
+def _first(results: Named) -> Result:
+    return next(iter(results.values()))
+
+
+def _flanges(result: Result) -> list[str]:
+    return list(flanges(outline_of(result.case)))
+
+
+def _heading(results: Named, name: str) -> str:
+    return wrapped(name if len(results) > 1 else _first(results).name or "", 90, 1)

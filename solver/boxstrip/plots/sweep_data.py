@@ -1,0 +1,130 @@
+"""A sweep's parameters and outputs as columns with labels."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.errors import InputError
+from boxstrip.model.case import Units
+from boxstrip.plots._common.canvas import plain
+from boxstrip.plots._common.labels import LENGTH, STRESS, label, number, unit, wrapped
+from boxstrip.plots._common.overlay import one_of
+from boxstrip.results.result import solve
+from boxstrip.sweep.result import Sweep
+
+_LENGTHS = (
+    "length depth width cells cell_width overhang top bottom webs t z from to gauge spacing eccentricity"
+)
+_UNITS = dict.fromkeys(_LENGTHS.split(), LENGTH) | {"E": STRESS}
+
+
+class Parameter(NamedTuple):
+    path: str
+    unit: str
+    levels: Array  # its different values: numbers, rising, or text
+    row_level: Array  # the index of each row's
+
+    @property
+    def is_text(self) -> bool:
+        return self.levels.dtype == object
+
+    @property
+    def places(self) -> Array:
+        """Of the levels, on an axis."""
+        return np.arange(len(self.levels)) if self.is_text else self.levels
+
+    @property
+    def label(self) -> str:
+        return plain(f"{self.path} ({self.unit})" if self.unit else self.path)
+
+    def at(self, level: int) -> str:
+        value = self.levels[level]
+        return f"{self.path} = {value if self.is_text else number(value, 4)} {self.unit}".strip()
+
+    def level(self, value: float | str) -> int:
+        """The level that is meant: the same text, or the nearest number."""
+        if self.is_text:
+            known = self.levels.tolist()
+            return known.index(one_of(str(value), known, f"value of {self.path}"))
+        with suppress(ValueError):
+            wanted, (low, high) = float(str(value).removesuffix("%")), self.levels[[0, -1]]
+            if low - 1e-3 * abs(low) <= wanted <= high + 1e-3 * abs(high):
+                return int(abs(self.levels - wanted).argmin())
+        ends = " to ".join(f"{level:g}" for level in self.levels[[0, -1]])
+        raise InputError(f"'{value}' is not among its values; give a number from {ends}", self.path)
+
+
+class Output(NamedTuple):
+    values: Array  # NaN where a row failed
+    label: str
+    title: str
+    singular: bool
+
+
+def parameters(sweep: Sweep) -> dict[str, Parameter]:
+    units, found = sweep.base.units, {}
+    for path, values in sweep.parameters.items():
+        last = next(key for key in path.split(".")[::-1] if not key.isdecimal())
+        named = unit(_UNITS.get(last, ""), units)
+        if values.dtype == object:
+            named = ""
+            with suppress(ValueError):
+                if all(text.endswith("%") for text in set(values)):
+                    values, named = np.array([float(text[:-1]) for text in values]), "%"
+        found[path] = Parameter(path, named, *np.unique(values, return_inverse=True))
+    return found
+
+
+def chosen_rows(
+    every: Mapping[str, Parameter], where: Mapping[str, float | str] | None
+) -> tuple[Array, list[str]]:
+    """The numbers of the rows that have these values, and the values in words."""
+    kept, words = np.ones(len(next(iter(every.values())).row_level), bool), []
+    for path, value in (where or {}).items():
+        parameter = every[one_of(path, list(every), "parameter")]
+        level = parameter.level(value)
+        kept &= parameter.row_level == level
+        words.append(parameter.at(level))
+    if not kept.any():
+        raise InputError(f"no row has {' and '.join(words)}; fix fewer parameters", "where")
+    return np.flatnonzero(kept), words
+
+
+def output(sweep: Sweep, name: str | None) -> Output:
+    """A column by its name in the sweep's CSV. By default the first probe's first quantity."""
+    base = sweep.base
+    probed = {f"{probe}/{q}": (probe, q) for probe, own in sweep.probes.items() for q in own}
+    if name is None:
+        usual = [f"{p.name}/{q}" for p in base.probes[:1] for q in (*p.quantities, "sigma_z")]
+        name = next((key for key in usual if key in probed), "peak_uy")
+    known = [*probed, "peak_uy", "peak_z", *(f"measures/{key}" for key in sweep.measures)]
+    name = one_of(name, known, "output")
+    if name in probed:
+        probe, quantity = probed[name]
+        title, singular = f"At probe '{probe}'", _singular(sweep, probe, quantity)
+        return Output(sweep.probes[probe][quantity], _label(quantity, base.units), title, singular)
+    if name.startswith("peak_"):
+        quantity = name.removeprefix("peak_")
+        title = "Peak deflection" if quantity == "uy" else "Place of the peak deflection"
+        return Output(sweep.peak[quantity], label(quantity, base.units), title, False)
+    measure = name.removeprefix("measures/")
+    if (values := sweep.measures[measure]).ndim > 1:
+        raise InputError("has several values in each row; draw it from sweep.measures in Python", name)
+    return Output(values, wrapped(measure, 40, 2), f"Measure '{measure}'", False)
+
+
+def _label(quantity: str, units: Units) -> str:
+    return "effective width ratio" if quantity == "effective_width" else label(quantity, units)
+
+
+def _singular(sweep: Sweep, probe: str, quantity: str) -> bool:
+    """Whether it is so in any row that was checked, or without a check in the base case."""
+    if "singular" in (check := sweep.check):
+        place = list(sweep.base.probes).index(next(p for p in sweep.base.probes if p.name == probe))
+        return bool(check["singular"][:, place, check["quantity"].tolist().index(quantity)].any())
+    with suppress(InputError):  # the rows may be sound though the base case is not
+        return quantity in solve(sweep.base).summary["probes"][probe]["singular"]
+    return False

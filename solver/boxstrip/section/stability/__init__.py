@@ -1,0 +1,1 @@
+"""Buckling of a section under a stress that is constant along the girder."""

@@ -1,0 +1,65 @@
+"""Many girders from arrays to arrays, with no file between."""
+
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from boxstrip.arrays import Array
+from boxstrip.errors import InputError
+from boxstrip.model.case import Case
+from boxstrip.results.refinement import one_thread
+from boxstrip.results.result import Result
+from boxstrip.sweep.paths import changed, resolve
+from boxstrip.sweep.solving.rows import BLOCK, PROBED, Rows, solve_rows
+from boxstrip.sweep.workers.local import cores
+
+
+class Many(NamedTuple):
+    """Arrays have the shape of the broadcast inputs. A girder that failed holds NaN, and has a message."""
+
+    probes: dict[str, dict[str, Array]]
+    peak_deflection: Array
+    status: Array
+    messages: dict[tuple[int, ...], str]
+    order: int
+
+
+def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | None = None) -> Many:
+    """Solve `case` with the numbers at some dotted paths replaced by arrays, which broadcast together.
+
+    All are solved at the case's order, or else at the one that `solve` settles on for it, and carry no error
+    estimate. Hinged cantilevers go through the compiled batch kernel, in `workers` threads.
+    """
+    try:
+        arrays = np.broadcast_arrays(*map(np.asarray, values.values()))
+    except ValueError:
+        raise InputError("the arrays do not broadcast together; give them one shape", "values") from None
+    if not arrays or not arrays[0].size or (workers is not None and workers < 1):
+        raise InputError('give at least one value, as {"section.depth": [2, 3]}, and at least one worker')
+    columns = {resolve(case, path): array.ravel() for path, array in zip(values, arrays, strict=True)}
+    order, shape = Result(case).order, arrays[0].shape
+    base, starts = changed(case, {("analysis", "order"): order}), range(0, arrays[0].size, BLOCK)
+
+    def block(start: int) -> Rows:
+        return solve_rows(
+            base, {key_path: column[start : start + BLOCK] for key_path, column in columns.items()}
+        )
+
+    with one_thread(), ThreadPoolExecutor(workers or cores()) as pool:
+        blocks = list(pool.map(block, starts))
+    probes, peak, status = (
+        np.concatenate([getattr(rows, name) for rows in blocks]) for name in ("probes", "peak", "status")
+    )
+    messages = {
+        tuple(map(int, np.unravel_index(start + i, shape))): message
+        for start, rows in zip(starts, blocks, strict=True)
+        for i, message in rows.messages.items()
+    }
+    named = {
+        probe.name: {name: probes[:, i, q].reshape(shape) for q, name in enumerate(PROBED)}
+        for i, probe in enumerate(case.probes)
+    }
+    return Many(named, peak[:, 0].reshape(shape), status.reshape(shape), messages, order)

@@ -1,0 +1,104 @@
+"""The error of a sweep's one order, from a sample of its rows solved again at a higher one."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.model.case import MAX_ORDER, Case
+from boxstrip.results.result import Result
+from boxstrip.sweep.paths import KeyPath, changed
+from boxstrip.sweep.solving.rows import PROBED, SOLVED
+from boxstrip.sweep.storage.chunk import Job, solved, summary_values
+
+ORDER = ("analysis", "order")
+RISES = (4, 2)  # beside a singular place one step shows only a part of the error; two may be too large
+
+
+class Checked(NamedTuple):
+    """One row. Errors are shares of scale, but an effective width's is that of the ratio itself.
+    The arrays are (probes, PROBED), and the errors are NaN where `singular`."""
+
+    order: int  # the higher one
+    error: Array  # the change at the higher order
+    estimate: Array  # what `solve` estimates at the row's own order
+    singular: Array
+    peak_error: float
+    peak_estimate: float
+
+
+def candidates(count: int, wanted: int) -> list[int]:
+    """The rows to try, in turn: a grid's two far corners, then others at random. Some may fail to solve."""
+    drawn = np.random.default_rng(0).choice(count, min(count, 10 * wanted), replace=False)
+    return list(dict.fromkeys([0, count - 1, *drawn.tolist()]))
+
+
+def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
+    """None if the row fails, at its own order or at every higher one."""
+    job = replace(job, fields=None, measure=None)
+    try:
+        case = changed(job.base, {key_path: column.tolist()[0] for key_path, column in columns.items()})
+        summary = job.loaded(Result(case)).summary
+    except Exception:  # the row itself carries the message
+        return None
+    for order in dict.fromkeys(min(summary["order"] + rise, MAX_ORDER) for rise in RISES):
+        higher = solved(job, {**columns, ORDER: np.array([order])})
+        if order > summary["order"] and higher.status[0] == SOLVED:
+            return _compared(summary, order, higher.probes[..., 0], higher.peak[0, 0])
+    return None
+
+
+def _compared(summary: Mapping[str, Any], order: int, higher: Array, higher_peak: float) -> Checked:
+    values, peak = summary_values(summary)
+    probes = summary["probes"].values()
+    scale = np.array([summary["scale"].get(name, 1.0) or 1.0 for name in PROBED])  # zero without a load
+    singular = np.array([[name in p["singular"] for name in PROBED] for p in probes], bool)
+    estimate = np.array([[p["error"].get(name) for name in PROBED] for p in probes], float)
+    singular, estimate = singular.reshape(values.shape), estimate.reshape(values.shape)
+    error, estimate = (np.where(singular, np.nan, a / scale) for a in (abs(higher - values), estimate))
+    motion = scale[PROBED.index("uy")]
+    guessed = np.array(summary["peaks"]["uy"]["error"], float)
+    change = abs(abs(higher_peak) - abs(peak[0]))  # under torsion, rounding picks the peak's sign
+    return Checked(order, error, estimate, singular, change / motion, guessed / motion)
+
+
+def stacked(checks: Mapping[int, Checked]) -> dict[str, Array]:
+    """Each field of the checks, with their rows as its first axis."""
+    return {key: np.array([getattr(check, key) for check in checks.values()]) for key in Checked._fields}
+
+
+def worst_errors(base: Case, checks: Mapping[int, Checked]) -> dict[str, Any] | None:
+    """The largest error of each quantity, over the probes that list it, and the singular probes."""
+    if not checks:
+        return None
+    rows, names = list(checks), [probe.name for probe in base.probes]
+    every, worst = stacked(checks), {}
+    for q, quantity in enumerate(PROBED):
+        listed = [quantity.replace("effective_width", "sigma_z") in p.quantities for p in base.probes]
+        error, estimate = (np.where(listed, every[key][..., q], np.nan) for key in ("error", "estimate"))
+        worst[quantity] = _worst(error, estimate, rows, names)
+    worst["peak_uy"] = _worst(every["peak_error"][:, None], every["peak_estimate"][:, None], rows, [None])
+    found = {quantity: entry for quantity, entry in worst.items() if entry is not None}
+    scaled = [entry for quantity, entry in found.items() if quantity != "effective_width"]
+    return {
+        "rows": len(rows),
+        "order": max(check.order for check in checks.values()),
+        "error": max(entry["error"] for entry in scaled),
+        "estimate": max(entry["estimate"] or 0.0 for entry in scaled),
+        "quantities": found,
+        "singular": {
+            name: [quantity for quantity, flag in zip(PROBED, flags, strict=True) if flag]
+            for name, flags in zip(names, every["singular"].max(axis=0), strict=True)
+            if flags.any()
+        },
+    }
+
+
+def _worst(error: Array, estimate: Array, rows: list[int], names: Sequence[Any]) -> dict[str, Any] | None:
+    if np.isnan(error).all():
+        return None
+    row, probe = divmod(int(np.nanargmax(error)), len(names))
+    largest = None if np.isnan(estimate).all() else float(np.nanmax(estimate))
+    return {"error": float(error[row, probe]), "estimate": largest, "probe": names[probe], "row": rows[row]}

@@ -1,0 +1,171 @@
+"""The sweep's HDF5 file, written from its chunks a block of rows at a time. See docs/sweeps.md."""
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import h5py
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.io import hdf5
+from boxstrip.sweep.plan import Plan
+from boxstrip.sweep.solving.order_check import Checked, stacked
+from boxstrip.sweep.solving.rows import PROBED
+from boxstrip.sweep.storage.chunk import Chunk, Job, Key, Shapes, lay
+from boxstrip.sweep.storage.names import stored
+from boxstrip.sweep.workers.dispatch import Tick
+
+BLOCK_BYTES = 16 * 2**20  # enough that the cost of each call of HDF5 is shared by many rows
+BLOCK_ROWS = 2**16
+_TEXT = h5py.string_dtype()
+_FIELDS = {"x": "place across the girder", "y": "height"}
+
+
+class Writer:
+    """Makes every variable at its full size, then fills them all."""
+
+    def __init__(self, file: h5py.File, job: Job, plan: Plan, shapes: Shapes) -> None:
+        self.file, self.plan, self.shapes = file, plan, shapes
+        # With its order tracked, a scale can serve more than the 4,000 variables that fit in a header.
+        self.case = file.create_dataset("case", (plan.count,), int, track_order=True)
+        hdf5.describe(self.case, ["case"], "each row's number, from 0")
+        self.status = self._variable(file, "status", "0 solved, 1 refused, 2 crashed", np.int8)
+        self.message = self._variable(file, "message", "why the row failed", _TEXT)
+        group = self._group("parameters")
+        self.parameters = {
+            path: self._variable(group, stored(path), path, _TEXT if first.dtype == object else first.dtype)
+            for path, first in plan.parameters(0, 1).items()
+        }
+        group, self.probes = self._group("probes"), []
+        for probe in job.base.probes:
+            own = group.create_group(stored(probe.name))
+            own.attrs["name"] = probe.name.replace("\0", "\ufffd")
+            self.probes += [self._variable(own, name, f"{name} at the probe") for name in PROBED]
+        group = self._group("peak")
+        self.peak = [self._variable(group, "uy", "the deflection of greatest magnitude")]
+        self.peak += [self._variable(group, "z", "where it is")]
+        self.measures = self._measures({key: shapes[key] for key in sorted(shapes) if len(key) == 1})
+        self.walls = _walls(job, shapes)
+        self.fields = self._fields(job) if self.walls else {}
+
+    def fill(self, chunks: Iterable[Chunk], tick: Tick) -> None:
+        width = 8 * (len(self.probes) + sum(map(math.prod, self.shapes.values())) + 3)
+        start = 0
+        for block in _blocks(chunks, min(BLOCK_ROWS, BLOCK_BYTES // width)):
+            start = self._write(block, start)
+            tick(start)
+
+    def _write(self, block: list[Chunk], start: int) -> int:
+        edges = np.cumsum([0, *(len(chunk.status) for chunk in block)])
+        count = int(edges[-1])
+        rows = slice(start, start + count)
+        self.case[rows] = np.arange(start, rows.stop)
+        self.status[rows] = np.concatenate([chunk.status for chunk in block])
+        if any(chunk.messages for chunk in block):
+            texts = np.full(count, "", object)
+            for edge, chunk in zip(edges, block, strict=False):
+                texts[[edge + i for i in chunk.messages]] = [_text(m) for m in chunk.messages.values()]
+            self.message[rows] = texts
+        for path, column in self.plan.parameters(start, rows.stop).items():
+            self.parameters[path][rows] = [_text(v) for v in column] if column.dtype == object else column
+        series = [[*chunk.probes.reshape(-1, len(chunk.status)), *chunk.peak] for chunk in block]
+        # One selection serves them all: h5py's own would cost more than the writing.
+        source, target = h5py.h5s.create_simple((count,)), self.case.id.get_space()
+        target.select_hyperslab((start,), (count,))
+        for variable, *pieces in zip([*self.probes, *self.peak], *series, strict=True):
+            variable.id.write(source, target, np.concatenate(pieces))
+
+        def gather(key: Key, into: Array) -> Array:
+            for edge, chunk in zip(edges, block, strict=False):
+                if key in chunk.extras:
+                    lay(chunk.extras[key], into[edge:])
+            return into
+
+        for key, variable in self.measures.items():
+            variable[rows] = gather(key, np.full((count, *variable.shape[1:]), np.nan))
+        for name, variable in self.fields.items():
+            values = np.full((count, *variable.shape[1:]), np.nan if variable.dtype == float else 0.0)
+            for i, wall in enumerate(self.walls):
+                gather((name, wall), values[:, i])
+            variable[rows] = values if variable.dtype == float else (values == 1).astype(np.int8)
+        return rows.stop
+
+    def _measures(self, shapes: Shapes) -> dict[Key, h5py.Dataset]:
+        group, found = self._group("measures") if shapes else None, {}
+        for key, shape in shapes.items():
+            assert group is not None
+            axes = [f"{stored(key[0])}_axis{i}" for i in range(len(shape))]
+            axes = [axis + "_" * sum(other[0].startswith(axis) for other in shapes) for axis in axes]
+            for axis, length in zip(axes, shape, strict=True):
+                hdf5.write(group, axis, np.arange(length), [axis], "index")
+            found[key] = self._variable(group, stored(key[0]), "from measure", axes=axes)
+        return found
+
+    def _fields(self, job: Job) -> dict[str, h5py.Dataset]:
+        assert job.fields is not None
+        group = self._group("fields")
+        hdf5.write(group, "wall", self.walls, ["wall"], "each wall's nodes; NaN in a row without that wall")
+        hdf5.write(group, "s", np.linspace(0, 1, job.fields.s), ["s"], "share of the wall's width")
+        hdf5.write(group, "along", np.linspace(0, 1, job.fields.z), ["along"], "z as a share of the length")
+        found = {
+            name: self._variable(group, name, what, axes=["wall", "s"]) for name, what in _FIELDS.items()
+        }
+        axes = ["wall", "s", "along"]
+        for name in dict.fromkeys(job.fields.quantities):
+            flag = f"{name}_singular"
+            found[name] = self._variable(group, name, f"the field of {name}", axes=axes)
+            found[flag] = self._variable(group, flag, f"1 where {name} has no true value", np.int8, axes)
+        return found
+
+    def _group(self, name: str) -> h5py.Group:
+        return self.file.create_group(name, track_order=True)
+
+    def _variable(
+        self, group: h5py.Group, name: str, description: str, dtype: Any = float, axes: Sequence[str] = ()
+    ) -> h5py.Dataset:
+        variable = group.create_dataset(name, (self.plan.count, *(len(group[a]) for a in axes)), dtype)
+        hdf5.describe(variable, ["case", *axes], description.replace("\0", "\ufffd"))
+        return variable
+
+
+def write_check(file: h5py.File, job: Job, checks: Mapping[int, Checked]) -> None:
+    group = file.create_group("check")
+    hdf5.write(group, "row", list(checks), ["row"], "the rows that were checked")
+    columns = stacked(checks)
+    hdf5.write(group, "order", columns["order"], ["row"], "the higher order")
+    hdf5.write(group, "peak_error", columns["peak_error"], ["row"], "as error, for the peak deflection")
+    hdf5.write(group, "peak_estimate", columns["peak_estimate"], ["row"], "as estimate, for the same")
+    if job.base.probes:
+        hdf5.write(group, "probe", [probe.name for probe in job.base.probes], ["probe"], "each probe's name")
+        hdf5.write(group, "quantity", list(PROBED), ["quantity"], "each quantity's name")
+        axes = ["row", "probe", "quantity"]
+        hdf5.write(group, "error", columns["error"], axes, "change at the higher order, as a share of scale")
+        hdf5.write(group, "estimate", columns["estimate"], axes, "estimated error, as a share of scale")
+        hdf5.write(group, "singular", columns["singular"], axes, "1 where there is no true value")
+
+
+def _walls(job: Job, shapes: Shapes) -> list[str]:
+    """Every wall that any row has: the base case's in their order, then the others by name."""
+    found = {key[1] for key in shapes if len(key) == 2}
+    usual = [f"{plate.a}-{plate.b}" for plate in job.base.section.plates]
+    return [wall for wall in dict.fromkeys([*usual, *sorted(found)]) if wall in found]
+
+
+def _blocks(chunks: Iterable[Chunk], rows: int) -> Iterator[list[Chunk]]:
+    block, count = [], 0
+    for chunk in chunks:
+        block.append(chunk)
+        count += len(chunk.status)
+        if count >= rows or len(block) >= 256:
+            yield block
+            block, count = [], 0
+    if block:
+        yield block
+
+
+def _text(value: Any) -> str:
+    """A list is stored as JSON."""
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return text.replace("\0", "\ufffd").encode(errors="replace").decode()

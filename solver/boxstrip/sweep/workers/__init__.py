@@ -1,0 +1,1 @@
+"""Sharing a sweep's rows among processes or a cluster."""

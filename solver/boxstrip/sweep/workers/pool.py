@@ -1,0 +1,51 @@
+"""What the engine asks of whatever solves its chunks, and the simplest such thing."""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future
+from typing import Any, Protocol
+
+from boxstrip.arrays import Array
+from boxstrip.sweep.paths import KeyPath
+from boxstrip.sweep.storage.chunk import Job
+
+Columns = Mapping[KeyPath, Array]
+Task = Callable[[Job, Columns], Any]
+
+
+class WorkerDied(Exception):
+    """The process that had a task ended without an answer."""
+
+
+class Pool(Protocol):
+    def capacity(self) -> int:
+        """How many tasks to keep in hand."""
+
+    def submit(self, task: Task, columns: Columns) -> Future[Any]:
+        """Have task(job, columns) done."""
+
+    def result(self, future: Future[Any]) -> Any:
+        """The answer to a finished task. Raises WorkerDied."""
+
+    def close(self) -> None:
+        """Give up whatever is not finished."""
+
+
+class InProcess:
+    """Does each task at once, in the calling process."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+    def capacity(self) -> int:
+        return 1
+
+    def submit(self, task: Task, columns: Columns) -> Future[Any]:
+        future: Future[Any] = Future()
+        future.set_result(task(self.job, columns))
+        return future
+
+    def result(self, future: Future[Any]) -> Any:
+        return future.result()
+
+    def close(self) -> None:
+        pass
