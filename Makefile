@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint wheel oldest bench
+.PHONY: example test quick lint wheel oldest bench
 
 example: .venv/ready
 	$(BIN)/boxstrip solve cases/examples/cantilever_4.toml
 
 test: .venv/ready
 	$(BIN)/pytest -q -n auto
+
+quick: .venv/ready
+	$(BIN)/pytest -q -n auto -m "not slow"
 
 lint: .venv/ready
 	$(BIN)/ruff check .
@@ -21,7 +24,8 @@ wheel: .venv/ready
 	$(BIN)/python -m build --outdir "$$work" . > "$$work/build.log"; \
 	$(PYTHON) -m venv "$$work/env"; cd "$$work"; env/bin/python -m pip install --quiet *.whl; \
 	env/bin/python "$(CURDIR)/tests/manual.py" "$(CURDIR)/docs/tutorial.md"; \
-	env/bin/boxstrip verify --brief
+	env/bin/boxstrip verify --brief; \
+	"$(CURDIR)/$(BIN)/python" "$(CURDIR)/tests/typing_check.py" "$$work/env/bin/python"
 
 oldest:
 	set -e; work=$$(mktemp -d); trap 'rm -rf "$$work"' EXIT; $(PYTHON) -m venv "$$work"; \

@@ -17,6 +17,12 @@ class InputError(ValueError):
         return ": ".join(part for part in (self.file, self.key, self.problem) if part)
 
 
+def ill_conditioned(evidence: str) -> InputError:
+    """The refusal of a result that rounding has spoilt."""
+    hint = "look for a wall far narrower or thinner than the rest, or for mixed units; or lower the order"
+    return InputError(f"rounding has spoilt the solution ({evidence}); {hint}")
+
+
 @contextmanager
 def in_file(path: str | PathLike[str]) -> Iterator[None]:
     """Name `path` in any InputError that does not yet name a file."""

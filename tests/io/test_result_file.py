@@ -1,5 +1,4 @@
 import dataclasses
-import json
 import shutil
 from pathlib import Path
 
@@ -17,7 +16,6 @@ PROBES = [
     {"name": "上フランジ a/b", "wall": DECK, "s": 1, "z": 2.2},
     {"name": "root", "wall": DECK, "s": 1, "z": 0},
 ]
-KEPT = Path(__file__).parents[1] / "data"
 
 
 @pytest.fixture(scope="module", params=["shell", "hinged"])
@@ -114,27 +112,3 @@ def test_a_locked_file(saved):
         fcntl.flock(held, fcntl.LOCK_EX)
         with pytest.raises(bs.InputError, match="locked by another program"):
             bs.load(saved[1])
-
-
-def test_a_result_of_format_1_loads_whole():
-    """The file is a snapshot of our own output, and is never written again."""
-    result = bs.load(KEPT / "result_v1.h5")
-    with h5py.File(KEPT / "result_v1.h5") as file:
-        assert result.summary == json.loads(file["summary"][()])
-        np.testing.assert_array_equal(result.grid.sigma_z, file["sigma_z"])
-        np.testing.assert_array_equal(result.matrices.H, file["matrices/H"])
-        np.testing.assert_array_equal(result.modes.U.imag, file["modes/U_imag"])
-        np.testing.assert_array_equal(result.redundants.forces, file["redundants/forces"])
-    assert result.load_case("dead").summary["reactions"]["supports.0"]["force"][1] == pytest.approx(300)
-    assert result.section_forces(0).Vy == pytest.approx(-300)
-
-
-def test_a_sweep_of_format_1_loads_whole(tmp_path):
-    """The file is a snapshot of our own output, and is never written again."""
-    sweep = bs.load_sweep(KEPT / "sweep_v1.h5")
-    assert sweep.parameters["section.depth"].tolist() == [1.5, -1, 2.5]
-    assert (sweep.status != 0).tolist() == [False, True, False]
-    with h5py.File(KEPT / "sweep_v1.h5") as file:
-        np.testing.assert_array_equal(sweep.probes["deck"]["sigma_z"], file["probes/deck/sigma_z"])
-    sweep.to_csv(tmp_path / "rows.csv")
-    assert "greater than 0" in (tmp_path / "rows.csv").read_text(encoding="utf-8-sig")

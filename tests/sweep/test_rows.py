@@ -86,7 +86,7 @@ def test_an_overhang_that_vanishes_and_a_peak_short_of_the_tip():
 
 
 def test_hinged_cantilevers_make_no_object_for_each_row(monkeypatch):
-    monkeypatch.setattr(module, "Orders", None)
+    monkeypatch.setattr(module, "Structures", None)
     base = two_cell(
         loads=LOADS, probes=PROBES, diaphragms=[{"count": 3}], analysis={"theory": "hinged", "order": 4}
     )

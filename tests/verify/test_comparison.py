@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.results.refinement import Orders
+from boxstrip.results.refinement import Structures
 from boxstrip.verify import diff
 from boxstrip.verify.compare import comparison
 from commands import run
@@ -52,7 +52,7 @@ def planted(tmp_path):
 def test_a_planted_difference_is_found_where_it_is_without_solving(base, planted, monkeypatch):
     result = bs.load(base)
     other = planted(base, "tau", (4, 2, 20), 0.003 * result.summary["scale"]["tau"])
-    monkeypatch.setattr(Orders, "structure", None)
+    monkeypatch.setattr(Structures, "at", None)
     ran = run("diff", base, other, "--json")
     worst = json.loads(ran.stdout)["worst"]
     assert (ran.exit_code, worst["quantity"], worst["beyond"]) == (1, "tau", 1)

@@ -13,7 +13,7 @@ from scipy.linalg import eigh, null_space
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.girder.stations import Stations
+from boxstrip.girder.stations import geometry_of
 from boxstrip.results.places import along
 from boxstrip.results.result import Result
 from boxstrip.section.beam_theory import centroid
@@ -57,13 +57,16 @@ def distortional_shapes(outline: Outline) -> Array:
 def distortional_forces(result: Result, z: ArrayLike) -> Array:
     """(..., shapes): M_d = int sigma_z phi dA at each z, in any theory. It has the unit of a moment, and
     M_d phi / I is the stress that it stands for, as M y / I is in bending. Plane sections give none."""
-    stations, z = Stations(result.case), along(result.case, z)
-    shapes = distortional_shapes(stations.outline).T
+    result.case.require_prismatic("a distortional force")
+    geometry, z = geometry_of(result.case), along(result.case, z)
+    shapes = distortional_shapes(geometry.outline).T
     M = result.generalized(z).M[..., : len(shapes)]  # the first coordinates of U are the nodes' own
-    kind, out = stations.kind[stations.segment(z)], np.empty((*z.shape, shapes.shape[1]))
-    for k, outline in enumerate(stations.outlines):  # else bending would leak in where the plates step
+    section, out = geometry.section_index(z), np.empty((*z.shape, shapes.shape[1]))
+    for k, outline in enumerate(geometry.outlines):  # else bending would leak in where the plates step
         strips = Strips(outline, "hinged", False, 1)
-        out[kind == k] = M[kind == k] @ _orthogonal(shapes, _beam_shapes(strips, centroid(outline)), strips.A)
+        out[section == k] = M[section == k] @ _orthogonal(
+            shapes, _beam_shapes(strips, centroid(outline)), strips.A
+        )
     return out
 
 

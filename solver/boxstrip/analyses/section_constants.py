@@ -13,10 +13,12 @@ from boxstrip.girder.spectrum import decay_lengths, spectrum
 from boxstrip.model.base import Count, Model
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Place
-from boxstrip.results.refinement import AFFORDABLE, HIGHEST, one_thread
+from boxstrip.refining import refine
+from boxstrip.results.refinement import AFFORDABLE, HIGHEST
 from boxstrip.section.constants import integrals
 from boxstrip.section.outline import Outline
-from boxstrip.section.strips import layout_of, strips
+from boxstrip.section.strips import coordinate_count, strips
+from boxstrip.threads import one_thread
 
 Point = tuple[float, float]
 
@@ -83,7 +85,7 @@ def section_constants(
     options = _Options(at=at, modes=modes)
     case = case.with_analysis(theory=theory)
     outline, notes = section_at(case, options.at)
-    t, E, nu = outline.plates[:, :3].T
+    t, E, nu = outline.plates.t, outline.plates.E, outline.plates.nu
     shape = integrals(outline, np.ones_like(t), np.ones_like(t), 1.0)
     weighted = integrals(outline, E, E / (2 + 2 * nu), outline.E)
 
@@ -117,18 +119,17 @@ def _decay(case: Case, outline: Outline, count: int) -> tuple[Array, Array]:
         # Rounding may split a double real root into a pair. That is still two modes.
         return lengths[finite], np.flatnonzero((squares.imag >= -1e-6 * abs(squares))[finite])[:count]
 
-    def size(order: int) -> int:
-        plan = layout_of(outline, analysis.theory, order)
-        return plan.m + (plan.n if analysis.theory == "shell" else len(plan.ends))
+    def estimate(found: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+        (before, _), (lengths, wanted) = found[-2:]
+        before = np.append(before, np.zeros(len(lengths)))
+        return lengths[wanted], abs(lengths[wanted] - before[wanted])
 
-    orders = [p for p in range(2, HIGHEST[analysis.theory] + 1, 2) if size(p) <= AFFORDABLE]
+    def is_settled(found: list[tuple[Array, Array]]) -> bool:
+        lengths, errors = estimate(found)
+        return bool((errors <= analysis.tolerance * lengths).all())
+
+    every = range(2, HIGHEST[analysis.theory] + 1, 2)
+    orders = [order for order in every if coordinate_count(outline, analysis.theory, order) <= AFFORDABLE]
     if len(orders) < 2:
         raise InputError("the section has too many walls; use the vlasov theory")
-    before, _ = slowest(orders[0])
-    for order in orders[1:]:
-        lengths, wanted = slowest(order)
-        errors = abs(lengths[wanted] - np.append(before, np.zeros(len(lengths)))[wanted])
-        if (errors <= analysis.tolerance * lengths[wanted]).all():
-            break
-        before = lengths
-    return lengths[wanted], errors
+    return estimate(refine(map(slowest, orders), is_settled, at_least=2).answers)

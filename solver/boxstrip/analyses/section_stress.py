@@ -7,13 +7,16 @@ from numpy.polynomial.legendre import leggauss, legvander
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.girder.stations import Stations
+from boxstrip.girder.response import SIGMA_Z
+from boxstrip.girder.stations import Stations, geometry_of
 from boxstrip.model.case import Case
-from boxstrip.results.places import within
-from boxstrip.results.result import Result, solve
+from boxstrip.results.places import node_places, within
+from boxstrip.results.result import Result, refinement_of, solve
 from boxstrip.results.singular import Singularities
 from boxstrip.section.outline import Outline
 from boxstrip.section.stability.initial_stress import InitialStress
+
+UNCERTAIN = 0.01  # of the greatest compression: a larger error in the stress is worth a note
 
 
 class AppliedStress(NamedTuple):
@@ -27,86 +30,120 @@ class AppliedStress(NamedTuple):
 
 def section_at(case: Case, at: float | str | None) -> tuple[Outline, list[str]]:
     """The section at a place; for None, as given. Also what a reader should be told of that."""
+    case.require_prismatic("the analysis of one section")
     if at is None:
         notes = ["the section is taken as given, without its steps"] if case.steps else []
         return Outline.of(case.section, case.material), notes
-    stations = Stations(case)
-    return stations.outlines[stations.kind[stations.segment(_z(case, at))]], []
+    return geometry_of(case).outline_at(_z(case, at)), []
 
 
 def solved_stress(case: Case, at: float | str, gauge: float | None, load_case: str | None) -> AppliedStress:
     """sigma_z at a place, as the mean over a gauge that crosses no step.
     A singular section has no stress of its own, so there the gauge is by default the widest wall."""
     case.check_load_case(load_case)
-    stations, z, notes = Stations(case), float(_z(case, at)), []
-    outline, _ = section_at(case, z)
-    gauge = 0.0 if gauge is None else float(within(gauge, case.length, "gauge"))
-    ends = np.arange(2 * len(outline.ends))
-    places = ends // 2, ends % 2.0, np.full(len(ends), z), np.full(len(ends), gauge)
-    if Singularities(case, stations, load_case).marks(*places)[:, 0].any():
-        gauge = float(outline.widths.max())
-        notes.append(f"the stress is singular at z = {z:g}, so its mean over a length is used; see gauge")
-    steps = np.array([0, *stations.z[1:-1][np.diff(stations.kind) != 0], case.length])
-    start, end = steps[steps[1:-1].searchsorted(stations.z[stations.segment(np.array(z))], "right") :][:2]
-    gauge = min(gauge, end - start)
-    z = min(max(z, start + gauge / 2), end - gauge / 2)
+    outline, _ = section_at(case, at)
+    z, gauge, notes = _window(case, _z(case, at), gauge, load_case)
 
-    # Probes make the solver's order rise until this section has converged.
-    walls = [plate[:2] for plate in case.section.plates]
-    probe = {"z": z, "gauge": gauge, "quantities": ["sigma_z"]}
-    probes = [probe | {"name": f"{i} {s}", "wall": w, "s": s} for i, w in enumerate(walls) for s in (0, 1)]
-    result = solve(case.replace(probes=probes))
-    result = result if load_case is None else result.load_case(load_case)
-    stress, worst, shear, across = _read(result, outline, z, gauge)
+    result = _solve_for_section(case, z, gauge, load_case)
+    stress, shear, across = _read_stress(result, outline, z, gauge)
+    worst = _worst_stress(result, stress, z, gauge)
 
     where = f"averaged from z = {z - gauge / 2:g} to {z + gauge / 2:g}" if gauge else f"at z = {z:g}"
-    description = f"sigma_z of the {case.analysis.theory} theory {where}"
     scale = max(abs(result.summary["peaks"][f"sigma_z_{side}"]["value"]) for side in ("min", "max"))
     error = worst.peak - stress.peak
     if stress.peak <= max(case.analysis.tolerance * scale, 2 * error):
         problem = f"nothing is in compression {where}, beyond the solver's error, so nothing buckles"
         raise InputError(f"{problem}; try another z or load", "at")
-    if error > 0.01 * stress.peak:
-        share = f"{100 * error / stress.peak:.0f} %"
-        notes.append(
-            f"the stress itself is uncertain by {share}, which is in the error; a longer gauge helps"
-        )
+    if error > UNCERTAIN * stress.peak:
+        doubt = f"the stress itself is uncertain by {100 * error / stress.peak:.0f} %"
+        notes.append(f"{doubt}, which is in the error; a longer gauge helps")
     notes.append(
         f"sigma_z alone acts, as if constant along z. Shear (up to {shear:.3g} here) and transverse "
         f"compression (up to {across:.3g}) are left out, and lower the true load factor"
     )
-    return AppliedStress(
-        stress, worst, description + (f", load case '{load_case}'" if load_case else ""), notes
-    )
+    description = f"sigma_z of the {case.analysis.theory} theory {where}"
+    if load_case:
+        description += f", load case '{load_case}'"
+    return AppliedStress(stress, worst, description, notes)
 
 
-def _z(case: Case, at: float | str) -> Array:
-    return within(case.z_of(at), case.length, "at")
+def _z(case: Case, at: float | str) -> float:
+    return float(within(case.z_of(at), case.length, "at"))
 
 
-def _read(
+def _window(
+    case: Case, z: float, gauge: float | None, load_case: str | None
+) -> tuple[float, float, list[str]]:
+    """The middle and the length of the gauge that is used, and a note if the section asked for one."""
+    stations, notes = Stations(case), []
+    outline = stations.geometry.outline_at(z)
+    gauge = 0.0 if gauge is None else float(within(gauge, case.length, "gauge"))
+
+    ends = np.arange(2 * len(outline.ends))
+    wall_ends = ends // 2, ends % 2.0, np.full(len(ends), z), np.full(len(ends), gauge)
+    if Singularities(case, stations, load_case).marks(*wall_ends)[:, SIGMA_Z].any():
+        gauge = float(outline.widths.max())
+        notes.append(f"the stress is singular at z = {z:g}, so its mean over a length is used; see gauge")
+
+    start, end, _ = stations.geometry.prism_at(z)
+    gauge = min(gauge, end - start)
+    return min(max(z, start + gauge / 2), end - gauge / 2), gauge, notes
+
+
+def _solve_for_section(case: Case, z: float, gauge: float, load_case: str | None) -> Result:
+    """With a probe at each end of each wall, so that the order rises until this section has converged."""
+    probes = [
+        {"name": f"{i} {s}", "wall": wall, "s": s, "z": z, "gauge": gauge, "quantities": ["sigma_z"]}
+        for i, wall in enumerate(_walls(case))
+        for s in (0, 1)
+    ]
+    result = solve(case.replace(probes=probes))
+    return result if load_case is None else result.load_case(load_case)
+
+
+def _read_stress(
     result: Result, outline: Outline, z: float, gauge: float
-) -> tuple[InitialStress, InitialStress, float, float]:
-    """The stress, its worst, the greatest shear and the greatest transverse compression."""
-    case, x = result.case, leggauss(max(result.order, 3) + 1)[0]
-    walls, s = [plate[:2] for plate in case.section.plates], (x + 1) / 2
-    series = np.linalg.inv(legvander(x, len(x) - 1)).T
-    sigma_z, sigma_s, tau, m_z, m_s = (
-        np.array([result.field(name, wall, s, z, gauge) for wall in walls])
-        for name in ("sigma_z", "sigma_s", "tau", "m_z", "m_s")
-    )
-    t, E, nu, _, offset, _ = outline.plates.T[..., None]
-    # Ribs and booms share the plate's strain, but are free to contract sideways.
-    bar = (sigma_z - nu * sigma_s) @ series
-    tilt = (m_z - nu * m_s) @ series * 12 / t**3 * (case.analysis.theory == "shell")
-    heat = result._main.heat(np.array([z]), np.array([gauge]))[0]
-    wall, end = np.array([walls_at[0] for walls_at in outline.walls_at]).T
-    strain = (bar / E @ legvander([-1, 1], len(x) - 1).T)[wall, end] + heat[wall] - heat[len(walls) :]
-    stress = InitialStress(outline, sigma_z @ series, bar + offset * tilt, tilt, outline.E * strain)
+) -> tuple[InitialStress, float, float]:
+    """The stress as Legendre series across each wall; the greatest shear; the greatest compression across."""
+    walls = _walls(result.case)
+    x, _ = leggauss(max(result.order, 3) + 1)
+    to_series = np.linalg.inv(legvander(x, len(x) - 1)).T
 
-    # The error across a wall is taken as the parabola through three readings.
-    errors = np.array([result.estimate("sigma_z", w, [0, 0.5, 1], z, gauge).error for w in walls])
-    doubt = errors @ np.linalg.inv(legvander([-1, 0, 1], 2)).T @ np.eye(3, len(x))
-    booms = stress.booms - outline.E * (errors / E)[wall, 2 * end]
-    worst = InitialStress(outline, stress.plates - doubt, stress.ribs - doubt, tilt, booms)
-    return stress, worst, abs(tau).max(), max(0.0, -sigma_s.min())
+    def field(quantity: str) -> Array:
+        return np.array([result.field(quantity, wall, (x + 1) / 2, z, gauge) for wall in walls])
+
+    sigma_z, sigma_s = field("sigma_z"), field("sigma_s")
+    plates = outline.plates
+    t, E, nu, offset = (column[:, None] for column in (plates.t, plates.E, plates.nu, plates.rib_offset))
+
+    # Ribs and booms share the plate's strain, but are free to contract sideways:
+    # E eps_z = sigma_z - nu sigma_s, and its gradient through the plate is 12 (m_z - nu m_s) / t^3.
+    uniaxial = (sigma_z - nu * sigma_s) @ to_series
+    bends = result.case.analysis.theory == "shell"
+    tilt = (field("m_z") - nu * field("m_s")) @ to_series * 12 / t**3 * bends
+    ribs = uniaxial + offset * tilt
+
+    thermal = refinement_of(result).main.response.thermal_strains(np.array([z]), np.array([gauge]))[0]
+    wall, s = node_places(outline)
+    at_wall_ends = uniaxial / E @ legvander([-1, 1], len(x) - 1).T
+    boom_strain = at_wall_ends[wall, s.astype(int)] + thermal[wall] - thermal[len(walls) :]
+
+    stress = InitialStress(outline, sigma_z @ to_series, ribs, tilt, outline.E * boom_strain)
+    return stress, abs(field("tau")).max(), max(0.0, -sigma_s.min())
+
+
+def _worst_stress(result: Result, stress: InitialStress, z: float, gauge: float) -> InitialStress:
+    """The stress less its error, which across a wall is taken as the parabola through three readings."""
+    outline = stress.outline
+    readings = [result.estimate("sigma_z", wall, [0, 0.5, 1], z, gauge) for wall in _walls(result.case)]
+    errors = np.array([reading.error for reading in readings])
+    series = errors @ np.linalg.inv(legvander([-1, 0, 1], 2)).T @ np.eye(3, stress.degree + 1)
+
+    wall, s = node_places(outline)
+    strain_errors = errors / outline.plates.E[:, None]
+    booms = stress.booms - outline.E * strain_errors[wall, 2 * s.astype(int)]
+    return InitialStress(outline, stress.plates - series, stress.ribs - series, stress.tilt, booms)
+
+
+def _walls(case: Case) -> list[tuple[str, str]]:
+    return [(plate.a, plate.b) for plate in case.section.plates]

@@ -14,8 +14,8 @@ from boxstrip.errors import InputError
 from boxstrip.model.base import Count, Model, NonNegative, Number
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Place
-from boxstrip.results.refinement import one_thread
 from boxstrip.section.stability.initial_stress import InitialStress
+from boxstrip.threads import one_thread
 
 _ACROSS = np.linspace(0, 1, 33)
 _RIBS = (
@@ -130,7 +130,7 @@ def buckle(
     options = _Options(N=N, Mx=Mx, My=My, at=at, gauge=gauge, load_case=load_case, points=points)
     case = case.with_analysis(order=order)
     given = None if half_wavelengths is None else checked_lengths(half_wavelengths, case.section.size)
-    stress, worst, loading, notes = _acting(case, options)
+    stress, worst, loading, notes = _applied_stress(case, options)
     if not stress.peak:
         hint = (
             "N is positive in tension; make it negative"
@@ -143,15 +143,17 @@ def buckle(
     with one_thread():
         curve = Signature(stress, worst, lengths, case.analysis.order, case.analysis.tolerance)
         minima = tuple(_buckle(case, curve, length) for length in curve.minima())
-    notes += [_RIBS] * bool(stress.outline.plates[:, 3].any()) + [_BOOMS] * bool(stress.outline.booms.any())
-    if (np.nan_to_num(curve.factor, posinf=0) * stress.peak > stress.outline.plates[:, 1].max() / 10).any():
+    notes += [_RIBS] * bool(stress.outline.plates.rib_area.any()) + [_BOOMS] * bool(
+        stress.outline.booms.any()
+    )
+    if (np.nan_to_num(curve.factor, posinf=0) * stress.peak > stress.outline.plates.E.max() / 10).any():
         notes.append("where the stress passes a tenth of E, it means only that the section does not buckle")
     values = lengths, curve.factor * stress.peak, curve.factor, curve.error * stress.peak
     verdict = curve.order, curve.converged, (*notes, *curve.notes)
     return Buckling(case, loading, stress.peak, *values, minima, *verdict, curve)
 
 
-def _acting(case: Case, options: _Options) -> AppliedStress:
+def _applied_stress(case: Case, options: _Options) -> AppliedStress:
     if options.at is not None and not options.forces:
         return solved_stress(case, options.at, options.gauge, options.load_case)
     outline, notes = section_at(case, options.at)
@@ -175,6 +177,6 @@ def _buckle(case: Case, curve: Signature, length: float) -> Buckle:
     # Of places that symmetry makes equal the first is taken, so that rounding picks neither wall nor sign.
     wall, place = np.argwhere(sizes >= (1 - 1e-4) * sizes.max())[0]
     moved /= sizes.max() * np.sign(max(moved[:, wall, place], key=abs))
-    xy = outline.xy[np.array(outline.ends)[:, :1]] + _ACROSS[:, None] * outline.runs[:, None]
+    xy = outline.across(_ACROSS)
     shape = BuckledShape(xy[..., 0], xy[..., 1], *moved)
     return Buckle(length, factor * peak, factor, error * peak, case.section.plates[wall][:2], shape)

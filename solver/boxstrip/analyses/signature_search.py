@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
-from boxstrip.errors import InputError
-from boxstrip.girder.exact.decay_modes import ill_conditioned
+from boxstrip.errors import InputError, ill_conditioned
+from boxstrip.refining import refine
 from boxstrip.section.stability.initial_stress import InitialStress
 from boxstrip.section.stability.matrices import Roots, Stability
 from boxstrip_kernels.skyline import BRACKET
@@ -37,7 +37,7 @@ def default_lengths(stress: InitialStress, points: int) -> Array:
     outline = stress.outline
     quarters = outline.widths * (stress.compression > 0.01 * stress.peak).mean(axis=1) / 4
     pressed = quarters > 0
-    floors = np.maximum(quarters, 10 * outline.plates[:, 0])[pressed]
+    floors = np.maximum(quarters, 10 * outline.plates.t)[pressed]
     shortest = min(floors.min(), quarters.max()) if pressed.any() else outline.widths.min() / 4
     return np.geomspace(max(shortest, RANGE[0] * outline.size), 100 * outline.size, points)
 
@@ -60,14 +60,20 @@ class Signature:
     ) -> None:
         self.stress, self._searched = stress, _filled(lengths)
         self._orders: list[Stability] = []
-        found: list[Roots] = []
-        for p in ORDERS if order is None else [order, next(p for p in ORDERS if p >= 1.4 * order)]:
+        unsettled = lengths
+
+        def solve(p: int) -> Roots:
             self._orders.append(Stability(stress, p))
-            found.append(_checked(self._orders[-1].roots(self._searched)))
-            self._main = len(found) - 1 if order is None else 0
-            unsettled = self._searched[self._unsettled(found, tolerance)] if len(found) > 1 else lengths
-            if not len(unsettled):
-                break
+            self._main = len(self._orders) - 1 if order is None else 0
+            return _checked(self._orders[-1].roots(self._searched))
+
+        def is_settled(found: list[Roots]) -> bool:
+            nonlocal unsettled
+            unsettled = self._searched[self._unsettled(found, tolerance)]
+            return not len(unsettled)
+
+        orders = ORDERS if order is None else [order, next(p for p in ORDERS if p >= 1.4 * order)]
+        found, _ = refine(map(solve, orders), is_settled, at_least=2)
         self._worst = None if worst is None else Stability(worst, self.order)
         self._roots, asked = found[self._main], self._searched.searchsorted(lengths)
         self.factor = self._roots.factor[asked]

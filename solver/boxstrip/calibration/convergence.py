@@ -12,8 +12,9 @@ from boxstrip.formulas.validity import range_notes
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import MAX_ORDER, Case
+from boxstrip.refining import refine
 from boxstrip.results.error_estimate import LAYER
-from boxstrip.results.refinement import Orders
+from boxstrip.results.refinement import Structures
 from boxstrip.results.result import solve
 
 LIMIT = 0.005  # a factor that moves this much when the order rises by two has not converged
@@ -49,20 +50,18 @@ def settle(case: Case, cuts: Sequence[Cut]) -> Settled:
         with range_notes():  # the reported order says what there is to say
             return Reading(order, profiles, np.array([*map(Cut.factors, cuts, profiles)]))
 
-    first, second, *others = orders(case, cuts)
-    found = Settled(read(first), read(second))
-    for order in others:
-        if found.change < min(case.analysis.tolerance, LIMIT):
-            break
-        found = Settled(found.above, read(order))
-    return found
+    def stands_still(readings: list[Reading]) -> bool:
+        return Settled(*readings[-2:]).change < min(case.analysis.tolerance, LIMIT)
+
+    readings, _ = refine(map(read, orders(case, cuts)), stands_still, at_least=2)
+    return Settled(*readings[-2:])
 
 
 def orders(case: Case, cuts: Sequence[Cut]) -> list[int]:
     """The orders to try. Inside the layer beside a singular section every order gives much the same wrong
     value, so the second must make that layer thinner than the distance, or half the gauge."""
     fixed = case.analysis.order
-    every = [fixed, fixed + 2] if fixed else [order for order in Orders(case).rising() if order >= 4]
+    every = [fixed, fixed + 2] if fixed else [r.across for r in Structures(case).rising() if r.across >= 4]
     if every[-1] > MAX_ORDER or len(every) < 2:
         hint = f"use {MAX_ORDER - 2} or less" if fixed else "use fewer walls, or the vlasov theory"
         raise InputError(f"there is no higher order to check the factors against; {hint}", "analysis.order")

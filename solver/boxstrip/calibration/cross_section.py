@@ -14,10 +14,11 @@ from boxstrip.formulas.reduction import Profile, Reduction
 from boxstrip.formulas.validity import note
 from boxstrip.girder.stations import Stations
 from boxstrip.model.case import Case
+from boxstrip.results.places import place
 from boxstrip.results.result import Result
 from boxstrip.width.beam import line_of
 from boxstrip.width.cell_row import FLANGES, Sheet, row_of
-from boxstrip.width.gauge import clearance, gauges, place
+from boxstrip.width.gauge import clearance, gauges
 
 Profiles = Mapping[Flange, Sequence[Profile]]
 
@@ -42,8 +43,9 @@ class Cut:
     """The section at `at`. A gauge that would run off the girder moves in, and takes the section with it."""
 
     def __init__(self, case: Case, at: float | str, gauge: float | None, load_case: str | None) -> None:
+        case.require_prismatic("the I-girder method")
         stations, asked = Stations(case), np.array(place(case, at))
-        self.load_case, self.outline = load_case, stations.outlines[stations.kind[stations.segment(asked)]]
+        self.load_case, self.outline = load_case, stations.geometry.outline_at(float(asked))
         self.row = row_of(self.outline)
         self.deck, self.line = self.row.deck(), line_of(case, load_case)
         if not self.line.stressed(float(asked)):
@@ -60,7 +62,7 @@ class Cut:
         )
         note(self.z != asked, f"the section is taken at z = {self.z:g}, the middle of the gauge")
         note(
-            len(stations.outlines) > 1,
+            stations.geometry.varies,
             "the section changes along z, and C takes the one at this z throughout",
         )
         note(

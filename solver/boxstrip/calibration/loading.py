@@ -43,6 +43,7 @@ class Trial(Model):
 
     def set_up(self, girder: Case, support: Support) -> tuple[Case, list[Cut]]:
         """The girder with these supports and a load case for each kind of load, and its section in each."""
+        girder.require_prismatic("the I-girder method")
         row, l = row_of(Outline.of(girder.section, girder.material)), girder.length
         if len(row.cells("top")) < 2:
             raise InputError("has one cell, and zeta and rho are for two or more", "section")

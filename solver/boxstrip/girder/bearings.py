@@ -8,118 +8,173 @@ from scipy.linalg import null_space
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.girder.loading import Action
-from boxstrip.girder.response import SHORTEST_GAUGE, Response
+from boxstrip.girder.loading import Action, Work, node_work
+from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import CLAMPED, FREE, MERGED, RIGID, SIMPLE, Stations
 from boxstrip.model.case import Case
-from boxstrip.model.girder import Spring
+from boxstrip.model.girder import Bearing, Spring
 from boxstrip.section.hinges import check_carried
 from boxstrip.section.strips import Strips
 
+RANK = 1e-9  # of a quantity of order one: less is rounding
 
-class Link(NamedTuple):
+# A girder's state along z, as `Response.state`: (z, gauge, beyond) -> rows of (U, V, U', V')
+State = Callable[[Array, Array, bool], Array]
+
+
+class Restraint(NamedTuple):
     """One direction of one bearing or spring: displacement = settlement - flexibility * force."""
 
     name: str
     key: str  # in the case
-    node: int
+    item: Bearing | Spring
     direction: Array
     start: float
     end: float
     flexibility: float
     settlement: float
-    work: Array  # of a unit force
+    work: Work  # of a unit force
+
+    def settlement_in(self, case: Case, load_case: str | None) -> float:
+        """The settlement times its factor in a load case."""
+        return case.factor(self.item, load_case) * self.settlement if isinstance(self.item, Bearing) else 0.0
 
 
-def links_of(case: Case, stations: Stations, sections: Sequence[Strips]) -> list[Link]:
+def restraints_of(case: Case, stations: Stations, sections: Sequence[Strips]) -> list[Restraint]:
+    """Each direction that a bearing or a spring holds."""
     found = []
     keys = [f"{kind}.{i}" for kind in ("bearings", "springs") for i in range(len(getattr(case, kind)))]
     for key, (name, item) in zip(keys, case.attachments(), strict=True):
-        if isinstance(item, Spring):
-            axes = [(np.array(item.direction) / np.linalg.norm(item.direction), 1 / item.stiffness, 0.0)]
-        else:
-            active = [i for i in range(3) if item.holds(i) or item.stiffness[i]]
-            axes = [
-                (np.eye(3)[i], 0.0 if item.holds(i) else 1 / item.stiffness[i], item.settlement[i])
-                for i in active
-            ]
-        node, (start, end) = case.section.node(item.node), case.extent(item)
-        if end - start <= SHORTEST_GAUGE * stations.length:
-            z, station = case.z_of(item.z), stations.z[stations.nearest(case.z_of(item.z))]
-            start = end = station if abs(z - station) <= MERGED * stations.length else z
-        for direction, flexibility, settlement in axes:
+        node = case.section.node(item.node)
+        start, end = _seat(case, stations, item)
+        for direction, flexibility, settlement in _directions(item):
             try:
                 check_carried(sections[0], [node], direction)
             except InputError as error:
                 raise InputError(error.problem, key) from None
-            work = np.array([strips.node_force(node, direction) for strips in sections])
-            found.append(Link(name, key, node, direction, start, end, flexibility, settlement, work))
+            work = node_work(stations.geometry, sections, node, direction)
+            found.append(Restraint(name, key, item, direction, start, end, flexibility, settlement, work))
     return found
 
 
-def link_actions(links: Sequence[Link], forces: Array) -> list[Action]:
-    return [
-        Action.spread(link.start, link.end, force, link.work)
-        for link, force in zip(links, forces, strict=True)
-    ]
+def restraint_actions(restraints: Sequence[Restraint], forces: Array) -> list[Action]:
+    """The loads that these forces of the restraints put on the girder."""
+    pairs = zip(restraints, forces, strict=True)
+    return [Action.spread(held.start, held.end, force, held.work) for held, force in pairs]
 
 
-def displacements(links: Sequence[Link], response: Response) -> Array:
-    """How far each link is moved along its direction."""
-    start, end = np.array([(link.start, link.end) for link in links]).T
-    z, stations = (start + end) / 2, response.stations
-    works = [link.work[kind] for link, kind in zip(links, stations.kind[stations.segment(z)], strict=True)]
-    return (response.state(z, end - start, beyond=True) * works).sum(axis=1)
+def displacements(restraints: Sequence[Restraint], state: State) -> Array:
+    """How far each restraint is moved along its direction, on average over its length."""
+    start, end = np.array([(held.start, held.end) for held in restraints]).T
+    middle = (start + end) / 2
+    sections = restraints[0].work.geometry.section_index(middle)
+    works = [held.work.by_section[index] for held, index in zip(restraints, sections, strict=True)]
+    return (state(middle, end - start, True) * works).sum(axis=1)
 
 
 class RestraintSolver:
-    """Solves (F + c) r + G^T a = settlement - d and G r = -work, for the links' forces r and the amounts a
-    of the free motions. Links that hold the same thing twice share its force equally."""
+    """Finds the restraints' forces r, and the amounts a of the motions that the supports leave free:
+
+        (F + c) r + G^T a = settlement - d        each restraint moves as far as its base lets it
+                      G r = -work                 the girder is in equilibrium in each free motion
+
+    F is the girder's flexibility, c the restraints' own, and d their displacement under the loads alone.
+    Restraints that hold the same thing twice share its force equally: r has no part in `redundant_sets`.
+    """
 
     def __init__(
         self,
-        links: list[Link],
+        restraints: list[Restraint],
         stations: Stations,
-        rigid: Array,
+        in_plane: Array,
         G: Array,
-        respond: Callable[[list[Action]], Response],
+        respond: Callable[[list[Action]], State],
     ) -> None:
-        self.links = links
-        F = np.array([displacements(links, respond(link_actions([link], np.ones(1)))) for link in links])
-        F = (F + F.T) / 2 + np.diag([link.flexibility for link in links])
-        self.doubled = _doubled(links, stations, rigid)
+        self._restraints = restraints
+        unit_states = (respond(restraint_actions([held], np.ones(1))) for held in restraints)
+        F = np.array([displacements(restraints, state) for state in unit_states])
+        F = (F + F.T) / 2 + np.diag([held.flexibility for held in restraints])
         self.flexibility = float(np.median(abs(F.diagonal()))) or 1.0
-        border = np.vstack([G, self.doubled])
-        self._matrix = np.block([[F / self.flexibility, border.T], [border, np.zeros((len(border),) * 2)]])
+        self.redundant_sets = redundant_sets(restraints, stations, in_plane)
+        border = np.vstack([G, self.redundant_sets])
+        corner = np.zeros((len(border), len(border)))
+        self._matrix = np.block([[F / self.flexibility, border.T], [border, corner]])
 
-    def solve(self, response: Response, work: Array, settlements: Array) -> tuple[Array, Array]:
-        clash = abs(self.doubled @ settlements) > 1e-9 * abs(settlements).max()
-        if clash.any():
-            key = self.links[abs(self.doubled[clash.argmax()] * settlements).argmax()].key
-            problem = "settles in a direction that a support or another bearing holds rigidly"
-            raise InputError(f"{problem}; free one of them, or give it a stiffness", f"{key}.settlement")
-        gaps = (settlements - displacements(self.links, response)) / self.flexibility
-        found = np.linalg.solve(self._matrix, np.concatenate([gaps, -work, np.zeros(len(self.doubled))]))
-        return found[: len(gaps)], found[len(gaps) : len(gaps) + len(work)] * self.flexibility
+    @property
+    def notes(self) -> list[str]:
+        """A note on the restraints whose forces are not determined, if there are any."""
+        involved = abs(self.redundant_sets).max(axis=0, initial=0) > 1e-6
+        names = dict.fromkeys(self._restraints[i].name for i in np.flatnonzero(involved))
+        note = f"{', '.join(names)}: held twice over in one direction, so statics cannot split the force"
+        return [note] if names else []
 
-
-def _doubled(links: list[Link], stations: Stations, rigid: Array) -> Array:
-    """Rows of forces on the rigid links that do no work on any motion that the girder can make."""
-    places: dict[tuple[float, float], list[int]] = {}
-    for i, link in enumerate(links):
-        if not link.flexibility:
-            places.setdefault((link.start, link.end), []).append(i)
-    n = rigid.shape[1]
-    found = [np.zeros((0, len(links)))]
-    for (start, end), group in places.items():
-        station = stations.nearest(start)
-        hold = stations.hold[station] if start == end == stations.z[station] else FREE
-        works = np.array([links[i].work[0] for i in group])
-        p, q = np.split(works[:, : works.shape[1] // 2], [-n], axis=1)
-        effects = {CLAMPED: p[:, :0], SIMPLE: p, RIGID: np.hstack([p, q @ rigid.T])}.get(
-            hold, np.hstack([p, q])
+    def solve(self, state: State, work: Array, settlements: Array) -> tuple[Array, Array]:
+        """r and a, from the state under the loads alone and the loads' `work` on the free motions."""
+        self._check_compatible(settlements)
+        gaps = (settlements - displacements(self._restraints, state)) / self.flexibility
+        right_side = np.concatenate([gaps, -work, np.zeros(len(self.redundant_sets))])
+        forces, amounts, _ = np.split(
+            np.linalg.solve(self._matrix, right_side), [len(gaps), len(gaps) + len(work)]
         )
-        # The row of ones keeps rounding from counting as rank.
+        return forces, amounts * self.flexibility
+
+    def _check_compatible(self, settlements: Array) -> None:
+        clash = abs(self.redundant_sets @ settlements) > RANK * abs(settlements).max()
+        if clash.any():
+            worst = abs(self.redundant_sets[clash.argmax()] * settlements).argmax()
+            problem = "settles in a direction that a support or another bearing holds rigidly"
+            hint = "free one of them, or give it a stiffness"
+            raise InputError(f"{problem}; {hint}", f"{self._restraints[worst].key}.settlement")
+
+
+def redundant_sets(restraints: Sequence[Restraint], stations: Stations, in_plane: Array) -> Array:
+    """Orthonormal rows of forces on the rigid restraints that do no work on any motion that the girder can
+    make. `in_plane` (3, V) are the section's rigid motions in its own plane."""
+    by_seat: dict[tuple[float, float], list[int]] = {}
+    for i, held in enumerate(restraints):
+        if not held.flexibility:
+            by_seat.setdefault((held.start, held.end), []).append(i)
+
+    found = [np.zeros((0, len(restraints)))]
+    for (start, end), group in by_seat.items():
+        station = stations.nearest(start)
+        on_station = start == end == stations.z[station]
+        works = np.array([restraints[i].work.by_section[0] for i in group])
+        effects = _on_free_coordinates(works, stations.restraint[station] if on_station else FREE, in_plane)
+        # The last row and column, with their one, keep rounding from counting as rank.
         padded = np.block([[effects.T, np.zeros((effects.shape[1], 1))], [np.zeros(len(group)), 1.0]])
-        found.append(null_space(padded, 1e-9)[:-1].T @ np.eye(len(links))[group])
+        idle = null_space(padded, RANK)[:-1].T
+        found.append(idle @ np.eye(len(restraints))[group])
     return np.vstack(found)
+
+
+def _on_free_coordinates(works: Array, restraint: int, in_plane: Array) -> Array:
+    """Rows of loads as their work on the motions that a station's `restraint` leaves free."""
+    p, q = np.split(works[:, : works.shape[1] // 2], [-in_plane.shape[1]], axis=1)
+    if restraint == CLAMPED:
+        return p[:, :0]
+    if restraint == SIMPLE:
+        return p
+    return np.hstack([p, q @ in_plane.T if restraint == RIGID else q])
+
+
+def _directions(item: Bearing | Spring) -> list[tuple[Array, float, float]]:
+    """Each direction that it holds, with the flexibility and the settlement there."""
+    if isinstance(item, Spring):
+        return [(np.array(item.direction) / np.linalg.norm(item.direction), 1 / item.stiffness, 0.0)]
+    return [
+        (np.eye(3)[axis], 0.0 if item.holds(axis) else 1 / item.stiffness[axis], item.settlement[axis])
+        for axis in range(3)
+        if item.holds(axis) or item.stiffness[axis]
+    ]
+
+
+def _seat(case: Case, stations: Stations, item: Bearing | Spring) -> tuple[float, float]:
+    """Where it starts and ends. One of no length that is all but at a station is put on it."""
+    start, end = case.extent(item)
+    if end - start > SHORTEST_GAUGE * stations.length:
+        return start, end
+    z = case.z_of(item.z)
+    station = stations.z[stations.nearest(z)]
+    place = station if abs(z - station) <= MERGED * stations.length else z
+    return place, place

@@ -5,10 +5,13 @@ from typing import Any
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.loading import Action, ramp_events
+from boxstrip.girder.loading import Action, Loading, ramp_events
+from boxstrip.girder.prismatic import PrismaticResponse
 from boxstrip.girder.response import Response
+from boxstrip.girder.states import States
 from boxstrip.girder.stations import RIGID, Stations
 from boxstrip.model.case import Case
+from boxstrip.model.loads import ForceLoad
 from boxstrip.section.strips import Strips
 from boxstrip_kernels import cantilever
 
@@ -18,7 +21,9 @@ CLOSEST = 0.02  # of the length
 
 
 def why_not_applicable(case: Case) -> str | None:
-    """What keeps a case from this route, if anything. Its numbers may be columns."""
+    """What this route needs and the case lacks, if anything. The case's numbers may be columns."""
+    if not case.is_prismatic:
+        return "a straight, prismatic girder"
     if case.analysis.theory != "hinged":
         return "the hinged theory"
     if [s.type for s in case.supports] != ["clamped"] or np.any(case.z_of(case.supports[0].z)):
@@ -26,7 +31,7 @@ def why_not_applicable(case: Case) -> str | None:
     if case.bearings or case.springs or case.steps or any(d.t is not None for d in case.diaphragms):
         return "no bearings, springs, steps or plate diaphragms"
     for load in case.loads:
-        if load.force is None or any(np.any(force[2]) for force in (load.force, load.force_to or load.force)):
+        if not isinstance(load, ForceLoad) or any(np.any(along) for _, _, along in load.end_forces()):
             return "no load along z and no temperature"
     return None
 
@@ -38,28 +43,43 @@ def well_spaced(diaphragms: Array, length: Any) -> Array:
 
 
 class CantileverRoute:
+    """A `Route` for forces in the section's plane. The diaphragms' forces are the redundants."""
+
     name = "cantilever"
+    slides = False
+    flexibility = np.inf
 
     def __init__(self, stations: Stations, strips: Strips) -> None:
-        self.stations, self.strips = stations, strips
-        self.solved = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
+        self.notes: list[str] = []
+        self._stations, self._strips = stations, strips
+        self._modes = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
 
-    def respond(self, loads: list[Action]) -> Response:
-        stations, m, n = self.stations, self.strips.m, self.strips.n
-        length, places, forces = stations.length, [], []
-        for start, end, first, last, work in loads:
-            parts = ramp_events(start, end, first, last, length) if end > start else [(start, 0, first)]
-            places += [(z, order) for z, order, _ in parts]
-            forces += [factor * work[0, m : m + n] for _, _, factor in parts]
-        braced = stations.hold == RIGID
-        events, q = np.array(places, float).reshape(-1, 2), np.array(forces).reshape(-1, n)
-        loaded = cantilever.carry(self.solved, length, self.strips.slides, stations.z[braced], events, q)
+    def respond(self, loading: Loading) -> Response:
+        """The girder under these loads."""
+        stations, strips, length = self._stations, self._strips, self._stations.length
+        braced = stations.restraint == RIGID
+        events, q = self._events(loading.actions)
+        loaded = cantilever.carry(self._modes, length, strips.slides, stations.z[braced], events, q)
 
         def evaluate(segment: Array, z: Array, side: Array, integral: int) -> Array:
-            return cantilever.states(self.solved, length, loaded, np.ascontiguousarray(z), side, integral)
+            return cantilever.states(self._modes, length, loaded, np.ascontiguousarray(z), side, integral)
 
-        restraints = np.zeros((len(stations.z), m + n))
+        # At the clamp U = V = 0, so it holds M = A U' and Q = R V'.
+        m, n = strips.m, strips.n
         root = evaluate(np.zeros(1), np.zeros(1), np.array([-length]), 0)[0]
-        restraints[0] = -np.concatenate([self.strips.A @ root[m + n : -n], self.strips.R @ root[-n:]])
-        restraints[braced, m:] = loaded.q[len(q) :]
-        return Response(stations, [evaluate], restraints)
+        dU, dV = root[m + n : -n], root[-n:]
+        station_forces = np.zeros((len(stations.z), m + n))
+        station_forces[0] = -np.concatenate([strips.A @ dU, strips.R @ dV])
+        station_forces[braced, m:] = loaded.q[len(q) :]
+        return PrismaticResponse(States(stations, [evaluate], station_forces), [strips], ())
+
+    def _events(self, loads: list[Action]) -> tuple[Array, Array]:
+        """Rows of (z, order) at which a load starts, and rows of its q."""
+        m, n, length = self._strips.m, self._strips.n, self._stations.length
+        places, forces = [], []
+        for start, end, first, last, work in loads:
+            q = work.by_section[0, m : m + n]
+            parts = ramp_events(start, end, first, last, length) if end > start else [(start, 0, first)]
+            places += [(z, order) for z, order, _ in parts]
+            forces += [factor * q for _, _, factor in parts]
+        return np.array(places, float).reshape(-1, 2), np.array(forces).reshape(-1, n)

@@ -1,52 +1,63 @@
-"""The girder's state along z under one set of loads, whichever route found it."""
+"""What can be read from a girder under one loading, whichever route solved it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.stations import Stations
-
-# (segment, z, side, times integrated along z) -> rows of (U, V, U', V')
-Evaluator = Callable[[Array, Array, Array, int], Array]
+from boxstrip.section.shapes import Shapes
 
 SHORTEST_GAUGE = 1e-8  # of the length; a shorter mean would be lost to rounding
+MEAN = -1.0  # as an s: the mean over the wall's width
+SIGMA_Z, TAU, UX, UY, UZ, SIGMA_S = range(6)  # the first of the QUANTITIES
 
 
-@dataclass(frozen=True)
-class Response:
-    stations: Stations
-    parts: list[Evaluator]  # their sum is the solution
-    restraints: Array  # (stations, M Q): what supports and diaphragms put on the girder
-    links: Array = field(default_factory=lambda: np.zeros(0))  # the same of bearings and springs
+class SectionPoints:
+    """Many places on a few sections. `rows` are (wall, index into `s`, index into the sections' z).
+    One set can be read on any number of girders, and its shapes are then evaluated only once."""
+
+    def __init__(self, s: Array, rows: Array) -> None:
+        self.s, self.rows = s, rows
+        self._shapes: dict[Shapes, Array] = {}
+
+    def shapes(self, basis: Shapes) -> Array:
+        """(s, derivative, shape): the strips' shapes at each s."""
+        if basis not in self._shapes:
+            values = basis.at(self.s)
+            values[self.s == MEAN] = basis.whole
+            self._shapes[basis] = values
+        return self._shapes[basis]
+
+    @classmethod
+    def everywhere(cls, walls: int, s: Array, sections: int) -> "SectionPoints":
+        """Each s on each wall of each section, with the sections running fastest."""
+        return cls(s, np.indices((walls, len(s), sections)).reshape(3, -1).T.copy())
+
+
+class Response(Protocol):
+    """`z` and `gauge` are flat arrays of equal length. With a gauge, a value is its mean over that length.
+    Where a value jumps, it is read before the jump. Every vector is in the axes of its own section."""
+
+    station_forces: Array
+    """(stations, M Q): what supports and diaphragms put on the girder."""
+
+    restraint_forces: Array
+    """The force in each direction that a bearing or a spring holds."""
+
+    def read(self, points: SectionPoints, z: Array, gauge: Array, columns: int) -> Array:
+        """(points, columns): the first `columns` of the QUANTITIES."""
 
     def state(self, z: Array, gauge: Array | None = None, beyond: bool = False) -> Array:
-        """Rows of (U, V, U', V') at each z, or their means over a gauge length.
-        Where a value jumps it is read before the jump, unless `beyond`."""
-        stations = self.stations
-        side = stations.side(z) * (-1 if beyond else 1)
-        if gauge is None or not (long := gauge > SHORTEST_GAUGE * stations.length).any():
-            return self._sum(stations.segment(z), z, side, 0)
-        out = np.empty((len(z), 2 * self.restraints.shape[1]))
-        out[~long] = self._sum(stations.segment(z[~long]), z[~long], side[~long], 0)
-        ends = np.concatenate(stations.window(z[long], gauge[long]))
-        segment = stations.segment(ends)
-        before, after = np.split(self._sum(segment, ends, np.zeros(len(ends)), 1) + self._offsets[segment], 2)
-        out[long] = (after - before) / np.diff(ends.reshape(2, -1), axis=0).T
-        return out
+        """Rows of (U, V, U', V'). With `beyond`, a value that jumps is read after the jump."""
 
-    @cached_property
-    def _offsets(self) -> Array:
-        """What each segment's own integral lacks of the integral from z = 0."""
-        edges, every = self.stations.z, np.arange(len(self.stations.kind))
-        places = np.concatenate([edges[:-1], edges[1:]])
-        starts, ends = np.split(self._sum(np.tile(every, 2), places, np.zeros(len(places)), 1), 2)
-        return np.cumsum(ends - starts, axis=0) - ends
+    def generalized(self, z: Array, gauge: Array) -> tuple[Array, Array, Array, Array]:
+        """U, V, M and Q, with a row for each z."""
 
-    def _sum(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
-        out = np.zeros((len(z), 2 * self.restraints.shape[1]))
-        for part in self.parts if len(z) else ():
-            out += part(segment, z, side, integral)
-        return out
+    def section_forces(self, z: Array, gauge: Array) -> Array:
+        """(z, 6): the force and the moment (x, y, z) on the face whose normal is +z."""
+
+    def beam_stress(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
+        """sigma_z at each place, if sections stayed plane under the same axial force and moments."""
+
+    def thermal_strains(self, z: Array, gauge: Array) -> Array:
+        """(z, walls + nodes): the free thermal strain of each wall and of each node's boom."""

@@ -19,9 +19,9 @@ def spectrum(strips: Strips) -> tuple[Array, Array, Array]:
         solved = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
         squares, shapes = solved.omega**2, np.vstack([solved.X, solved.K * solved.reach]).T
     else:
-        families = [decay_modes_of(strips, family) for family in symmetry.symmetry_classes([strips])]
-        squares = np.concatenate([modes.mu for modes in families])
-        shapes = np.vstack([_shapes(modes) for modes in families])
+        by_class = [decay_modes_of(strips, each) for each in symmetry.symmetry_classes([strips])]
+        squares = np.concatenate([modes.mu for modes in by_class])
+        shapes = np.vstack([_shapes(modes) for modes in by_class])
         shapes /= shapes[np.arange(len(shapes)), abs(shapes).argmax(axis=1), None]
     order = np.argsort(np.sqrt(squares).real, kind="stable")
     return squares[order], shapes[order, : strips.m], shapes[order, strips.m :]
@@ -34,10 +34,11 @@ def decay_lengths(squares: Array) -> Array:
 
 
 def _shapes(modes: DecayModes) -> Array:
-    c, unit = modes.system, np.eye(len(modes.mu))
-    lam = c.lam[:, None]
-    y = unit + 1j * (modes.mu.imag != 0)[:, None] * unit[c.partner]
+    """Rows of (U, V). In a solution that goes as exp(-lam z), an integral is a division by -lam."""
+    system, unit = modes.system, np.eye(len(modes.mu))
+    lam = system.lam[:, None]
+    y = unit + 1j * (modes.mu.imag != 0)[:, None] * unit[system.partner]
     w = -lam * y
-    up = -y @ c.Py.T / lam
-    vg = -(up @ c.Tpg + w @ c.Tw.T) / lam
+    up = -y @ system.Py.T / lam
+    vg = -(up @ system.Tpg + w @ system.Tw.T) / lam
     return modes.displacements(np.hstack([vg, np.zeros_like(up), y, up, np.zeros_like(vg), w]))

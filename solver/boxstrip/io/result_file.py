@@ -1,6 +1,7 @@
 """A result as an HDF5 file."""
 
 import json
+from collections.abc import Sequence
 from os import PathLike
 from typing import Any
 
@@ -8,10 +9,12 @@ import h5py
 import numpy as np
 
 from boxstrip.errors import InputError
+from boxstrip.girder.route import Resolution
 from boxstrip.io import hdf5
 from boxstrip.model.case import Case
 from boxstrip.results.records import Grid, Matrices, Modes, Redundants
-from boxstrip.results.result import Result
+from boxstrip.results.refinement import Refinement, Structures
+from boxstrip.results.result import Result, result_from_file
 from boxstrip_kernels.fields import QUANTITIES
 
 _RECORDS: dict[str, type[Any]] = {"matrices": Matrices, "modes": Modes, "redundants": Redundants}
@@ -37,10 +40,9 @@ def load(path: str | PathLike[str]) -> Result:
     """Read a result. Its summary, grid, matrices, modes and redundants are the stored ones;
     a value at any other place is solved again from the stored input, at the stored order."""
     with hdf5.opening(path, "result") as file:
-        case = Case(**_json(file["input"]))
+        structures = Structures(Case(**_json(file["input"])))
         groups = [group for name, group in file.items() if name.startswith("load_case_")]
-        parts = [_read_loaded(group, case) for group in groups]
-        return _read_loaded(file, case, _load_cases={part.name: part for part in parts})
+        return _read_loaded(file, structures, [_read_loaded(group, structures) for group in groups])
 
 
 def _write_loaded(group: h5py.Group, result: Result) -> None:
@@ -71,13 +73,14 @@ def _write_loaded(group: h5py.Group, result: Result) -> None:
         hdf5.write(table, name, values, ["support", "axis"], f"{name} that it puts on the girder")
 
 
-def _read_loaded(group: h5py.Group, case: Case, **more: Any) -> Result:
+def _read_loaded(group: h5py.Group, structures: Structures, load_cases: Sequence[Result] = ()) -> Result:
     summary = _json(group["summary"])
     records = {
         name: hdf5.read_record(group[name], record) for name, record in _RECORDS.items() if name in group
     }
-    known = {"order": summary["order"], "summary": summary, "grid": hdf5.read_record(group, Grid), **records}
-    return Result(case, _json(group["load_case"]), **known, **more)
+    records |= {"summary": summary, "grid": hdf5.read_record(group, Grid)}
+    refinement = Refinement(structures, _json(group["load_case"]), settled=Resolution(summary["order"]))
+    return result_from_file(refinement, records, load_cases)
 
 
 def _json(dataset: h5py.Dataset) -> Any:

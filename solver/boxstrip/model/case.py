@@ -9,13 +9,17 @@ from pydantic import Field, model_validator
 from boxstrip.errors import InputError, suggest
 from boxstrip.model.base import Count, Model, NonNegative, Number, Positive, Share
 from boxstrip.model.girder import Attachment, Bearing, Diaphragm, Girder, Place, Spring, Step, Support
-from boxstrip.model.loads import Load
+from boxstrip.model.loads import AnyLoad, Load
 from boxstrip.model.section import Material, Pair, Section
 
 MAX_ORDER = 20
 LIMITS = {"supports": 1000, "diaphragms": 5000, "bearings": 200, "springs": 200, "steps": 200}
 LIMITS |= {"loads": 10_000, "probes": 10_000}
 ROUNDING = 1e-12  # places closer than this share of the length are the same place
+# The keys that leave a girder straight, with one section from step to step. A key that is not listed counts
+# as giving it some other shape, so that nothing answers for a curved girder as if it were straight.
+PRISMATIC_KEYS = {"title", "units", "material", "section", "girder", "combinations", "analysis"}
+PRISMATIC_KEYS |= {"supports", "diaphragms", "bearings", "springs", "steps", "loads", "probes"}
 Quantity = Literal["sigma_z", "tau", "ux", "uy", "uz", "sigma_s", "m_z", "m_s", "m_sz"]
 
 
@@ -61,16 +65,28 @@ class Case(Model):
     bearings: tuple[Bearing, ...] = ()
     springs: tuple[Spring, ...] = ()
     steps: tuple[Step, ...] = ()
-    loads: tuple[Load, ...] = ()
+    loads: tuple[AnyLoad, ...] = ()
     combinations: dict[str, dict[str, Number]] = Field(default_factory=dict)
     probes: tuple[Probe, ...] = ()
     analysis: Analysis = Field(default_factory=Analysis)
 
     @property
     def length(self) -> float:
+        """The girder's length."""
         if self.girder is None:
             raise InputError("missing; add a [girder] table with its length", "girder")
         return self.girder.length
+
+    @property
+    def is_prismatic(self) -> bool:
+        """Whether the girder is straight, and its section changes only at steps."""
+        return not self._shaping_keys()
+
+    def require_prismatic(self, subject: str) -> None:
+        """Refuse a girder of any other shape, on behalf of a method that is named by `subject`."""
+        if keys := self._shaping_keys():
+            problem = f"{subject} needs a straight girder whose section changes only at steps"
+            raise InputError(f"{problem}; remove {' and '.join(keys)}", keys[0])
 
     @property
     def load_cases(self) -> tuple[str, ...]:
@@ -88,11 +104,15 @@ class Case(Model):
         given = {key: value for key, value in changes.items() if value is not None}
         return self.model_copy(update={"analysis": self.analysis.replace(**given)}) if given else self
 
+    analysed = with_analysis
+
     def check_load_case(self, name: str | None, key: str = "") -> None:
+        """Refuse a name that is neither a load case nor a combination."""
         if name is not None and name not in self.load_cases:
             raise InputError(f"unknown load case '{name}'; {suggest(name, self.load_cases)}", key)
 
     def loads_in(self, name: str | None) -> list[Load]:
+        """The loads that have a part in a load case or combination."""
         return [load for load in self.loads if self.factor(load, name)]
 
     def z_of(self, place: float | str) -> float:
@@ -130,12 +150,16 @@ class Case(Model):
         return [*self.named_supports(), *self.attachments()]
 
     def named_supports(self) -> list[tuple[str, Support]]:
+        """The supports, each with the name under which it reports."""
         return self._named("supports")
 
     @property
     def _basic_cases(self) -> dict[str, None]:
         names = [load.case for load in self.loads] + [bearing.case for bearing in self.bearings]
         return dict.fromkeys(filter(None, names))
+
+    def _shaping_keys(self) -> list[str]:
+        return [key for key in type(self).model_fields if key not in PRISMATIC_KEYS and getattr(self, key)]
 
     def _named(self, key: str) -> list[tuple[str, Any]]:
         return [(item.name or f"{key}.{i}", item) for i, item in enumerate(getattr(self, key))]

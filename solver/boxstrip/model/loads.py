@@ -1,52 +1,179 @@
-"""Loads, in global axes."""
+"""Loads, in global axes: one class for each `type`."""
 
-from typing import Literal, Self
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field
 
-from boxstrip.errors import InputError
+from boxstrip.errors import InputError, suggest
 from boxstrip.model.base import Model, Number, Share
 from boxstrip.model.girder import Place, Vector
 from boxstrip.model.section import Pair
 
-# The keys that each type needs, and those that it may have.
-_KEYS = {
-    "point": (("node", "z", "force"), ()),
-    "line": (("node", "force"), ("from", "to", "force_to")),
-    "surface": (("wall", "force"), ("from", "to", "force_to", "s")),
-    "edge": (("wall", "z", "force"), ("s",)),
-    "weight": (("force",), ("walls", "from", "to")),
-    "temperature": (("change",), ("walls", "from", "to")),
-}
+
+def _rising(part: tuple[float, float] | None) -> tuple[float, float] | None:
+    if part is not None and part[0] >= part[1]:
+        raise InputError("must rise; give [start, end] as shares of the wall's width")
+    return part
 
 
-class Load(Model):
-    """`force` is a force (`point`), or one per unit length (`line`), width (`edge`), area (`surface`)
-    or volume (`weight`). It runs linearly to `force_to`. `case` names the load case."""
+Node = Annotated[str, Field(description="A node, or a pattern such as T*.")]
+OneWall = Annotated[Pair, Field(description="The wall's two nodes, or patterns.")]
+Walls = Annotated[tuple[Pair, ...] | None, Field(description="Pairs of nodes; by default all walls.")]
+Part = Annotated[
+    tuple[Share, Share] | None,
+    AfterValidator(_rising),
+    Field(description="The loaded part, [start, end], as shares of the wall's width."),
+]
+At = Annotated[Place, Field(description='Its place: a z, or a share of the length as "50%".')]
+Start = Annotated[Place | None, Field(alias="from", description="Where the load starts; by default z = 0.")]
+End = Annotated[Place | None, Field(description="Where the load ends; by default at the girder's end.")]
+EndForce = Annotated[
+    Vector | None, Field(description="The value at the load's end, to which force runs linearly.")
+]
 
-    type: Literal["point", "line", "surface", "edge", "weight", "temperature"]
-    case: str | None = None
-    node: str | None = None
-    wall: Pair | None = None
-    walls: tuple[Pair, ...] | None = None
-    s: tuple[Share, Share] | None = None
-    z: Place | None = None
-    from_: Place | None = Field(None, alias="from")
-    to: Place | None = None
-    force: Vector | None = None
-    force_to: Vector | None = None
-    change: Number | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        needed, optional = _KEYS[self.type]
-        given = [name.rstrip("_") for name, value in self if value is not None]
-        for key in given:
-            if key not in ("type", "case", *needed, *optional):
-                raise InputError(f"a {self.type} load takes {', '.join(needed + optional)}; remove it", key)
-        for key in needed:
-            if key not in given:
-                raise InputError(f"missing; a {self.type} load needs {', '.join(needed)}", key)
-        if self.s is not None and self.s[0] >= self.s[1]:
-            raise InputError("must rise; give [start, end] as shares of the wall's width", "s")
-        return self
+class LoadBase(Model):
+    """What every load has. A key that belongs to another type of load reads as None."""
+
+    type: str
+    case: str | None = Field(
+        default=None, description="The name of its load case. If one load has one, all must."
+    )
+
+    @classmethod
+    def key(cls, given: str) -> str:
+        """The file's own spelling of a key that any type of load has."""
+        key = given.strip().casefold().replace("from_", "from")
+        if key not in _KEYS:
+            raise InputError(f"unknown key; {suggest(given, _KEYS)}", given)
+        return key
+
+    def replace(self, **changes: Any) -> Any:
+        """A changed copy, validated again. It may be of another type."""
+        kept = self.model_dump(by_alias=True)
+        return load_of(kept | _canonical(changes))
+
+    if not TYPE_CHECKING:  # the package's own code has to ask for the type first
+
+        def __getattr__(self, name: str) -> Any:
+            return None if name in _KEYS or name == "from_" else super().__getattr__(name)
+
+
+class _Force(LoadBase):
+    if TYPE_CHECKING:  # each class declares it itself, to keep the keys in a file's order
+        force: Vector
+
+    def end_forces(self) -> tuple[Vector, Vector]:
+        """The force where the load starts, and where it ends."""
+        return self.force, vars(self).get("force_to") or self.force
+
+
+class PointLoad(_Force):
+    """A force on a node, at one z."""
+
+    type: Literal["point"] = Field(description="A force on a node.")
+    node: Node
+    z: At
+    force: Vector = Field(description="The force, [x, y, z].")
+
+
+class LineLoad(_Force):
+    """A force per unit length, along a node's line."""
+
+    type: Literal["line"] = Field(description="A load along a node's line.")
+    node: Node
+    from_: Start = None
+    to: End = None
+    force: Vector = Field(description="The force per unit length, [x, y, z].")
+    force_to: EndForce = None
+
+
+class SurfaceLoad(_Force):
+    """A force per unit area, on a wall."""
+
+    type: Literal["surface"] = Field(description="A load over a wall.")
+    wall: OneWall
+    s: Part = None
+    from_: Start = None
+    to: End = None
+    force: Vector = Field(description="The force per unit area, [x, y, z].")
+    force_to: EndForce = None
+
+
+class EdgeLoad(_Force):
+    """A force per unit width, across a wall at one z."""
+
+    type: Literal["edge"] = Field(description="A load across a wall, at one section.")
+    wall: OneWall
+    s: Part = None
+    z: At
+    force: Vector = Field(description="The force per unit width, [x, y, z].")
+
+
+class WeightLoad(_Force):
+    """A force per unit volume of walls, ribs and booms."""
+
+    type: Literal["weight"] = Field(description="The weight of walls, with their ribs and booms.")
+    walls: Walls = None
+    from_: Start = None
+    to: End = None
+    force: Vector = Field(description="The force per unit volume, [x, y, z].")
+
+
+class TemperatureLoad(LoadBase):
+    """An even rise in the temperature of walls."""
+
+    type: Literal["temperature"] = Field(description="A change in the temperature of walls.")
+    walls: Walls = None
+    from_: Start = None
+    to: End = None
+    change: Number = Field(description="The rise.")
+
+
+NodeLoad = PointLoad | LineLoad
+WallLoad = SurfaceLoad | EdgeLoad
+ForceLoad = PointLoad | LineLoad | SurfaceLoad | EdgeLoad | WeightLoad
+Load = ForceLoad | TemperatureLoad
+
+_CLASSES = {get_args(kind.model_fields["type"].annotation)[0]: kind for kind in get_args(Load)}
+_KEYS = dict.fromkeys(
+    field.alias or name for kind in _CLASSES.values() for name, field in kind.model_fields.items()
+)
+
+
+def load_of(given: Any) -> Load:
+    """The load that a table describes, as the class of its `type`."""
+    if isinstance(given, Load):
+        return given
+    if not isinstance(given, Mapping):
+        raise InputError(f"should be a table of keys and values, but is {given!r:.60}; correct it")
+    keys = {key: value for key, value in _canonical(given).items() if value is not None}
+    if "type" not in keys:
+        raise InputError("missing; add it", "type")
+    name = str(keys["type"]).strip().casefold()
+    if name not in _CLASSES:
+        raise InputError(f"there is no {keys['type']!r:.60} load; {suggest(name, _CLASSES)}", "type")
+
+    fields = {field.alias or key: field for key, field in _CLASSES[name].model_fields.items()}
+    own = [key for key in fields if key not in LoadBase.model_fields]
+    needed = [key for key in own if fields[key].is_required()]
+    if foreign := [key for key in keys if key not in fields]:
+        raise InputError(f"a {name} load takes {', '.join(own)}; remove it", foreign[0])
+    if missing := [key for key in needed if key not in keys]:
+        raise InputError(f"missing; a {name} load needs {', '.join(needed)}", missing[0])
+    return _CLASSES[name](**keys)
+
+
+def _canonical(given: Mapping[str, Any]) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    for spelling, value in given.items():
+        key = LoadBase.key(str(spelling))
+        if key in keys:
+            raise InputError("given twice, in different spellings; remove one", key)
+        keys[key] = value
+    return keys
+
+
+# As a field of a model.
+AnyLoad = Annotated[Load, Field(discriminator="type"), BeforeValidator(load_of)]

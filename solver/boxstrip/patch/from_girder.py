@@ -9,8 +9,9 @@ from scipy.special import roots_legendre
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.formulas.en1993_patch import flange_reach
+from boxstrip.girder.stations import geometry_of
 from boxstrip.model.case import Case
-from boxstrip.model.section import Pair, Plate
+from boxstrip.model.section import Pair, Plate, Ribs
 from boxstrip.patch.panel import Panel
 from boxstrip.patch.units import MM, MPA
 
@@ -29,9 +30,11 @@ def panel_from_girder(result: "Result", /, wall: Pair, z: float | str, **given: 
     if clash := [key for key in FROM_THE_CASE if key in given]:
         raise InputError("comes from the girder's case; remove it", clash[0])
     case = result.case
+    case.require_prismatic("a web panel")
     z = case.z_of(z)
-    web = _plate_at(case, case.section.wall(wall, "girder.wall")[0], z)
-    flanges = _flanges(case, wall, z)
+    plates = _plates_at(case, z)
+    web = plates[case.section.wall(wall, "girder.wall")[0]]
+    flanges = [plates[index] for index in _flanges(case, wall)]
     given |= {"d": _width(case, web), "t_w": web.t, "E": web.E, "nu": web.nu}
     panel = _with_flange(case, wall[0], [plate for plate in flanges if plate.E == web.E], given)
     if not panel.a / 2 * (1 - 1e-9) <= z <= case.length - panel.a / 2 * (1 - 1e-9):
@@ -76,7 +79,7 @@ def _with_flange(case: Case, node: str, flanges: list[Plate], given: dict[str, A
     return panel.replace(b_f=b_f, outstand=given.get("outstand", outstand))
 
 
-def _flanges(case: Case, wall: Pair, z: float) -> list[Plate]:
+def _flanges(case: Case, wall: Pair) -> list[int]:
     """The other walls at the loaded node. A web in several pieces is refused: each is not a panel."""
     index = case.section.wall(wall)[0]
     plates = case.section.plates
@@ -87,17 +90,17 @@ def _flanges(case: Case, wall: Pair, z: float) -> list[Plate]:
             ):
                 problem = f"carries straight on at {node}, so it is a flange or only part of a web"
                 raise InputError(f"{problem}; name a web that is one wall between flanges", "girder.wall")
-    return [_plate_at(case, other, z) for other in _walls_at(case, wall[0]) if other != index]
+    return [other for other in _walls_at(case, wall[0]) if other != index]
 
 
-def _plate_at(case: Case, index: int, z: float) -> Plate:
-    """A wall with its material, and its thickness and ribs at z."""
-    plate = case.section.plates[index]
-    for step in case.steps:
-        start, end = case.extent(step)
-        if start < z <= end and index in case.section.walls_among(step.walls):
-            plate = plate._replace(t=step.t or plate.t, ribs=step.ribs or plate.ribs)
-    return plate._replace(E=plate.E or case.material.E, nu=case.material.nu if plate.nu is None else plate.nu)
+def _plates_at(case: Case, z: float) -> list[Plate]:
+    """The walls with their material, and their thickness and ribs at z."""
+    here = geometry_of(case).outline_at(z).plates
+    found = []
+    for i, plate in enumerate(case.section.plates):
+        ribs = Ribs(area=here.rib_area[i], spacing=1.0) if here.rib_area[i] else None
+        found.append(Plate(plate.a, plate.b, float(here.t[i]), ribs, float(here.E[i]), float(here.nu[i])))
+    return found
 
 
 def _walls_at(case: Case, node: str) -> list[int]:

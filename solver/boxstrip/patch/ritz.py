@@ -21,6 +21,7 @@ from boxstrip.formulas.moriwaki import Edges, is_clamped
 from boxstrip.model.base import Model, NonNegative, Number, Share
 from boxstrip.patch.basis import Grid, gauss_grid, half_waves, polynomials
 from boxstrip.patch.fields import Field, plane_stress
+from boxstrip.refining import refine
 
 ASPECTS = (0.05, 40.0)  # the a/d for which the basis can be refined within _MOST_TERMS
 TOLERANCE = 5e-4
@@ -88,17 +89,19 @@ def converge(
     if not ASPECTS[0] <= aspect <= ASPECTS[1]:
         raise InputError(f"is {aspect:g}; give an a/d from {ASPECTS[0]:g} to {ASPECTS[1]:g}", "aspect")
     compresses = load.patch or load.shear or load.compression + abs(load.bending) > 0
-    factor = error = inf
-    for grid in _refinements(aspect):
-        previous = factor
-        factor, amplitudes = lowest_mode(grid, load, held, edges, patch)
-        if isfinite(factor) and factor > 0:
-            error = abs(previous - factor) / factor
-        elif factor == 0 or not compresses:  # a finer basis cannot change either finding
-            error = 0.0
-        if error <= tolerance:
-            break
-    return PlateBuckling(factor, error, error <= tolerance, aspect, edges, amplitudes)
+
+    def solutions() -> Iterator[PlateBuckling]:
+        factor = error = inf
+        for grid in _refinements(aspect):
+            previous = factor
+            factor, amplitudes = lowest_mode(grid, load, held, edges, patch)
+            if isfinite(factor) and factor > 0:
+                error = abs(previous - factor) / factor
+            elif factor == 0 or not compresses:  # a finer basis cannot change either finding
+                error = 0.0
+            yield PlateBuckling(factor, error, error <= tolerance, aspect, edges, amplitudes)
+
+    return refine(solutions(), lambda found: found[-1].converged).answers[-1]
 
 
 def lowest_mode(

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from boxstrip.model.case import Case
+from boxstrip.model.loads import ForceLoad
 from boxstrip.plots._common.annotations import Tags
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import label, wrapped
@@ -106,7 +107,7 @@ def _draw_stations(ax: Axes, case: Case) -> None:
 
 def _draw_row(ax: Axes, case: Case, group: Group, base: float) -> None:
     load, extents, colour = group
-    sizes = np.linalg.norm([load.force or (1, 0, 0), load.force_to or load.force or (1, 0, 0)], axis=1)
+    sizes = np.linalg.norm(load.end_forces(), axis=1) if isinstance(load, ForceLoad) else np.ones(2)
     first, last = base + 0.42 * ROW * sizes / (sizes.max() or 1)
     points = [start for start, end in extents if start == end]
     ax.vlines(points, base, first, colors=colour, linewidths=1.8)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Bearing, Vector
-from boxstrip.model.loads import Load
+from boxstrip.model.loads import Load, NodeLoad, TemperatureLoad, WallLoad
 from boxstrip.plots._common.labels import number, unit, wrapped
 from boxstrip.plots._common.style import INK, key
 
@@ -32,11 +32,11 @@ class Group(NamedTuple):
 
 
 def groups(case: Case) -> list[Group]:
-    found: dict[Load, Group] = {}
+    found: dict[object, Group] = {}
     names = {name: i for i, name in enumerate(case.load_cases)}
     for load in case.loads:
         colour = _COLOURS[names.get(load.case or "", 0) % len(_COLOURS)]
-        unplaced = load.model_copy(update={"z": None, "from_": None, "to": None})
+        unplaced = tuple((key, value) for key, value in load if key not in ("z", "from_", "to"))
         group = found.setdefault(unplaced, Group(load, [], colour))
         group.extents.append(case.extent(load) if case.girder else (0.0, 0.0))
     return list(found.values())
@@ -54,9 +54,9 @@ def shown_groups(ax: Axes, case: Case) -> list[Group]:
 
 def size_of(load: Load, case: Case, *, signed: bool = False) -> str:
     """A load's size in words. Unless `signed`, a force along one axis gives its magnitude alone."""
-    if load.force is None:
-        return f"ΔT = {number(load.change or 0.0, 4)}"
-    forces = [load.force] if load.force_to is None else [load.force, load.force_to]
+    if isinstance(load, TemperatureLoad):
+        return f"ΔT = {number(load.change, 4)}"
+    forces = list(dict.fromkeys(load.end_forces()))
     simple = np.count_nonzero(np.sign(forces).any(axis=0)) <= 1 and np.ptp(np.sign(np.sum(forces, 1))) < 2
     words = [number(abs(sum(f)), 4) if simple and not signed else vector(f) for f in forces]
     return f"{' to '.join(words)} {unit(UNITS[load.type], case.units)}".strip()
@@ -68,11 +68,12 @@ def vector(values: Vector) -> str:
 
 def target_of(load: Load) -> str:
     """The node or the walls that a load acts on."""
-    if load.node is not None:
+    if isinstance(load, NodeLoad):
         return load.node
-    walls = load.walls if load.wall is None else (load.wall,)
-    part = "" if load.s is None else f" (s = {load.s[0]:g} to {load.s[1]:g})"
-    return "all walls" if walls is None else ", ".join(map("-".join, walls)) + part
+    if isinstance(load, WallLoad):
+        part = "" if load.s is None else f" (s = {load.s[0]:g} to {load.s[1]:g})"
+        return "-".join(load.wall) + part
+    return "all walls" if load.walls is None else ", ".join(map("-".join, load.walls))
 
 
 def holds(bearing: Bearing) -> str:

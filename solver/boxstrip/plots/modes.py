@@ -5,13 +5,13 @@ from matplotlib.axes import Axes
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.girder.stations import Stations
+from boxstrip.girder.response import UX, UZ
+from boxstrip.girder.stations import geometry_of
 from boxstrip.plots._common import diagram, style
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.diagram import ACROSS
 from boxstrip.plots._common.labels import LENGTH, amount
-from boxstrip.plots._common.walls import across, draw_walls
-from boxstrip.results.fields import UX, UZ
+from boxstrip.plots._common.walls import draw_walls
 from boxstrip.results.result import Result
 from boxstrip.section.strips import strips
 
@@ -21,17 +21,18 @@ SLIGHT = 1e-3  # of the other part of a mode: less is not drawn
 def plot_mode(result: Result, index: int | None = None, *, ax: Axes | None = None) -> Axes:
     """Row `index` of `result.modes`, by default the slowest that decays: its motion in the section's plane
     as a line, and its warping as ordinates. Each has its own scale; the title gives their ratio."""
+    result.case.require_prismatic("a decay mode")
     modes, units = result.modes, result.case.units
     index = distinct_modes(result)[0] if index is None else index
     if not 0 <= index < len(modes.eigenvalues):
         raise InputError(f"is {index}, but there are {len(modes.eigenvalues)}; count them from 0", "mode")
-    ax, outline, u = axes(ax), Stations(result.case).outlines[0], mode_shape(result, index)
+    ax, outline, u = axes(ax), geometry_of(result.case).outlines[0], mode_shape(result, index)
     motion, warping, room = np.hypot(*u[..., :2].T).max(), abs(u[..., 2]).max(), diagram.longest(outline)
     draw_walls(ax, outline, colors=style.FAINT, linewidths=1, zorder=1)
     if warping > SLIGHT * motion:
         diagram.shade(ax, outline, u[..., 2], diagram.directions(outline, u[..., 2]) * 0.8 * room / warping)
     if motion > SLIGHT * warping:
-        moved = across(outline, ACROSS) + u[..., :2] * 0.7 * room / motion
+        moved = outline.across(ACROSS) + u[..., :2] * 0.7 * room / motion
         ax.plot(style.strung(moved[..., 0]), style.strung(moved[..., 1]), color=style.INK, linewidth=1.4)
     style.key(ax, "motion in the plane", linewidth=1.4)
     for text, colour in (("warping toward +z", style.TENSION), ("toward \u2212z", style.COMPRESSION)):
@@ -56,7 +57,7 @@ def distinct_modes(result: Result) -> list[int]:
 
 def mode_shape(result: Result, index: int) -> Array:
     """(walls, ACROSS, 3): ux, uy and uz, in the phase that makes the greatest of them real."""
-    analysis, outline = result.case.analysis, Stations(result.case).outlines[0]
+    analysis, outline = result.case.analysis, geometry_of(result.case).outlines[0]
     section = strips(outline, analysis.theory, analysis.transverse == "restrained", result.order)
     state = np.concatenate([result.modes.U[index], result.modes.V[index], np.zeros(section.m + section.n)])
     shape = 2, len(outline.ends), len(ACROSS)

@@ -38,7 +38,13 @@ def input_tables(case: Case) -> list[Table]:
         diaphragms.setdefault(t, []).append(z)
     steps = [[", ".join(map("-".join, s.walls or ())) or "all", extent(s), s.t, s.ribs] for s in case.steps]
     loads = [
-        [load.type, load.case, target_of(load), extent(load), load.force, load.force_to, load.change]
+        [
+            load.type,
+            load.case,
+            target_of(load),
+            extent(load),
+            *map(vars(load).get, ("force", "force_to", "change")),
+        ]
         for load in case.loads
     ]
     factors = [

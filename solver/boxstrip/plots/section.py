@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
+from boxstrip.model.loads import NodeLoad, WallLoad
 from boxstrip.plots._common.annotations import Tags
 from boxstrip.plots._common.canvas import axes, plain
 from boxstrip.plots._common.labels import number, wrapped
@@ -50,7 +51,7 @@ def probe_numbers(indices: list[int]) -> str:
 
 
 def _draw_plates(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
-    ends, half = segments(outline), (outline.normals * outline.plates[:, :1] / 2)[:, None]
+    ends, half = segments(outline), (outline.normals * outline.plates.t[:, None] / 2)[:, None]
     faces = np.concatenate([ends + half, (ends - half)[:, ::-1]], axis=1)
     ax.add_collection(PolyCollection(list(faces), facecolors="0.8", linewidths=0, zorder=2))
     draw_walls(ax, outline, linewidths=1.3)
@@ -94,9 +95,9 @@ def _draw_load(ax: Axes, tags: Tags, case: Case, group: Group, arrow: float, sta
     """Arrows outside the section: they push on the near side and pull on the far one."""
     (load, _, colour), section, outline = group, case.section, outline_of(case)
     ends, text = segments(outline), plain(size_of(load, case))
-    if load.node is not None:
+    if isinstance(load, NodeLoad):
         places = [outline.xy[[node]] for node in section.nodes_like(load.node)]
-    elif load.wall is not None:
+    elif isinstance(load, WallLoad):
         places = []
         for wall, against in section.walls_like(load.wall):
             (a, b), (start, end) = ends[wall, :: -1 if against else 1], load.s or (0, 1)
@@ -109,30 +110,31 @@ def _draw_load(ax: Axes, tags: Tags, case: Case, group: Group, arrow: float, sta
             LineCollection(list(ends[walls]), colors=colour, alpha=0.2, linewidths=7, zorder=2.5)
         )
         wall = walls[level % len(walls)]
-        words = text if load.force is None else "weight"
+        words = "weight" if load.type == "weight" else text
         tags.add(words, (0.7, 0.3) @ ends[wall], outward(outline)[wall], color=colour)
         return
 
-    force = np.array(max(load.force or (0, 0, 0), load.force_to or (0, 0, 0), key=np.linalg.norm), float)
+    force = np.array(max(load.end_forces(), key=np.linalg.norm), float)
+    on_node = isinstance(load, NodeLoad)
     way = force[:2] / (np.hypot(*force[:2]) or 1)
-    length = arrow * (1.0 if load.node else 0.6)
+    length = arrow * (1.0 if on_node else 0.6)
     for i, points in enumerate(places):
         tails, side = points, np.array([0.0, 1.0])
         if way.any():
             pushes = (points.mean(axis=0) - outline.xy.mean(axis=0)) @ way <= 1e-9 * arrow
             side = -way if pushes else way
             spots = [(*point.round(9), *(side * 1.2).round()) for point in points[[0, -1]]]
-            gap = max(stacks[spot] for spot in spots) if load.node else stacks[tuple(spots)]
-            stacks[spots[0] if load.node else tuple(spots)] += 1
+            gap = max(stacks[spot] for spot in spots) if on_node else stacks[tuple(spots)]
+            stacks[spots[0] if on_node else tuple(spots)] += 1
             near = points + side * arrow * (0.06 + 1.1 * gap)
             tails = near + side * length
             _draw_arrows(ax, tags, *((tails, near) if pushes else (near, tails)), colour)
             ax.plot(*tails.T, color=colour, linewidth=0.9)
         if force[2]:
             _draw_axial(ax, tails[[len(tails) // 2]] if way.any() else tails, force[2], colour)
-        if i == 0 or (load.node and len(places) < 6):
+        if i == 0 or (on_node and len(places) < 6):
             anchor = tails.mean(axis=0)
-            if load.node and side[1]:  # beside the shaft, as another arrow may stand on this one
+            if on_node and side[1]:  # beside the shaft, as another arrow may stand on this one
                 anchor, side = anchor - 0.2 * length * side * way.any(), np.array([1.0, 0.0])
             tags.add(text, anchor, side, color=colour)
 

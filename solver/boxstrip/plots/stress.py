@@ -17,8 +17,8 @@ from boxstrip.plots._common.style import BEAM, COMPRESSION, DOUBTFUL, GREY, INK,
 from boxstrip.plots._common.walls import draw_walls, flange_walls, is_flange, segments, senses
 from boxstrip.plots.along import peak_of
 from boxstrip.results.error_estimate import Estimate
-from boxstrip.results.fields import REVERSED
 from boxstrip.results.grid import Sample
+from boxstrip.results.places import REVERSED
 from boxstrip.section.outline import Outline
 from boxstrip_kernels.fields import QUANTITIES
 

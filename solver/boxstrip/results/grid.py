@@ -7,14 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
-from boxstrip.errors import InputError, suggest
+from boxstrip.errors import InputError
 from boxstrip.girder.stations import MERGED
 from boxstrip.results.error_estimate import Estimate
-from boxstrip.results.places import along, within
-from boxstrip.results.readings import Places
-from boxstrip.results.result import Result
-from boxstrip.section.outline import Outline
-from boxstrip.section.panels import panels
+from boxstrip.results.places import Places, along, within
+from boxstrip.results.result import Result, refinement_of
+from boxstrip.section.panels import panel_named
 from boxstrip_kernels.fields import QUANTITIES
 
 
@@ -25,51 +23,49 @@ class Sample:
         self, result: Result, s: Array, z: ArrayLike, walls: Sequence[int] | None = None, gauge: float = 0.0
     ) -> None:
         case = result.case
-        self.result, self.outline = result, Outline.of(case.section, case.material)
+        self.result, self._refinement = result, refinement_of(result)
+        self.outline = self._refinement.geometry.outline
         self.walls = np.arange(len(self.outline.ends)) if walls is None else np.array(walls)
         self.s, self.z = s, along(case, z).ravel()
         mesh = np.meshgrid(self.walls, s, self.z, within(gauge, case.length, "gauge"), indexing="ij")
-        self._places, self.shape = Places(*(axis.ravel() for axis in mesh)), mesh[0].shape[:3]
-        self._read = result._estimated().read(self._places)
+        self.shape = mesh[0].shape[:3]
+        self._places = Places(*(axis.ravel() for axis in mesh))
+        self._read = self._refinement.summary.read(self._places)
 
     def __getitem__(self, quantity: str) -> Estimate:
-        return Estimate(*(a[:, QUANTITIES.index(quantity)].reshape(self.shape) for a in self._read))
+        return Estimate(*(part[:, QUANTITIES.index(quantity)].reshape(self.shape) for part in self._read))
 
     @cached_property
     def beam_stress(self) -> Array:
-        return self.result._main.beam_stress(*self._places).reshape(self.shape)
+        """sigma_z if sections stayed plane."""
+        return self._refinement.main.response.beam_stress(*self._places).reshape(self.shape)
 
     @cached_property
     def points(self) -> Array:
-        """(walls, s, z, 3): x, y and z."""
-        outline = self.outline
-        starts = outline.xy[np.array(outline.ends)[self.walls, 0]]
-        xy = starts[:, None] + self.s[:, None] * outline.runs[self.walls, None]
-        return np.stack(np.broadcast_arrays(xy[..., :1], xy[..., 1:], self.z), axis=-1)
+        """(walls, s, z, 3): x, y and z in fixed axes."""
+        return self._refinement.geometry.points(self.walls[:, None, None], self.s[:, None], self.z)
 
     @cached_property
     def displacements(self) -> Array:
-        """(walls, s, z, 3)."""
-        return np.stack([self[name].value for name in ("ux", "uy", "uz")], axis=-1)
+        """(walls, s, z, 3), in fixed axes."""
+        own = np.stack([self[name].value for name in ("ux", "uy", "uz")], axis=-1)
+        return np.einsum("wszi,zij->wszj", own, self._refinement.geometry.axes(self.z))
 
 
 def effective_widths(result: Result, names: Sequence[str], z: Array, gauge: float = 0.0) -> Estimate:
-    """(panels, z): `Result.effective_width` of several panels."""
+    """(panels, z): `Result.effective_width` of several panels, read in one pass."""
     if not result.panels:
         raise InputError("has no flange panel, and so no effective width; ask for its stress", "section")
-    known = dict(zip(result.panels, panels(result._estimated().outline), strict=True))
-    for name in names:
-        if name not in known:
-            raise InputError(f"there is no flange panel '{name}'; {suggest(name, known)}", "panel")
-    places, wanted = np.tile(z, len(names)), [known[name] for name in names for _ in z]
-    gauges = np.full(len(places), within(gauge, result.case.length, "gauge"))
-    return Estimate(*(a.reshape(len(names), -1) for a in result._estimated().widths(wanted, places, gauges)))
+    refinement = refinement_of(result)
+    wanted = [panel_named(refinement.geometry.outline, name) for name in names]
+    gauges = np.full(len(z), within(gauge, result.case.length, "gauge"))
+    return refinement.summary.widths_along(wanted, z, gauges)
 
 
 def sections(result: Result, steps: int, *, graded: bool = False) -> Array:
     """Equal steps along the girder, and both sides of each place where a load, a restraint or the section
     changes, so that no peak or jump is cut off. `graded` adds closer steps beside those places."""
-    length, planes = result.case.length, result._singular.planes
+    length, planes = result.case.length, refinement_of(result).singular.planes
     offsets = [0.0, 4 * MERGED]
     if graded and len(planes) < steps:
         offsets += [sign * share / steps for sign in (-1, 1) for share in (0.1, 0.25, 0.5)]

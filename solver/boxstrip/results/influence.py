@@ -1,6 +1,6 @@
 """Influence lines by reciprocity: the line is the displacement under the quantity's own dual load."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,25 +8,35 @@ from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
-from boxstrip.girder.loading import Action
-from boxstrip.girder.response import SHORTEST_GAUGE, Response
-from boxstrip.girder.stations import CLAMPED
+from boxstrip.girder.reciprocity import field_dual, ordinates, reaction_dual
+from boxstrip.girder.response import Response
+from boxstrip.girder.route import Resolution
 from boxstrip.girder.structure import Structure
 from boxstrip.model.case import ROUNDING
-from boxstrip.model.loads import Load
-from boxstrip.results.error_estimate import Estimate, OrderSequence
-from boxstrip.results.places import along
-from boxstrip.results.readings import probe_places
-from boxstrip.results.refinement import one_thread
+from boxstrip.model.loads import PointLoad
+from boxstrip.results.error_estimate import Estimate
+from boxstrip.results.places import Places, along, probe_places
+from boxstrip.results.refinement import Refinement
 from boxstrip.results.singular import Singularities
 from boxstrip.section.hinges import check_carried
+from boxstrip.threads import one_thread
 from boxstrip_kernels.fields import QUANTITIES
 
 REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
+POSITIONS = 800  # equal steps of a train in the first search for its worst place
+CLOSER_SEARCHES = 4  # each ten times finer than the one before
 
 
 class Extreme(NamedTuple):
-    """A value under a train, with its error, and where each axle then stands."""
+    """The least or the greatest value under a train.
+
+    Attributes
+    ----------
+    value, error : float
+        The value and its estimated error.
+    axles : ndarray
+        The z at which each axle then stands. Some may be off the girder.
+    """
 
     value: float
     error: float
@@ -34,103 +44,151 @@ class Extreme(NamedTuple):
 
 
 class InfluenceLine:
-    """A probe's quantity or a reaction, as `force` moves along a node's line. Call it with the load's z."""
+    """A probe's quantity or a reaction, as a force moves along a node's line. Made by `Result.influence`.
+
+    Call it with the force's z, as a number or an array, to get ordinates of the same shape.
+
+    Attributes
+    ----------
+    target, quantity, node : str
+        As given to `Result.influence`.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> line = bs.solve(bs.read_case("cantilever_4.toml")).influence("root", "Mx", "T1")
+    >>> line([10, 20]).round(3).tolist()
+    [-10.0, -20.0]
+    >>> least, greatest = line.envelope(weights=[100, 150], spacings=[4])
+    >>> round(least.value)
+    -7100
+    """
 
     def __init__(
-        self,
-        ladder: Callable[[], OrderSequence],
-        main: Structure,
-        target: str,
-        quantity: str,
-        node: str,
-        force: ArrayLike,
+        self, refinement: Refinement, target: str, quantity: str, node: str, force: ArrayLike
     ) -> None:
-        self._ladder, self._main, self._case = ladder, main, main.case
+        self._refinement, self._case = refinement, refinement.case
+        self._main = main = refinement.structures.at(refinement.resolution)
         self.target, self.quantity, self.node = target, quantity, node
-        self._node, self._force = main.case.section.node(node), np.array(force, float)
+        self._node = self._case.section.node(node)
+        self._force = np.array(force, float)
         if self._force.shape != (3,) or not np.isfinite(self._force).all():
             raise InputError("should be three finite numbers; give [x, y, z]", "force")
         check_carried(main.sections[0], [self._node], self._force)
         self._probe = self._find_probe()
         with one_thread():
-            if self._force[2] and main.general.slides:
-                raise InputError(
-                    "nothing holds the girder along z; leave that part of the force out", "force"
-                )
-            self._duals = {main.order: self._dual(main)}
+            if self._force[2] and main.route.slides:
+                problem = "nothing holds the girder along z"
+                raise InputError(f"{problem}; leave that part of the force out", "force")
+            self._duals: dict[Resolution, Response] = {main.resolution: self._dual(main)}
 
     def __call__(self, z: ArrayLike) -> Array:
         places = along(self._case, z)
         return self._ordinates(self._main, places.ravel()).reshape(places.shape)[()]
 
     def estimate(self, z: ArrayLike) -> Estimate:
-        """The ordinates with their errors. One is singular if the probe would be, with the load there."""
+        """The ordinates with their errors.
+
+        Parameters
+        ----------
+        z : array_like
+            Where the force stands.
+
+        Returns
+        -------
+        Estimate
+            Of the shape of `z`. An ordinate is singular if the probe would be, with the force there.
+        """
         places = along(self._case, z)
         flat = places.ravel()
         with one_thread():
-            value, error = self._ladder().estimate(lambda solution: self._ordinates(solution.structure, flat))
-        singular = np.zeros(len(flat), bool)
-        if self._probe is not None:
-            spot = [axis[[self._probe]] for axis in probe_places(self._case)[0]]
-            load = {"type": "point", "node": self.node, "z": float(spot[2][0]), "force": self._force.tolist()}
-            under = abs(flat - spot[2]) <= ROUNDING * self._case.length
-            for loads, where in (([], ~under), ([load], under)):
-                loaded = self._case.model_copy(update={"loads": tuple(Load(**entry) for entry in loads)})
-                marks = Singularities(loaded, self._main.stations, None).marks(*spot)
-                singular[where] = marks[0, QUANTITIES.index(self.quantity)]
-        return Estimate(
-            *(a.reshape(places.shape)[()] for a in (value, np.where(singular, np.inf, error), singular))
-        )
+            sequence = self._refinement.summary.sequence
+            value, error = sequence.estimate(lambda solution: self._ordinates(solution.structure, flat))
+        singular = self._singular(flat)
+        parts = value, np.where(singular, np.inf, error), singular
+        return Estimate(*(part.reshape(places.shape)[()] for part in parts))
 
     def envelope(self, weights: Sequence[float], spacings: Sequence[float] = ()) -> tuple[Extreme, Extreme]:
-        """The least and the greatest value as a train runs on and off the girder, in either direction.
-        Axle i carries weights[i] times the force; `spacings` are the gaps between axles."""
+        """The extremes as a train runs on and off the girder, in either direction.
+
+        Parameters
+        ----------
+        weights : sequence of float
+            Axle i carries `weights[i]` times the line's force.
+        spacings : sequence of float
+            The gaps between the axles, one fewer than there are weights.
+
+        Returns
+        -------
+        least, greatest : Extreme
+        """
         loads, gaps = np.array(weights, float), np.array(spacings, float)
-        if (
-            loads.ndim != 1
-            or gaps.shape != (len(loads) - 1,)
-            or not np.isfinite([*loads, *gaps]).all()
-            or (gaps <= 0).any()
-        ):
-            raise InputError(
-                "give a finite weight for each axle, and a positive gap between each two", "axles"
-            )
+        matched = loads.ndim == 1 and gaps.shape == (len(loads) - 1,)
+        if not matched or not np.isfinite([*loads, *gaps]).all() or (gaps <= 0).any():
+            hint = "give a finite weight for each axle, and a positive gap between each two"
+            raise InputError(hint, "axles")
         offsets = np.concatenate([[0], gaps.cumsum()])
-        least, most = (
-            max((self._extreme(loads, way * offsets, sign) for way in (1, -1)), key=lambda e: sign * e.value)
-            for sign in (-1, 1)
-        )
-        return least, most
+        trains = offsets, -offsets
+        least = min((self._extreme(loads, train, -1) for train in trains), key=lambda found: found.value)
+        greatest = max((self._extreme(loads, train, 1) for train in trains), key=lambda found: found.value)
+        return least, greatest
 
     def _extreme(self, loads: Array, offsets: Array, sign: int) -> Extreme:
-        case, length = self._case, self._case.length
+        """Where `sign` times the value is greatest, for axles at these offsets from the first."""
+        length = self._case.length
 
         def total(fronts: Array) -> Array:
             z = fronts[:, None] + offsets
-            return sign * (self(z.clip(0, length)) * ((z >= 0) & (z <= length))) @ loads
+            on_girder = (z >= 0) & (z <= length)
+            return sign * (self(z.clip(0, length)) * on_girder) @ loads
 
-        # The line has kinks and jumps, so an axle is also tried on each of them and to either side.
-        breaks = [
-            *self._main.stations.z,
-            *(case.z_of(probe.z) for probe in case.probes),
-            *(case.z_of(item.z) for _, item in case.attachments()),
-        ]
-        stops = np.add.outer(
-            np.subtract.outer(np.unique(breaks), offsets), np.array([-1e-9, 0, 1e-9]) * length
-        )
-        fronts = np.unique([*np.linspace(-offsets.max(), length - offsets.min(), 801), *stops.ravel()])
-        step = (length + np.ptp(offsets)) / 800
-        for _ in range(4):
+        fronts = self._first_fronts(offsets)
+        step = (length + np.ptp(offsets)) / POSITIONS
+        for _ in range(CLOSER_SEARCHES):
             best = fronts[total(fronts).argmax()]
-            fronts, step = best + step * np.arange(-10, 11) / 10, step / 10
+            fronts = best + step * np.arange(-10, 11) / 10
+            step /= 10
+
         axles = best + offsets
         on = (axles >= 0) & (axles <= length)
         found = self.estimate(axles[on])
-        return Extreme(
-            float(found.value @ loads[on]), float(found.error @ np.maximum(abs(loads[on]), 1e-300)), axles
-        )
+        sizes = np.maximum(abs(loads[on]), 1e-300)  # an infinite error times a weight of zero is no NaN
+        return Extreme(float(found.value @ loads[on]), float(found.error @ sizes), axles)
+
+    def _first_fronts(self, offsets: Array) -> Array:
+        """The first axle's places in equal steps. The line has kinks and jumps, so each axle is also tried
+        on each of those, and to either side."""
+        case, length = self._case, self._case.length
+        probes = [case.z_of(probe.z) for probe in case.probes]
+        seats = [case.z_of(item.z) for _, item in case.attachments()]
+        kinks = np.unique([*self._main.stations.z, *probes, *seats])
+        on_kinks = np.add.outer(np.subtract.outer(kinks, offsets), np.array([-1e-9, 0, 1e-9]) * length)
+        steps = np.linspace(-offsets.max(), length - offsets.min(), POSITIONS + 1)
+        return np.unique([*steps, *on_kinks.ravel()])
+
+    def _singular(self, z: Array) -> Array:
+        """Whether the probe's value is singular, with the force at each z."""
+        if self._probe is None:
+            return np.zeros(len(z), bool)
+        probe, _ = self._probe_place()
+        load = PointLoad(type="point", node=self.node, z=float(probe.z[0]), force=self._force.tolist())
+
+        def is_marked(*loads: PointLoad) -> bool:
+            loaded = self._case.model_copy(update={"loads": loads})
+            marks = Singularities(loaded, self._main.stations, None).marks(*probe)
+            return bool(marks[0, QUANTITIES.index(self.quantity)])
+
+        at_probe = abs(z - probe.z) <= ROUNDING * self._case.length
+        return np.where(at_probe, is_marked(load), is_marked())
+
+    def _probe_place(self) -> tuple[Places, Array]:
+        """The probe's one place, and its sign for each quantity."""
+        places, signs = probe_places(self._case)
+        at = np.array([self._probe])
+        return Places(*(axis[at] for axis in places)), signs[at][0]
 
     def _find_probe(self) -> int | None:
+        """The target's index among the probes; None for a reaction."""
         case = self._case
         probes = [probe.name for probe in case.probes]
         reactions = [name for name, _ in case.restraints()]
@@ -146,44 +204,14 @@ class InfluenceLine:
         return probes.index(self.target) if self.quantity in QUANTITIES else None
 
     def _ordinates(self, structure: Structure, z: Array) -> Array:
-        if structure.order not in self._duals:
-            self._duals[structure.order] = self._dual(structure)
-        stations = structure.stations
-        works = np.array([strips.node_force(self._node, self._force) for strips in structure.sections])
-        states = self._duals[structure.order].state(z, beyond=self._probe is not None)
-        return (states * works[stations.kind[stations.segment(z)]]).sum(axis=1)
+        if structure.resolution not in self._duals:
+            self._duals[structure.resolution] = self._dual(structure)
+        dual = self._duals[structure.resolution]
+        return ordinates(structure, dual, self._node, self._force, z, beyond=self._probe is not None)
 
     def _dual(self, structure: Structure) -> Response:
-        """For a probe, the load that does the work it reads. For a reaction, a unit settlement against it."""
-        case, stations, links, route = structure.case, structure.stations, structure.links, structure.general
-        settlements = np.zeros(len(links))
-        if self._probe is not None:
-            places, signs = probe_places(case)
-            wall, s, z, gauge = (axis[[self._probe]] for axis in places)
-            column, base = QUANTITIES.index(self.quantity), structure.sections[0]
-            size = 2 * (base.m + base.n)
-            points = np.column_stack([wall.repeat(size), np.zeros(size, int), np.arange(size)])
-            unit = base.layout.shapes.at(s), np.eye(size), points
-            works = np.array([strips.read(*unit)[:, column] for strips in structure.sections])
-            start, end = stations.window(z, gauge * (gauge > SHORTEST_GAUGE * case.length))
-            return route.respond(
-                [Action.spread(start[0], end[0], signs[self._probe, column], works)], settlements
-            )
-
-        component = REACTIONS.index(self.quantity)
-        supports = dict(case.named_supports())
-        if self.target in supports:
-            size = structure.rigid.shape[2] // 2
-            station, settled = (
-                stations.nearest(case.z_of(supports[self.target].z)),
-                np.zeros((len(stations.z), size)),
-            )
-            if stations.hold[station] == CLAMPED or component in (0, 1, 5):
-                settled[station] = -structure.rigid[0, component, :size]
-            return route.respond([], settlements, settled)
-        if component < 3 and route.redundancy:
-            settlements = -np.array(
-                [link.direction[component] * (link.name == self.target) for link in links]
-            )
-            settlements -= settlements @ route.redundancy.doubled.T @ route.redundancy.doubled
-        return route.respond([], settlements)
+        if self._probe is None:
+            return reaction_dual(structure, self.target, REACTIONS.index(self.quantity))
+        probe, signs = self._probe_place()
+        column = QUANTITIES.index(self.quantity)
+        return field_dual(structure, column, signs[column], *probe)

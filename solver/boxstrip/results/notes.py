@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from boxstrip.girder.exact.route import GeneralRoute
 from boxstrip.girder.structure import Structure
+from boxstrip.model.loads import ForceLoad, NodeLoad, WallLoad
 from boxstrip.results.singular import Singularities
 from boxstrip_kernels.frame import IN_LINE
-from boxstrip_kernels.strips import RIB_INERTIA, RIB_OFFSET
 
 
 def notes(structure: Structure, singular: Singularities, worst: str | None) -> list[str]:
@@ -21,35 +20,29 @@ def notes(structure: Structure, singular: Singularities, worst: str | None) -> l
         )
     if theory != "shell" and _loaded_across(singular):
         found.append(f"a load across a wall loses its local plate bending in the {theory} theory; use shell")
-    if theory != "shell" and any(
-        o.plates[:, [RIB_OFFSET, RIB_INERTIA]].any() for o in structure.stations.outlines
-    ):
+    plates = [outline.plates for outline in structure.geometry.outlines]
+    if theory != "shell" and any(each.rib_offset.any() or each.rib_inertia.any() for each in plates):
         found.append(f"the {theory} theory puts ribs in the mid-surface, without eccentricity or inertia")
     if theory == "shell" and any(not bearing.length for bearing in case.bearings):
         found.append("a point bearing sinks into the wall without limit as the order rises; give it a length")
-    redundancy = structure.route.redundancy if isinstance(structure.route, GeneralRoute) else None
-    if redundancy and len(redundancy.doubled):
-        names = {
-            structure.links[i].name: None for i in np.flatnonzero(abs(redundancy.doubled).max(axis=0) > 1e-6)
-        }
-        found.append(
-            f"{', '.join(names)}: held twice over in one direction, so statics cannot split the force"
-        )
-    return found
+    return found + structure.route.notes
 
 
 def _loaded_across(singular: Singularities) -> bool:
-    section, outline = singular.case.section, singular.stations.outline
+    """Whether any force bends a wall between its folds."""
+    normals = singular.geometry.outline.normals
     for load in singular.loads:
-        if load.force is None:
-            continue
-        if load.node is not None:
-            walls = [
-                outline.walls_at[i][0][0] for i in section.nodes_like(load.node) if not singular.corners[i]
-            ]
-        else:
-            walls = section.walls_among(load.walls if load.wall is None else (load.wall,))
-        forces = np.array([load.force, load.force_to or load.force])
-        if (abs(outline.normals[walls] @ forces[:, :2].T) > IN_LINE * abs(forces).max()).any():
-            return True
+        if isinstance(load, ForceLoad):
+            forces = np.array(load.end_forces())
+            across = normals[_walls_under(load, singular)] @ forces[:, :2].T
+            if (abs(across) > IN_LINE * abs(forces).max()).any():
+                return True
     return False
+
+
+def _walls_under(load: ForceLoad, singular: Singularities) -> list[int]:
+    section, outline = singular.case.section, singular.geometry.outline
+    if isinstance(load, NodeLoad):
+        between_folds = [node for node in section.nodes_like(load.node) if not singular.corners[node]]
+        return [outline.walls_at[node][0][0] for node in between_folds]
+    return section.walls_among((load.wall,) if isinstance(load, WallLoad) else load.walls)

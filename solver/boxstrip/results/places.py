@@ -1,4 +1,6 @@
-"""Checking the places that a caller asks about."""
+"""Places on the girder: those of the probes and the nodes, and the check of those that a caller gives."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,6 +8,40 @@ from numpy.typing import ArrayLike
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.model.case import ROUNDING, Case
+from boxstrip.model.girder import Support
+from boxstrip.section.outline import Outline
+from boxstrip_kernels.fields import QUANTITIES
+
+# Naming a wall from its other end turns both s and the normal.
+REVERSED = np.array([-1.0 if name in ("tau", "m_z", "m_s") else 1.0 for name in QUANTITIES])
+
+
+class Places(NamedTuple):
+    """Flat arrays of equal length."""
+
+    wall: Array
+    s: Array  # in the wall's own direction
+    z: Array
+    gauge: Array
+
+    @classmethod
+    def grid(cls, wall: Array, s: Array, z: Array) -> "Places":
+        """Every z at each (wall, s), with z running fastest."""
+        return cls(wall.repeat(len(z)), s.repeat(len(z)), np.tile(z, len(s)), np.zeros(len(s) * len(z)))
+
+
+def probe_places(case: Case) -> tuple[Places, Array]:
+    """The probes' places, and the signs (probes, QUANTITIES) for the way in which each names its wall."""
+    rows = [(*case.section.wall(p.wall), p.s, case.z_of(p.z), p.gauge) for p in case.probes]
+    wall, against, s, z, gauge = np.array(rows, float).reshape(-1, 5).T.copy()
+    places = Places(wall.astype(int), abs(against - s), z, gauge)
+    return places, np.where(against[:, None], REVERSED, 1.0)
+
+
+def node_places(outline: Outline) -> tuple[Array, Array]:
+    """A wall and an s for each node."""
+    wall, s = np.array([walls[0] for walls in outline.walls_at]).T
+    return wall, s.astype(float)
 
 
 def within(values: ArrayLike, end: float, key: str) -> Array:
@@ -21,4 +57,13 @@ def within(values: ArrayLike, end: float, key: str) -> Array:
 
 
 def along(case: Case, z: ArrayLike) -> Array:
+    """The z as floats, which must lie on the girder."""
     return within(z, case.length, "z")
+
+
+def place(case: Case, at: float | str) -> float:
+    """The z of an `at` argument: a number, or a share of the length such as "50%"."""
+    try:
+        return float(along(case, case.z_of(Support(z=at, type="simple").z)))
+    except InputError as error:
+        raise InputError(error.problem, "at") from None

@@ -1,49 +1,137 @@
-"""One girder at whichever orders are asked for. Its load cases share each factorisation."""
+"""Choosing the resolution at which a girder is solved, and those that estimate its error."""
 
-from contextlib import AbstractContextManager
-from functools import cache
+from functools import cached_property
 
-from threadpoolctl import ThreadpoolController
-
+from boxstrip.girder.geometry import Geometry
+from boxstrip.girder.route import Resolution
 from boxstrip.girder.stations import Stations
-from boxstrip.girder.structure import MAX_BYTES, MAX_COORDINATES, Structure, check_size, demands
+from boxstrip.girder.structure import MAX_BYTES, MAX_COORDINATES, Structure, check_size, size_estimate
 from boxstrip.model.case import Case
+from boxstrip.refining import refine
+from boxstrip.results.error_estimate import OrderSequence
+from boxstrip.results.fields import Solution
+from boxstrip.results.singular import Singularities
+from boxstrip.results.summary import Summary
+from boxstrip.threads import one_thread
 
 HIGHEST = {"shell": 16, "vlasov": 20, "hinged": 20}
 AFFORDABLE = 1800  # coordinates; past this the order rises only to get a first estimate
-
-_threads = cache(ThreadpoolController)
-
-
-def one_thread() -> AbstractContextManager[object]:
-    """Hold BLAS to one thread: these matrices gain nothing from more, and rounding then never varies."""
-    return _threads().limit(limits=1, user_api="blas")
+IN_ESTIMATE = 3  # solutions
 
 
-class Orders:
+class Structures:
+    """One girder at whichever resolutions are asked for. Its load cases share each factorisation."""
+
     def __init__(self, case: Case) -> None:
-        self.case, self.stations = case, Stations(case)
-        self._structures: dict[int, Structure] = {}
-        check_size(self.stations, case.analysis.theory, case.analysis.order or 4)
+        self.case = case
+        self._known: dict[Resolution, Structure] = {}
 
-    def structure(self, order: int) -> Structure:
-        if order not in self._structures:
-            self._structures[order] = Structure(self.case, self.stations, order)
-        return self._structures[order]
+    @cached_property
+    def stations(self) -> Stations:
+        """The girder's stations. One that is too large even for a first estimate is refused."""
+        stations, analysis = Stations(self.case), self.case.analysis
+        check_size(stations, analysis.theory, Resolution(analysis.order or 4))
+        return stations
 
-    def rising(self) -> list[int]:
-        """The orders to try in turn."""
-        every = range(2, HIGHEST[self.case.analysis.theory] + 1, 2)
-        return [p for p in every if self._fits(p, MAX_COORDINATES if p <= 6 else AFFORDABLE)]
+    def at(self, resolution: Resolution) -> Structure:
+        """The girder at one resolution."""
+        if resolution not in self._known:
+            self._known[resolution] = Structure(self.case, self.stations, resolution)
+        return self._known[resolution]
 
-    def around(self, order: int) -> list[int]:
-        """The orders that estimate the error of a fixed one. Bending gains nothing until order 4."""
-        above = [p for p in (order + 2, order + 4) if self._fits(p, MAX_COORDINATES)]
-        if order < 3 and above:
-            return [order, *above]
-        below = [p for p in (order - 4, order - 2) if p > 0]
-        return [*below, order, *above[:1]][-3:]
+    def rising(self) -> list[Resolution]:
+        """The resolutions to try in turn."""
+        every = map(Resolution, range(2, HIGHEST[self.case.analysis.theory] + 1, 2))
+        return [r for r in every if self._fits(r, MAX_COORDINATES if r.across <= 6 else AFFORDABLE)]
 
-    def _fits(self, order: int, coordinates: int) -> bool:
-        size, memory = demands(self.stations, self.case.analysis.theory, order)
-        return size <= coordinates and memory <= MAX_BYTES
+    def around(self, fixed: Resolution) -> list[Resolution]:
+        """The resolutions that estimate the error of a fixed one. Bending gains nothing until order 4."""
+        below = [Resolution(fixed.across - step) for step in (4, 2) if fixed.across > step]
+        above = [Resolution(fixed.across + step) for step in (2, 4)]
+        above = [resolution for resolution in above if self._fits(resolution, MAX_COORDINATES)]
+        if fixed.across < 3 and above:
+            return [fixed, *above]
+        return [*below, fixed, *above[:1]][-IN_ESTIMATE:]
+
+    def _fits(self, resolution: Resolution, most_coordinates: int) -> bool:
+        size = size_estimate(self.stations, self.case.analysis.theory, resolution)
+        return size.coordinates <= most_coordinates and size.memory <= MAX_BYTES
+
+
+class Refinement:
+    """One load case of a girder, solved only as far as it is asked about. A `Result` is its public face.
+
+    The resolution is the case's own, or else `settled` if that is given. Otherwise it rises from `lowest`
+    until the summary is within the tolerance.
+    """
+
+    def __init__(
+        self,
+        structures: Structures,
+        load_case: str | None,
+        *,
+        settled: Resolution | None = None,
+        lowest: Resolution | None = None,
+    ) -> None:
+        self.structures, self.case, self.load_case = structures, structures.case, load_case
+        fixed = self.case.analysis.order
+        self.settled = Resolution(fixed) if fixed else settled
+        self._lowest = lowest.across if lowest else 0
+        self._solutions: dict[Resolution, Solution] = {}
+        self._summary: Summary | None = None
+
+    @property
+    def geometry(self) -> Geometry:
+        """The girder's shape."""
+        return self.structures.stations.geometry
+
+    @cached_property
+    def singular(self) -> Singularities:
+        """Where this load case has no finite values."""
+        return Singularities(self.case, self.structures.stations, self.load_case)
+
+    @property
+    def resolution(self) -> Resolution:
+        """The resolution of the values that are reported."""
+        if self.settled is None:
+            self._summary = self._rise()
+            self.settled = self._summary.sequence.main.structure.resolution
+        return self.settled
+
+    @property
+    def main(self) -> Solution:
+        """The solution whose values are reported."""
+        return self.solution(self.resolution)
+
+    @property
+    def summary(self) -> Summary:
+        """The main solution with its error estimates."""
+        resolution = self.resolution
+        if self._summary is None:
+            if self.case.analysis.order:
+                sequence = self.structures.around(resolution)
+            else:
+                sequence = [Resolution(order) for order in range(2, resolution.across + 1, 2)][-IN_ESTIMATE:]
+            self._summary = self.summarise(sequence, resolution)
+        return self._summary
+
+    def solution(self, resolution: Resolution) -> Solution:
+        """The load case at any resolution."""
+        if resolution not in self._solutions:
+            with one_thread():
+                self._solutions[resolution] = Solution(self.structures.at(resolution), self.load_case)
+        return self._solutions[resolution]
+
+    def summarise(self, sequence: list[Resolution], main: Resolution) -> Summary:
+        """The summary at `main`, with errors from a rising `sequence` that holds it."""
+        solutions = [self.solution(resolution) for resolution in sequence]
+        return Summary(OrderSequence(solutions, self.solution(main)), self.singular)
+
+    def _rise(self) -> Summary:
+        rising = self.structures.rising()
+        passed = sum(resolution.across <= self._lowest for resolution in rising)
+        first = max(min(IN_ESTIMATE, len(rising)), passed)
+        sequences = (rising[:count][-IN_ESTIMATE:] for count in range(first, len(rising) + 1))
+        summaries = (self.summarise(sequence, sequence[-1]) for sequence in sequences)
+        with one_thread():
+            return refine(summaries, lambda found: found[-1].converged).answers[-1]

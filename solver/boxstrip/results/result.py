@@ -1,6 +1,7 @@
 """A solved girder: fields anywhere, and how far to trust them."""
 
 import warnings
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, Self
 
@@ -12,163 +13,305 @@ from boxstrip.errors import InputError, suggest
 from boxstrip.model.case import Case
 from boxstrip.model.section import Pair
 from boxstrip.results import tables
-from boxstrip.results.error_estimate import Estimate, OrderSequence
-from boxstrip.results.fields import REVERSED, Solution
+from boxstrip.results.effective_width import ratio
+from boxstrip.results.error_estimate import Estimate
 from boxstrip.results.formatting import text_summary
 from boxstrip.results.influence import InfluenceLine
-from boxstrip.results.places import along, within
-from boxstrip.results.readings import Places, ratio
+from boxstrip.results.places import REVERSED, Places, along, within
 from boxstrip.results.records import Generalized, Grid, Matrices, Modes, Redundants, SectionForces
-from boxstrip.results.refinement import Orders, one_thread
-from boxstrip.results.singular import ADVICE, Singularities
-from boxstrip.results.summary import Summary
-from boxstrip.section.panels import panel_name, panels
+from boxstrip.results.refinement import Refinement, Structures
+from boxstrip.results.singular import ADVICE
+from boxstrip.section.panels import panel_name, panel_named, panels
+from boxstrip.threads import one_thread
 from boxstrip_kernels.fields import QUANTITIES
 
 
 def solve(case: Case, *, theory: str | None = None, order: int | None = None) -> "Result":
-    """Solve a girder under all its loads at once. `theory` and `order` replace those in the case.
+    """Solve a girder under all its loads at once.
 
-    Without an order, it rises until the probes, the peaks and the reactions are within the tolerance.
+    Parameters
+    ----------
+    case : Case
+        The girder, from `read_case` or built in Python.
+    theory : {"shell", "vlasov", "hinged"}, optional
+        Replaces the case's own.
+    order : int, optional
+        Fixes the order of the strips, from 1 to 20. Without one here or in the case, it rises until the
+        probes, the peaks and the reactions are within the case's tolerance.
+
+    Returns
+    -------
+    Result
+        Its `summary` says whether it converged. `Result.load_case` gives one load case alone.
+
+    Raises
+    ------
+    InputError
+        If the girder is a mechanism, is too large, or is too ill-conditioned to solve.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> case = bs.Case(
+    ...     material={"E": 2e8, "nu": 0.3},
+    ...     section={"cells": [3.0], "depth": 2.0, "top": 0.02, "bottom": 0.02, "webs": 0.012},
+    ...     girder={"length": 30.0},
+    ...     supports=[{"z": 0, "type": "clamped", "name": "root"}],
+    ...     loads=[{"type": "line", "node": "T*", "force": [0, -10, 0]}],
+    ... )
+    >>> result = bs.solve(case)
+    >>> round(result.summary["reactions"]["root"]["force"][1])
+    600
     """
     result = Result(case.with_analysis(theory=theory, order=order))
-    result._main  # noqa: B018  (bad input is refused here, not at first use)
+    refinement_of(result).main  # noqa: B018  (bad input is refused here, not at first use)
     return result
 
 
 class Result:
-    """Made by `solve` and `load`. A wall is a pair of nodes, with `s` from 0 at the first to 1 at the second.
-    `s`, `z` and `gauge` broadcast. With a gauge, a value is the mean over that length along z."""
+    """A solved girder under one load case, or under all its loads at once. Made by `solve` and `load`.
 
-    def __init__(self, case: Case, load_case: str | None = None, **known: Any) -> None:
+    A place is a wall, named by its two nodes; `s`, from 0 at the first node to 1 at the second; and `z`.
+    With a `gauge`, a value is the mean over that length along z. `s`, `z` and `gauge` broadcast together,
+    and give the shape of what is returned. Units are the case's own, and tension is positive.
+
+    Attributes
+    ----------
+    case : Case
+        The input.
+    name : str or None
+        The load case or combination; None for all the loads at once.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"))
+    >>> result.sigma_z(("T0", "T1"), s=[[0.0], [0.5]], z=[5, 12, 25]).shape
+    (2, 3)
+    >>> round(float(result.section_forces(15).Mx))  # 10 kN/m on the last 15 m
+    1125
+    """
+
+    def __init__(self, case: Case, load_case: str | None = None) -> None:
         case.check_load_case(load_case)
         self.case, self.name = case, load_case
-        self._solutions: dict[int, Solution] = {}
-        self._lowest = 0  # the order from which to rise
-        vars(self).update(known)  # stands in for cached properties: what a file holds, or what is shared
+        self._refinement = Refinement(Structures(case), load_case)
+        self._load_cases: dict[str | None, Self] = {}
 
     def load_case(self, name: str, *, refine: bool = True) -> Self:
         """The result for one load case or combination, from the same factorisations.
 
-        It starts from this result's order, and goes higher if its own errors ask for that. Without `refine`
-        it stays at this order, and costs only a back-substitution.
+        Parameters
+        ----------
+        name : str
+            One of `Case.load_cases`.
+        refine : bool
+            It starts from this result's order, and goes higher if its own errors ask for that.
+            Without `refine` it stays at this order, and costs only a back-substitution.
+
+        Returns
+        -------
+        Result
         """
+        whole = self._refinement
         if not refine:
-            return type(self)(self.case, name, _orders=self._orders, order=self.order)
+            return self._of(Refinement(whole.structures, name, settled=whole.resolution))
         if name not in self._load_cases:
-            start = vars(self).get("order", 0)
-            self._load_cases[name] = type(self)(self.case, name, _orders=self._orders, _lowest=start)
+            self._load_cases[name] = self._of(Refinement(whole.structures, name, lowest=whole.settled))
         return self._load_cases[name]
 
-    @cached_property
+    @property
     def order(self) -> int:
         """The order of the strips."""
-        if self.case.analysis.order:
-            return self.case.analysis.order
-        orders = self._orders.rising()
-        first = max(min(3, len(orders)), sum(order <= self._lowest for order in orders))
-        with one_thread():
-            for top in range(first, len(orders) + 1):
-                self._summary = self._summarise(orders[max(top - 3, 0) : top], orders[top - 1])
-                if self._summary.converged:
-                    break
-        return orders[top - 1]
+        return self._refinement.resolution.across
 
     @cached_property
     def summary(self) -> dict[str, Any]:
         """What `boxstrip solve --json` prints: probes, peaks, panels, reactions, errors and notes."""
         with one_thread():
-            return self._estimated().to_dict()
+            return self._refinement.summary.to_dict()
 
     def field(self, quantity: str, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0) -> Array:
-        """sigma_z, tau, sigma_s, ux, uy, uz, m_z, m_s or m_sz. Warns at a singular place."""
+        """One of the nine fields, at any places.
+
+        Parameters
+        ----------
+        quantity : str
+            A membrane stress (sigma_z, tau, sigma_s), a displacement in global axes (ux, uy, uz), or a
+            plate moment per unit length (m_z, m_s, m_sz), positive with tension to the left of s.
+        wall : (str, str)
+            The wall's nodes. Naming them the other way round turns the signs of tau, m_z and m_s.
+        s : array_like
+            From 0 at the first node to 1 at the second.
+        z : array_like
+            From 0 to the girder's length. Where a value jumps, it is read just before the jump.
+        gauge : array_like
+            The length along z to average over. At an end of the girder it moves inward.
+
+        Returns
+        -------
+        ndarray
+            Of the broadcast shape of `s`, `z` and `gauge`.
+
+        Warns
+        -----
+        UserWarning
+            At a singular place, where the value only grows with the order.
+        """
         column, sign = self._column(quantity, wall)
         shape, places = self._places(wall, s, z, gauge)
-        if self._singular.marks(*places)[:, column].any():
+        if self._refinement.singular.marks(*places)[:, column].any():
             warnings.warn(f"{quantity} is asked for at a singular place: {ADVICE}", stacklevel=2)
-        return sign * self._main.read(*places)[:, column].reshape(shape)[()]
+        return sign * _shaped(self._refinement.main.read(places)[:, column], shape)
 
     def sigma_z(self, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0) -> Array:
-        """The membrane stress along the girder, tension positive."""
+        """The membrane stress along the girder, tension positive. Arguments and shape are as in `field`."""
         return self.field("sigma_z", wall, s, z, gauge)
 
     def tau(self, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0) -> Array:
-        """The membrane shear stress, positive along s on the face whose normal is +z."""
+        """The membrane shear stress, positive along s on the face whose normal is +z.
+        Arguments and shape are as in `field`."""
         return self.field("tau", wall, s, z, gauge)
 
     def estimate(
         self, quantity: str, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0
     ) -> Estimate:
-        """As `field`, with each value's error and whether it is singular."""
+        """A field with its error. The arguments are those of `field`.
+
+        Returns
+        -------
+        Estimate
+            `value`, `error` and `singular`, each of the broadcast shape of `s`, `z` and `gauge`.
+        """
         column, sign = self._column(quantity, wall)
         shape, places = self._places(wall, s, z, gauge)
-        value, error, marks = (a[:, column].reshape(shape)[()] for a in self._estimated().read(places))
-        return Estimate(sign * value, error, marks)
+        value, error, singular = (_shaped(a[:, column], shape) for a in self._refinement.summary.read(places))
+        return Estimate(sign * value, error, singular)
 
     def beam_stress(self, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0) -> Array:
-        """sigma_z if sections stayed plane under the same axial force and moments."""
+        """sigma_z if sections stayed plane under the same axial force and moments, tension positive.
+        Arguments and shape are as in `field`."""
         shape, places = self._places(wall, s, z, gauge)
-        return self._main.beam_stress(*places).reshape(shape)[()]
+        return _shaped(self._refinement.main.response.beam_stress(*places), shape)
 
     def shear_lag(self, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0) -> Estimate:
-        """sigma_z over beam theory's; NaN where that all but vanishes."""
+        """The shear-lag ratio: `sigma_z` over `beam_stress`. The arguments are those of `field`.
+
+        Returns
+        -------
+        Estimate
+            NaN where beam theory's stress all but vanishes.
+        """
         value, error, singular = self.estimate("sigma_z", wall, s, z, gauge)
-        beam, level = self.beam_stress(wall, s, z, gauge), self._estimated().level
+        beam = self.beam_stress(wall, s, z, gauge)
+        level = self._refinement.summary.level
         return Estimate(ratio(value, beam, level), abs(ratio(error, beam, level)), singular)
 
     @property
     def panels(self) -> list[str]:
         """The flange panels, each named by its end nodes from left to right, as "T0-T1"."""
-        outline = self._orders.stations.outline
+        outline = self._refinement.geometry.outline
         return [panel_name(outline, panel) for panel in panels(outline)]
 
     def effective_width(self, panel: str | Pair, z: ArrayLike, gauge: ArrayLike = 0.0) -> Estimate:
-        """A panel's mean sigma_z over the mean at its webs. It exceeds 1 under negative shear lag,
-        and is NaN at a pole, where the stress at the webs all but vanishes."""
-        names = [panel] if isinstance(panel, str) else ["-".join(panel), "-".join(panel[::-1])]
-        known = dict(zip(self.panels, panels(self._orders.stations.outline), strict=True))
-        if not (found := [known[name] for name in names if name in known]):
-            raise InputError(f"there is no flange panel '{names[0]}'; {suggest(names[0], known)}", "panel")
+        """The effective width ratio of a flange panel: its mean sigma_z over the mean at its webs.
+
+        Parameters
+        ----------
+        panel : str or (str, str)
+            One of `panels`, or its two end nodes.
+        z, gauge : array_like
+            The sections, and the length along z over which the stresses are averaged.
+
+        Returns
+        -------
+        Estimate
+            Of the broadcast shape of `z` and `gauge`. The ratio exceeds 1 under negative shear lag, and is
+            NaN at a pole, where the stress at the webs all but vanishes.
+        """
+        found = panel_named(self._refinement.geometry.outline, panel)
         shape, (z, gauge) = self._sections(z, gauge)
-        return Estimate(
-            *(a.reshape(shape)[()] for a in self._estimated().widths(found[:1] * len(z), z, gauge))
-        )
+        widths = self._refinement.summary.widths_along([found], z, gauge)
+        return Estimate(*(_shaped(part, shape) for part in widths))
 
     def section_forces(self, z: ArrayLike) -> SectionForces:
-        """N, V, M and T of the whole section."""
-        shape, flat = self._sections(z, 0.0)
-        return SectionForces(*(force.reshape(shape)[()] for force in self._main.section_forces(*flat).T))
+        """The forces on the whole section.
+
+        Parameters
+        ----------
+        z : array_like
+            The sections. At a point load or a support, the forces are those just before it.
+
+        Returns
+        -------
+        SectionForces
+            `N`, `Vx`, `Vy`, `Mx`, `My` and `T`, each of the shape of `z`, on the face whose normal is +z.
+        """
+        shape, sections = self._sections(z, 0.0)
+        forces = self._refinement.main.response.section_forces(*sections)
+        return SectionForces(*(_shaped(force, shape) for force in forces.T))
 
     def generalized(self, z: ArrayLike) -> Generalized:
-        """U, V, M and Q, with the coordinates on the last axis."""
-        shape, flat = self._sections(z, 0.0)
-        return Generalized(*(a.reshape(*shape, a.shape[1]) for a in self._main.generalized(*flat)))
+        """Vlasov's generalized displacements and forces.
+
+        Parameters
+        ----------
+        z : array_like
+            The sections.
+
+        Returns
+        -------
+        Generalized
+            `U`, `V`, `M` and `Q`, each of the shape of `z` with one more axis for the coordinates,
+            which `matrices.u` and `matrices.v` name.
+        """
+        shape, sections = self._sections(z, 0.0)
+        parts = self._refinement.main.response.generalized(*sections)
+        return Generalized(*(part.reshape(*shape, part.shape[1]) for part in parts))
 
     def influence(
         self, target: str, quantity: str, node: str, force: ArrayLike = (0, -1, 0)
     ) -> InfluenceLine:
-        """The line of a probe's quantity, or of a reaction's Fx, Fy, Fz, Mx, My or Mz, as `force` moves
-        along `node`. It has this result's order."""
-        structure = self._orders.structure(self.order)
-        return InfluenceLine(lambda: self._estimated().ladder, structure, target, quantity, node, force)
+        """The influence line of a probe's field or of a reaction, at this result's order.
+
+        Parameters
+        ----------
+        target : str
+            The name of a probe, or of a support, bearing or spring.
+        quantity : str
+            Of a probe, any that `field` takes. Of a reaction, Fx, Fy, Fz, Mx, My or Mz.
+        node : str
+            The node along whose line the force moves.
+        force : array_like of 3 floats
+            The moving force (x, y, z); by default a unit one, downward.
+
+        Returns
+        -------
+        InfluenceLine
+            Call it with the force's z.
+        """
+        return InfluenceLine(self._refinement, target, quantity, node, force)
 
     @cached_property
     def matrices(self) -> Matrices:
-        return tables.matrices(self._main)
+        """Vlasov's matrices A, B, C and R, with S, D and H, of the section at z = 0."""
+        return tables.matrices(self._refinement.main)
 
     @cached_property
     def modes(self) -> Modes:
+        """The decay modes of the section at z = 0: the shapes in which a disturbance dies away along z."""
         with one_thread():
-            return tables.modes(self._main.structure.sections[0])
+            return tables.modes(self._refinement.main)
 
     @cached_property
     def redundants(self) -> Redundants:
-        return tables.redundants(self._main)
+        """The generalized force that each diaphragm puts on the girder."""
+        return tables.redundants(self._refinement.main)
 
     @cached_property
     def grid(self) -> Grid:
         """The fields at 9 places across each wall, and at 60 equal steps and the probes along the girder."""
-        return tables.grid(self._estimated())
+        return tables.grid(self._refinement.summary)
 
     def __repr__(self) -> str:
         return f"<Result {self.case.title!r}: {self.case.analysis.theory} theory, order {self.order}>"
@@ -176,49 +319,22 @@ class Result:
     def _repr_html_(self) -> str:
         return text_summary(self.summary, self.case).html()
 
-    @cached_property
-    def _orders(self) -> Orders:
-        return Orders(self.case)
-
-    @cached_property
-    def _load_cases(self) -> dict[str, Self]:
-        return {}
-
-    @cached_property
-    def _singular(self) -> Singularities:
-        return Singularities(self.case, self._orders.stations, self.name)
-
-    @property
-    def _main(self) -> Solution:
-        return self._solution(self.order)
-
-    def _solution(self, order: int) -> Solution:
-        if order not in self._solutions:
-            with one_thread():
-                self._solutions[order] = Solution(self._orders.structure(order), self.name)
-        return self._solutions[order]
-
-    def _summarise(self, orders: list[int], main: int) -> Summary:
-        return Summary(
-            OrderSequence([self._solution(order) for order in orders], self._solution(main)), self._singular
-        )
-
-    def _estimated(self) -> Summary:
-        order = self.order
-        if "_summary" not in vars(self):
-            orders = (
-                self._orders.around(order) if self.case.analysis.order else [*range(2, order + 1, 2)][-3:]
-            )
-            self._summary = self._summarise(orders, order)
-        return self._summary
+    @classmethod
+    def _of(cls, refinement: Refinement) -> Self:
+        result = cls(refinement.case, refinement.load_case)
+        result._refinement = refinement
+        return result
 
     def _column(self, quantity: str, wall: Pair) -> tuple[int, float]:
+        """The quantity's index, and its sign for the way in which the wall is named."""
         if quantity not in QUANTITIES:
             raise InputError(f"unknown quantity '{quantity}'; {suggest(quantity, QUANTITIES)}")
         column = QUANTITIES.index(quantity)
-        return column, REVERSED[column] if self.case.section.wall(wall)[1] else 1.0
+        _, against = self.case.section.wall(wall)
+        return column, REVERSED[column] if against else 1.0
 
     def _sections(self, z: ArrayLike, gauge: ArrayLike, *more: Array) -> tuple[tuple[int, ...], list[Array]]:
+        """The shape that the arguments broadcast to, and each of them flat."""
         arrays = along(self.case, z), within(gauge, self.case.length, "gauge"), *more
         try:
             spread = np.broadcast_arrays(*arrays)
@@ -232,3 +348,32 @@ class Result:
         index, against = self.case.section.wall(wall)
         shape, (z, gauge, s) = self._sections(z, gauge, within(s, 1.0, "s"))
         return shape, Places(np.full(len(z), index), 1 - s if against else s, z, gauge)
+
+
+# The package's own ways in and out of a Result. As functions, they stay out of its public interface.
+
+
+def refinement_of(result: Result) -> Refinement:
+    """The solutions behind a result."""
+    return result._refinement
+
+
+def result_from_refinement(refinement: Refinement) -> Result:
+    """A result that shares what a refinement has already solved."""
+    return Result._of(refinement)
+
+
+def result_from_file(
+    refinement: Refinement, records: Mapping[str, Any], load_cases: Iterable[Result] = ()
+) -> Result:
+    """A result whose `summary`, `grid` and other `records`, and whose load cases, are the stored ones."""
+    result = Result._of(refinement)
+    for name, record in records.items():
+        setattr(result, name, record)
+    result._load_cases = {part.name: part for part in load_cases}
+    return result
+
+
+def _shaped(values: Array, shape: tuple[int, ...]) -> Array:
+    """In that shape; a plain number where it has no axes."""
+    return values.reshape(shape)[()]

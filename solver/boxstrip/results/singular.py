@@ -8,6 +8,7 @@ from boxstrip.arrays import Array
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import CLAMPED, FREE, MERGED, Stations
 from boxstrip.model.case import ROUNDING, Case
+from boxstrip.model.loads import EdgeLoad, PointLoad, TemperatureLoad
 from boxstrip.section.coordinates import folds
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -22,7 +23,8 @@ class Singularities:
     """Singular places are nodes at certain sections. `stress` and `motion` list each (z, flags by node)."""
 
     def __init__(self, case: Case, stations: Stations, load_case: str | None) -> None:
-        self.case, self.stations, outline = case, stations, stations.outline
+        self.case, self.stations, self.geometry = case, stations, stations.geometry
+        outline = self.geometry.outline
         self.loads = case.loads_in(load_case)
         self.clearance = float(outline.widths.max()) / 4
         shell, nodes = case.analysis.theory == "shell", np.arange(len(outline.xy))
@@ -33,15 +35,16 @@ class Singularities:
             loaded = np.isin(nodes, at)
             self.forces.append((z, loaded if shell else loaded | self.corners))
             station = stations.nearest(z)
-            hold = stations.hold[station] if abs(stations.z[station] - z) <= MERGED * case.length else FREE
-            if (axial and hold != CLAMPED) or (shell and hold == FREE):
+            on_station = abs(stations.z[station] - z) <= MERGED * case.length
+            restraint = stations.restraint[station] if on_station else FREE
+            if (axial and restraint != CLAMPED) or (shell and restraint == FREE):
                 self.motion.append((z, loaded))
 
     def _point_forces(self) -> list[tuple[float, list[int], bool]]:
         """Each one's z, nodes, and whether it has a part along z."""
         case, found = self.case, []
         for load in self.loads:
-            if load.type == "point" and load.node and load.force and any(load.force):
+            if isinstance(load, PointLoad) and any(load.force):
                 found.append((case.extent(load)[0], case.section.nodes_like(load.node), bool(load.force[2])))
         for _, item in case.attachments():
             if not item.length:
@@ -50,37 +53,38 @@ class Singularities:
 
     @cached_property
     def stress(self) -> list[tuple[float, Array]]:
-        case, stations, outline = self.case, self.stations, self.stations.outline
-        edges = self.corners | [
-            len(walls) == 1 and case.analysis.theory == "shell" for walls in outline.walls_at
-        ]
+        """Corners at supports, diaphragms and steps; ends of sudden loads; and point forces."""
+        case, stations, outline = self.case, self.stations, self.geometry.outline
+        free_edges = np.array([len(walls) == 1 for walls in outline.walls_at])
+        edges = self.corners | (free_edges & (case.analysis.theory == "shell"))
         inner = (stations.z > 0) & (stations.z < case.length)
-        marked = inner | (stations.hold != FREE) | (stations.plate > 0)
+        marked = inner | (stations.restraint != FREE) | (stations.diaphragm_thickness > 0)
         found = [
-            (z, self.corners if hold == FREE else edges)
-            for z, hold in zip(stations.z[marked], stations.hold[marked], strict=True)
+            (z, self.corners if restraint == FREE else edges)
+            for z, restraint in zip(stations.z[marked], stations.restraint[marked], strict=True)
         ]
-        sudden = [case.extent(load) for load in self.loads if load.type in ("edge", "temperature")]
-        found += [
-            (z, edges) for start, end in sudden for z in {start, end} if start == end or 0 < z < case.length
-        ]
+        for load in self.loads:
+            if isinstance(load, EdgeLoad | TemperatureLoad):
+                start, end = case.extent(load)
+                found += [(z, edges) for z in {start, end} if start == end or 0 < z < case.length]
         return found + self.forces
 
     def marks(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
         """(places, QUANTITIES): whether each value is singular."""
-        out, length = np.zeros((len(z), len(QUANTITIES)), bool), self.case.length
-        at = np.flatnonzero(
-            (abs(abs(s - 0.5) - 0.5) <= MERGED) & (gauge <= SHORTEST_GAUGE * length) & (s > -MERGED)
-        )
-        node = np.array(self.stations.outline.ends)[wall[at], s[at].round().astype(int)]
+        length = self.case.length
+        on_node = (abs(abs(s - 0.5) - 0.5) <= MERGED) & (s > -MERGED)
+        at = np.flatnonzero(on_node & (gauge <= SHORTEST_GAUGE * length))
+        node = np.array(self.geometry.outline.ends)[wall[at], s[at].round().astype(int)]
+        out = np.zeros((len(z), len(QUANTITIES)), bool)
         for places, columns in ((self.stress, ~DISPLACEMENTS), (self.motion, DISPLACEMENTS)):
             for place, nodes in places:
-                out[at[nodes[node] & (abs(z[at] - place) <= MERGED * length)]] |= columns
+                on_section = abs(z[at] - place) <= MERGED * length
+                out[at[nodes[node] & on_section]] |= columns
         return out
 
     @cached_property
     def planes(self) -> Array:
         """Every z at which a load, a restraint or the section changes."""
         extents = [self.case.extent(item) for item in (*self.loads, *self.case.bearings, *self.case.springs)]
-        z = np.unique([*self.stations.z, *np.ravel(extents)]).clip(0, self.case.length)
+        z = np.unique([*self.stations.z, *self.geometry.breaks, *np.ravel(extents)]).clip(0, self.case.length)
         return z[np.diff(z, prepend=-np.inf) > 2 * ROUNDING * self.case.length]

@@ -1,23 +1,19 @@
 """The figures that a solve reports, each with its error. They decide whether the order is high enough."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from boxstrip._json import json_ready
 from boxstrip.arrays import Array
-from boxstrip.results.error_estimate import OrderSequence
-from boxstrip.results.fields import SIGMA_Z, Solution
+from boxstrip.girder.response import SIGMA_Z
+from boxstrip.results.effective_width import panel_means, panel_places, probe_panels, ratio
+from boxstrip.results.error_estimate import Estimate, OrderSequence
+from boxstrip.results.fields import Solution
 from boxstrip.results.notes import notes
 from boxstrip.results.peaks import PEAKS, PeakSearch
-from boxstrip.results.readings import (
-    Places,
-    panel_means,
-    panel_places,
-    probe_panels,
-    probe_places,
-    ratio,
-)
+from boxstrip.results.places import Places, probe_places
 from boxstrip.results.singular import ADVICE, Singularities
 from boxstrip.section.panels import Panel, panel_name, panels
 from boxstrip_kernels.fields import QUANTITIES
@@ -28,14 +24,14 @@ FLOOR = 1e-4  # of scale: allows for rounding, and for orders that agree by chan
 class Summary:
     """`values` and `errors` have a row for each probe, then for each peak."""
 
-    def __init__(self, ladder: OrderSequence, singular: Singularities) -> None:
-        self.ladder, self.singular, self.case = ladder, singular, singular.case
-        self.outline = ladder.main.stations.outline
-        survey = PeakSearch(ladder.main, singular)
-        self.scale, self.level, self._force = survey.scale, survey.level, survey.forces
+    def __init__(self, sequence: OrderSequence, singular: Singularities) -> None:
+        self.sequence, self.singular, self.case = sequence, singular, singular.case
+        self.outline = sequence.main.geometry.outline
+        search = PeakSearch(sequence.main, singular)
+        self.scale, self.level, self._force = search.scale, search.level, search.forces
         self.peaks = {name: (q, len(self.case.probes) + i) for i, (name, q) in enumerate(PEAKS.items())}
         self.probes, signs = probe_places(self.case)
-        self.places = Places(*map(np.concatenate, zip(self.probes, survey.places, strict=True)))
+        self.places = Places(*map(np.concatenate, zip(self.probes, search.places, strict=True)))
 
         self.values, self.errors, self.marks = self.read(self.places)
         self.values[: len(signs)] *= signs
@@ -45,8 +41,8 @@ class Summary:
         self.wanted = np.array([[name in names for name in QUANTITIES] for names in wanted])
         self.counted = self.wanted & ~self.marks
 
-        self.names = list(ladder.main.reactions())
-        self.reactions, self.reaction_errors = ladder.estimate(
+        self.names = list(sequence.main.reactions())
+        self.reactions, self.reaction_errors = sequence.estimate(
             lambda s: np.array(list(s.reactions().values()))
         )
         self.converged = bool(
@@ -59,23 +55,31 @@ class Summary:
 
     def read(self, places: Places) -> tuple[Array, Array, Array]:
         """(places, QUANTITIES) of values, of their errors, and of whether each is singular."""
-        values, errors = self.ladder.read(places, self.singular.planes)
+        values, errors = self.sequence.read(places, self.singular.planes)
         marks = self.singular.marks(*places)
         return values, np.where(marks, np.inf, errors + FLOOR * self.scale), marks
 
-    def widths(self, wanted: list[Panel], z: Array, gauge: Array) -> tuple[Array, Array, Array]:
-        """Effective width ratios, their errors, and whether each is singular."""
+    def widths(self, wanted: Sequence[Panel], z: Array, gauge: Array) -> Estimate:
+        """The effective width ratio of each panel, at its own z and gauge."""
         places, slot = panel_places(wanted, z, gauge)
-        (mean, web), (mean_error, web_error), (_, singular) = (
-            panel_means(a[:, SIGMA_Z], places, slot, self.outline.widths) for a in self.read(places)
-        )
-        value = ratio(mean, web, self.level)
-        error = abs(ratio(mean_error + np.where(singular, 0, web_error) * abs(value), web, self.level))
-        return value, np.where(singular, np.inf, error), singular > 0
+        values, errors, marks = (part[:, SIGMA_Z] for part in self.read(places))
+        mean, at_webs = panel_means(values, places, slot, self.outline.widths)
+        mean_error, web_error = panel_means(errors, places, slot, self.outline.widths)
+        singular = panel_means(marks, places, slot, self.outline.widths)[1] > 0
+
+        value = ratio(mean, at_webs, self.level)
+        error = abs(ratio(mean_error + np.where(singular, 0, web_error) * abs(value), at_webs, self.level))
+        return Estimate(value, np.where(singular, np.inf, error), singular)
+
+    def widths_along(self, wanted: Sequence[Panel], z: Array, gauge: Array) -> Estimate:
+        """(panels, z): the effective width ratio of each panel at every z."""
+        repeated = [panel for panel in wanted for _ in z]
+        found = self.widths(repeated, np.tile(z, len(wanted)), np.tile(gauge, len(wanted)))
+        return Estimate(*(part.reshape(len(wanted), len(z)) for part in found))
 
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers and text, as `--json` prints them. None stands for a value that does not exist."""
-        case, structure = self.case, self.ladder.main.structure
+        case, structure = self.case, self.sequence.main.structure
         summary = {
             "title": case.title,
             "theory": case.analysis.theory,
@@ -84,7 +88,7 @@ class Summary:
             "tolerance": case.analysis.tolerance,
             "converged": self.converged,
             "scale": dict(zip(QUANTITIES, self.scale.tolist(), strict=True)),
-            "probes": self._probes(self.ladder.main),
+            "probes": self._probes(self.sequence.main),
             "peaks": {name: self._peak(*where) for name, where in self.peaks.items()},
             "clearance": self.singular.clearance,
             "panels": self._panels(),
@@ -104,7 +108,9 @@ class Summary:
     def _probes(self, main: Solution) -> dict[str, Any]:
         if not self.case.probes:
             return {}
-        lag = ratio(self.values[: len(self.probes.z), SIGMA_Z], main.beam_stress(*self.probes), self.level)
+        lag = ratio(
+            self.values[: len(self.probes.z), SIGMA_Z], main.response.beam_stress(*self.probes), self.level
+        )
         found: list[dict[str, Any]] = []
         for i in range(len(lag)):
             entry: dict[str, Any] = dict(zip(QUANTITIES, self.values[i].tolist(), strict=True))

@@ -11,7 +11,8 @@ from boxstrip.section.outline import Outline
 @lru_cache(maxsize=8)
 def centroid(outline: Outline) -> Array:
     """The modulus-weighted centroid, ribs and booms included."""
-    t, E, _, ribs, offset, _ = outline.plates.T
+    plates = outline.plates
+    t, E, ribs, offset = plates.t, plates.E, plates.rib_area, plates.rib_offset
     middles = outline.xy[np.array(outline.ends)].mean(axis=1)
     stiffness, booms = E * outline.widths, outline.E * outline.booms
     weights = stiffness * (t + ribs)
@@ -25,7 +26,9 @@ def plane_strain(outline: Outline, origin: Array, forces: Array, heat: Array, so
     `heat` (..., walls + nodes) is the free thermal strain of each wall and boom. Unless `solid`,
     plates and ribs lie in the mid-surface, as the hinged and Vlasov theories take them.
     """
-    t, E, _, ribs, offset, inertia = outline.plates.T
+    plates = outline.plates
+    t, E = plates.t, plates.E
+    ribs, offset, inertia = plates.rib_area, plates.rib_offset, plates.rib_inertia
     gauss = np.array([-1, 1]) / np.sqrt(3)
     gyration = np.sqrt(inertia / np.where(ribs > 0, ribs, 1))
     across = np.stack([t * gauss[0] / 2, t * gauss[1] / 2, offset - gyration, offset + gyration], 1) * solid

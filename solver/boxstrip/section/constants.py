@@ -49,7 +49,7 @@ def integrals(outline: Outline, E: Array, G: Array, boom_E: float) -> Integrals:
     warping = weights @ (values[:, 2] - values[:, :2] @ slopes) ** 2
     pole = middle + np.array([-slopes[1], slopes[0]])
     if minor <= FLAT * major:  # Mid-line theory cannot place it along a flat section. Plate bending can.
-        rigidity = E * outline.plates[:, 0] ** 3 * outline.widths
+        rigidity = E * outline.plates.t**3 * outline.widths
         minor, pole = 0.0, rigidity @ outline.xy[np.array(outline.ends)].mean(axis=1) / rigidity.sum()
     warping = warping if warping > 1e-24 * major * outline.size**2 else 0.0
     sizes = map(float, (xx, yy, product, major, minor, angle, torsion, warping))
@@ -63,7 +63,7 @@ def _st_venant(outline: Outline, xy: Array, G: Array) -> tuple[Array, float]:
     The warping makes the walls' shear energy least. That leaves no shear in an open branch and balances
     the flows at every node, which is Bredt's theory without the need to find the cells.
     """
-    (first, second), t, b = np.transpose(outline.ends), outline.plates[:, 0], outline.widths
+    (first, second), t, b = np.transpose(outline.ends), outline.plates.t, outline.widths
     swept = xy[first, 0] * outline.runs[:, 1] - xy[first, 1] * outline.runs[:, 0]
     rise = np.eye(len(xy))[second] - np.eye(len(xy))[first]
     root = np.sqrt(G * t / b)
@@ -77,7 +77,8 @@ def _fibres(outline: Outline, xy: Array, omega: Array, E: Array, boom_E: float) 
     Each wall has two Gauss points. At each is the plate, and half of the ribs on either side of their
     centroid. Ribs stay normal to the plate as it twists, so their warping changes with their offset.
     """
-    t, _, _, ribs, offset, inertia = outline.plates.T
+    plates = outline.plates
+    t, ribs, offset, inertia = plates.t, plates.rib_area, plates.rib_offset, plates.rib_inertia
     nodes, s = np.column_stack([xy, omega]), 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
     line = np.column_stack([1 - s, s]) @ nodes[np.array(outline.ends)]  # (walls, 2, 3)
     outward = np.empty_like(line)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -13,6 +13,18 @@ from boxstrip.model.section import Material, Ribs, Section
 Ends = tuple[tuple[int, int], ...]
 
 
+class Plates(NamedTuple):
+    """The walls' plates, as arrays (..., walls). The ribs' area and inertia are per unit width,
+    and their offset is to the left of the mid-surface."""
+
+    t: Array
+    E: Array
+    nu: Array
+    rib_area: Array
+    rib_offset: Array
+    rib_inertia: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Outline:
     """Equal outlines hash alike, so cases that share a section share its matrices."""
@@ -20,7 +32,7 @@ class Outline:
     names: tuple[str, ...]
     ends: Ends
     xy: Array  # (nodes, 2)
-    plates: Array  # (walls, 6): t, E, nu, and the ribs' area per width, offset and inertia per width
+    plate_table: Array  # (walls, Plates): the form that the kernels take
     booms: Array  # (nodes,) areas
     E: float  # of booms and plate diaphragms
     nu: float
@@ -28,7 +40,7 @@ class Outline:
     @classmethod
     def of(cls, section: Section, material: Material, rows: int | None = None) -> Self:
         """With `rows`, any number of the input may be a column of that length, and the arrays gain it as
-        their first axis. Only `runs`, `widths` and `walls_at` then apply."""
+        their first axis. Only `plates`, `runs`, `widths` and `walls_at` then apply."""
 
         def own(value: float | None, default: float) -> float:
             return default if value is None else value
@@ -46,12 +58,27 @@ class Outline:
 
     def stepped(self, walls: list[int], t: float | None, ribs: Ribs | None) -> Self:
         """A copy in which some walls have another thickness or other ribs."""
-        plates = self.plates.copy()
+        copy = replace(self, plate_table=self.plate_table.copy())
+        plates = copy.plates
         if t is not None:
-            plates[walls, 0] = t
+            plates.t[walls] = t
         if ribs is not None:
-            plates[walls, 3:] = _smeared(ribs)
-        return replace(self, plates=plates)
+            plates.rib_area[walls], plates.rib_offset[walls], plates.rib_inertia[walls] = _smeared(ribs)
+        return copy
+
+    def points(self, wall: Array, s: Array) -> Array:
+        """(..., 2): the x and y at `s` across each `wall`. The two broadcast."""
+        first_node = np.array(self.ends)[wall, 0]
+        return self.xy[first_node] + s[..., None] * self.runs[wall]
+
+    def across(self, s: Array) -> Array:
+        """(walls, s, 2): the `points` at each s on every wall."""
+        return self.points(np.arange(len(self.ends))[:, None], s)
+
+    @cached_property
+    def plates(self) -> Plates:
+        """The columns of `plate_table`, by name."""
+        return Plates(*(self.plate_table[..., column] for column in range(len(Plates._fields))))
 
     @cached_property
     def runs(self) -> Array:
@@ -61,14 +88,17 @@ class Outline:
 
     @cached_property
     def widths(self) -> Array:
+        """Each wall's width."""
         return np.hypot(self.runs[..., 0], self.runs[..., 1])
 
     @cached_property
     def normals(self) -> Array:
+        """(walls, 2): the unit normal to the left of each wall."""
         return self.runs[:, ::-1] * (-1, 1) / self.widths[:, None]
 
     @cached_property
     def size(self) -> float:
+        """The greater of the overall width and depth."""
         return float(np.ptp(self.xy, axis=0).max())
 
     @cached_property
@@ -81,11 +111,12 @@ class Outline:
         return found
 
     def wall_name(self, wall: int) -> str:
+        """Its two nodes, as "T0-T1"."""
         return "-".join(self.names[node] for node in self.ends[wall])
 
     @cached_property
     def _key(self) -> tuple[Any, ...]:
-        numbers = self.xy.tobytes(), self.plates.tobytes(), self.booms.tobytes(), self.E, self.nu
+        numbers = self.xy.tobytes(), self.plate_table.tobytes(), self.booms.tobytes(), self.E, self.nu
         return self.names, self.ends, *numbers
 
     def __hash__(self) -> int:

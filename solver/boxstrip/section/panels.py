@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.errors import InputError, suggest
 from boxstrip.model.planar import pieces
 from boxstrip.section.outline import Ends, Outline
 
@@ -26,6 +27,16 @@ def panels(outline: Outline) -> tuple[Panel, ...]:
 
 def panel_name(outline: Outline, panel: Panel) -> str:
     return f"{outline.names[panel.nodes[0]]}-{outline.names[panel.nodes[-1]]}"
+
+
+def panel_named(outline: Outline, name: str | tuple[str, str]) -> Panel:
+    """The panel with a name such as "T0-T1", or between a pair of nodes in either order."""
+    spellings = [name] if isinstance(name, str) else ["-".join(name), "-".join(name[::-1])]
+    known = {panel_name(outline, panel): panel for panel in panels(outline)}
+    for spelling in spellings:
+        if spelling in known:
+            return known[spelling]
+    raise InputError(f"there is no flange panel '{spellings[0]}'; {suggest(spellings[0], known)}", "panel")
 
 
 def roles(xy: Array, ends: Ends) -> tuple[Array, Array, Array]:

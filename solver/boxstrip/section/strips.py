@@ -21,6 +21,12 @@ def layout_of(outline: Outline, theory: str, order: int) -> Layout:
     return layout(outline.ends, order, lines_of(outline) if theory == "shell" else None)
 
 
+def coordinate_count(outline: Outline, theory: str, order: int) -> int:
+    """How many generalized coordinates the section has, at most."""
+    plan = layout_of(outline, theory, order)
+    return plan.m + (plan.n if theory == "shell" else len(plan.ends))
+
+
 class Strips:
     """M = A U' + D V and Q = C^T U + R V'; M' = B U + C V' - p and Q' = S V + D^T U' - q.
 
@@ -36,7 +42,7 @@ class Strips:
         self.factors = k.wall_factors(outline.xy, ends)
         self.A, self.B, self.C, self.R, self.S, self.D = k.assemble(
             self.factors,
-            outline.plates,
+            outline.plate_table,
             outline.E * outline.booms,
             plan.terms,
             plan.counts,
@@ -101,7 +107,7 @@ class Strips:
             halves = states.reshape(len(states), 2, -1)
             states = np.concatenate([halves[..., : self.m], halves[..., self.m :] @ self.frame], axis=2)
             states = states.reshape(len(halves), -1)
-        model = self.factors, self.outline.plates, plan.terms, plan.counts, plan.m
+        model = self.factors, self.outline.plate_table, plan.terms, plan.counts, plan.m
         theory = THEORIES.index(self.theory)
         fields.read(*model, theory, self.restrained, shapes, np.ascontiguousarray(states), points, out)
         return out
@@ -127,10 +133,11 @@ class Strips:
         """The load, per unit length, of the free thermal strains of the walls and then the booms."""
         plan, outline, whole = self.layout, self.outline, self.layout.shapes.whole
         pull, q = np.zeros(plan.m), np.zeros(plan.n)
-        walls = len(outline.ends)
+        plates, walls = outline.plates, len(outline.ends)
         pull[: len(outline.xy)] = outline.E * outline.booms * strains[walls:]
         for wall in np.flatnonzero(strains[:walls]):
-            t, E, _, ribs, offset, _ = outline.plates[wall]
+            t, E = plates.t[wall], plates.E[wall]
+            ribs, offset = plates.rib_area[wall], plates.rib_offset[wall]
             strip, b = (self.factors, plan.terms, plan.counts, int(wall)), outline.widths[wall]
             plate, rib = self.thermal_modulus[wall] * t * strains[wall], E * ribs * strains[wall]
             fields.add_work(*strip, k.U, whole[0], (plate + rib) * b, pull)
@@ -144,7 +151,7 @@ class Strips:
     @cached_property
     def thermal_modulus(self) -> Array:
         """Each wall's sigma_z per unit of prevented thermal strain. Only a shell's walls grow across."""
-        E, nu = self.outline.plates[:, k.YOUNG], self.outline.plates[:, k.POISSON]
+        E, nu = self.outline.plates.E, self.outline.plates.nu
         return E / (1 - nu) if self.theory == "shell" else E / (1 - nu**2) if self.restrained else E
 
     @cached_property
@@ -153,11 +160,11 @@ class Strips:
         outline, along = self.outline, np.array([0.0, 0.0, 1.0])
         load = np.zeros(2 * (self.m + self.n))
         nodes, terms = len(outline.xy), self.layout.terms[:, k.U, : self.order + 1]
-        areas = (outline.plates[:, k.THICKNESS] + outline.plates[:, k.RIB_AREA]) * outline.widths
+        areas = (outline.plates.t + outline.plates.rib_area) * outline.widths
         np.add.at(load, terms[..., k.DOF], areas[:, None] * self.layout.shapes.whole[0, terms[..., k.SHAPE]])
         load[:nodes] += outline.booms
-        for wall in np.flatnonzero(outline.plates[:, k.RIB_OFFSET]):
-            ribs, offset = outline.plates[wall, k.RIB_AREA : k.RIB_OFFSET + 1]
+        for wall in np.flatnonzero(outline.plates.rib_offset):
+            ribs, offset = outline.plates.rib_area[wall], outline.plates.rib_offset[wall]
             strip = int(wall), self.layout.shapes.whole, along * ribs * outline.widths[wall]
             load += self.force(*strip, offset) - self.force(*strip)
         return load / (areas.sum() + outline.booms.sum())

@@ -46,9 +46,9 @@ def images(outline: Outline) -> tuple[int, ...] | None:
     twins = _twins(outline.ends, nodes)
     if twins is None:
         return None
-    mirrored = outline.plates[twins[:, 0]]
+    mirrored = outline.plate_table[twins[:, 0]]
     mirrored[:, k.RIB_OFFSET] *= 2 * twins[:, 1] - 1
-    return nodes if (mirrored == outline.plates).all() else None
+    return nodes if (mirrored == outline.plate_table).all() else None
 
 
 @lru_cache(maxsize=64)

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.model.case import Case
-from boxstrip.results.refinement import one_thread
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import changed, resolve
 from boxstrip.sweep.solving.rows import BLOCK, PROBED, Rows, solve_rows
 from boxstrip.sweep.workers.local import cores
+from boxstrip.threads import one_thread
 
 
 class Many(NamedTuple):

@@ -17,7 +17,6 @@ from boxstrip.errors import InputError, in_file
 from boxstrip.io import hdf5
 from boxstrip.io.atomic import check_writable
 from boxstrip.model.case import Case
-from boxstrip.results.refinement import one_thread
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import changed
 from boxstrip.sweep.plan import Plan
@@ -34,6 +33,7 @@ from boxstrip.sweep.workers.dispatch import Tick, check_sample, solve_gaps
 from boxstrip.sweep.workers.local import Processes, cores
 from boxstrip.sweep.workers.pool import InProcess, Pool
 from boxstrip.sweep.workers.progress import Progress
+from boxstrip.threads import one_thread
 
 THEORY = ("analysis", "theory")
 

@@ -55,7 +55,7 @@ def _for_toml(node: Schema, definitions: Schema) -> Schema:
     node = dict(node)
     if "$ref" in node:
         return _for_toml(definitions[node.pop("$ref").rsplit("/", 1)[1]] | node, definitions)
-    for key in node.keys() & {"allOf", "anyOf"}:
+    for key in node.keys() & {"allOf", "anyOf", "oneOf"}:
         options = [option for option in node.pop(key) if option.get("type") != "null"]
         if len(options) == 1:
             return _for_toml(options[0] | node, definitions)
@@ -71,7 +71,7 @@ def _for_toml(node: Schema, definitions: Schema) -> Schema:
     if "properties" in node:
         node["properties"] = {key: _for_toml(item, definitions) for key, item in node["properties"].items()}
     node |= {name: node.pop(key) for key, name in _BOUNDS.items() if key in node}
-    return {k: v for k, v in node.items() if k != "title" and v is not None}
+    return {k: v for k, v in node.items() if k not in ("title", "discriminator") and v is not None}
 
 
 def _sweep() -> Schema:

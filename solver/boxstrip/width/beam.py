@@ -12,9 +12,10 @@ from boxstrip.errors import InputError
 from boxstrip.formulas.continuous import Continuous
 from boxstrip.formulas.span import Point, Span, Uniform
 from boxstrip.formulas.validity import Real, note
-from boxstrip.girder.loading import shares
+from boxstrip.girder.shares import shares
 from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import Case
+from boxstrip.model.loads import ForceLoad
 from boxstrip.section.beam_theory import centroid
 from boxstrip.section.outline import Outline
 
@@ -65,6 +66,7 @@ class Line(NamedTuple):
 
 def held_places(case: Case) -> dict[float, bool]:
     """Each z at which the girder is held vertically, in order, and whether it is clamped there."""
+    case.require_prismatic("a width formula")
     if any(spring.direction[1] for spring in case.springs):
         raise InputError("the formulas are for girders on supports, and know no springs", "springs")
     held = [(case.z_of(support.z), support.type == "clamped") for support in case.supports]
@@ -116,10 +118,10 @@ def _loads(case: Case, load_case: str | None) -> Iterator[Point | Uniform]:
     for i, load in enumerate(case.loads):
         if not (factor := case.factor(load, load_case)):
             continue
-        if load.force is None or np.array([load.force, load.force_to or load.force])[:, ::2].any():
+        if not isinstance(load, ForceLoad) or any(x or z for x, _, z in load.end_forces()):
             hint = "put it in a load case of its own, and choose another"
             raise InputError(f"the papers' formulas are for vertical forces alone; {hint}", f"loads.{i}")
-        down = -factor * np.array([load.force[1], (load.force_to or load.force)[1]])
+        down = -factor * np.array([y for _, y, _ in load.end_forces()])
         for share in shares(case.section, load, outline):
             arm = arms[share.wall] + np.mean(share.s) * outline.runs[share.wall, 0]
             sums[tuple(np.clip(case.extent(load), 0, l).tolist())] += np.outer([1, arm], share.amount * down)

@@ -15,7 +15,7 @@ from boxstrip.formulas.cell import Flange, Plate, Ribs, Transverse, stiffening
 from boxstrip.formulas.nakai import Deck
 from boxstrip.formulas.validity import note
 from boxstrip.model.planar import pieces
-from boxstrip.section.outline import Outline
+from boxstrip.section.outline import Outline, Plates
 from boxstrip.section.panels import Panel, panel_name, panels
 
 FLANGES: tuple[Flange, Flange] = ("top", "bottom")
@@ -114,7 +114,7 @@ def row_of(outline: Outline, transverse: Transverse = "restrained") -> Row:
     if None in top or not (top or overhangs):
         raise _refusal("the top flange does not run across every web, as the papers' deck does")
 
-    t, E, nu, ribs, *_ = outline.plates.T
+    t, E, nu, ribs = outline.plates.t, outline.plates.E, outline.plates.nu, outline.plates.rib_area
     deck_nu = float(next(nu[panel.walls[0]] for (left, _), panel in found.items() if level[left] == 0))
     note(
         nu != deck_nu,
@@ -150,17 +150,21 @@ def _web_ends(outline: Outline, walls: Array, level: Array) -> tuple[int, int]:
             f"wall {outline.wall_name(flattest)} is neither in a level flange nor in a straight web of the "
             "full depth; the papers have no crossfall, and their stiffeners are smeared as ribs"
         )
-    _check_uniform(outline, walls.tolist(), outline.plates[walls, :4])
+    plates = outline.plates
+    in_plane = np.column_stack([plates.t, plates.E, plates.nu, plates.rib_area])
+    _check_uniform(outline, walls.tolist(), in_plane[walls])
     return int(nodes[-1]), int(nodes[0])
 
 
 def _sheet(outline: Outline, panel: Panel, level: int) -> Sheet:
     walls = list(panel.walls)
-    plates = outline.plates[walls]
-    plates[:, 4] *= np.sign(outline.normals[walls, 1]) * (1 if level else -1)  # toward the inside
-    _check_uniform(outline, walls, plates)
-    t, E, _, area, eccentricity, inertia = plates[0].tolist()
-    plate = scaled(Plate(t, Ribs(area, 1.0, eccentricity, inertia)), E / outline.E)
+    inward = np.sign(outline.normals[:, 1]) * (1 if level else -1)
+    plates = outline.plates._replace(rib_offset=outline.plates.rib_offset * inward)
+    _check_uniform(outline, walls, np.column_stack(plates)[walls])
+    first = Plates(*(column[walls[0]].item() for column in plates))
+    E = float(first.E)
+    ribs = Ribs(first.rib_area, 1.0, first.rib_offset, first.rib_inertia)
+    plate = scaled(Plate(first.t, ribs), E / outline.E)
     names = tuple(outline.names[node] for node in panel.nodes)
     return Sheet(panel_name(outline, panel), names, outline.xy[list(panel.nodes), 0], plate, E / outline.E)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,13 +16,17 @@ from boxstrip.formulas.validity import note, range_notes
 from boxstrip.girder.stations import MERGED, Stations
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Bearing, Support
+from boxstrip.model.loads import EdgeLoad, PointLoad
+from boxstrip.refining import refine
+from boxstrip.results.error_estimate import Estimate
+from boxstrip.results.places import place
 from boxstrip.results.result import Result, solve
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import panel_name, panels
 from boxstrip.width import codes
 from boxstrip.width.beam import Line, held_places, line_of
 from boxstrip.width.cell_row import FLANGES, Row, row_of
-from boxstrip.width.gauge import clearance, gauges, place
+from boxstrip.width.gauge import clearance, gauges
 from boxstrip.width.papers import Entry, by_kondo, by_nakai
 
 METHODS = {
@@ -76,8 +80,10 @@ def compare_widths(
     diaphragms, supports and point loads, and nothing elsewhere. `factors` and `transverse` are the papers'.
     """
     stiffening(0.0, transverse)
+    case.require_prismatic("a width formula")
     stations = Stations(case)
-    if not panels(stations.outline):
+    geometry = stations.geometry
+    if not panels(geometry.outline):
         raise InputError("has no flange panel, that is no level wall that meets a web; add one", "section")
     z = _sections(case, load_case, at)
     lengths = gauges(stations, clearance(case, stations, load_case, z), gauge)
@@ -89,11 +95,9 @@ def compare_widths(
             line = line_of(case, load_case)
         with _unless_refused("the codes do"):
             held = held_places(case)
-        note(
-            len(stations.outlines) > 1, "the section changes along z; each formula takes the one at its own z"
-        )
+        note(geometry.varies, "the section changes along z; each formula takes the one at its own z")
         for i, here in enumerate(z.tolist()):
-            outline = stations.outlines[stations.kind[stations.segment(z[i])]]
+            outline = geometry.outline_at(here)
             entries = list(_by_codes(outline, held, case.length, here)) if held else []
             if line and line.stressed(here):
                 with _unless_refused("the papers' formulas do"):
@@ -121,27 +125,48 @@ def _sections(case: Case, load_case: str | None, at: float | str | Sequence[floa
         for a, b in pairwise(ends)
         if b - a > codes.STUB * np.diff(ends).max()
     ]
-    points = [case.z_of(load.z) for load in case.loads if load.z is not None and case.factor(load, load_case)]
+    points = [
+        case.z_of(load.z) for load in case.loads_in(load_case) if isinstance(load, PointLoad | EdgeLoad)
+    ]
     every = np.sort(np.concatenate([*z, points]))
     every = every[np.diff(every, prepend=-np.inf) > MERGED * l]
     clamps = [case.z_of(support.z) for support in case.supports if support.type == "clamped"]
     return every[np.isin(every, clamps) | (abs(every / l - 0.5) < 0.5 - MERGED)]
 
 
-def _solved(case: Case, load_case: str | None, z: Array, gauge: Array) -> tuple[Result, Columns]:
-    """The order rises until the widths are within the tolerance, save those near a pole."""
+class _Widths(NamedTuple):
+    """A result, and its widths (panels, z)."""
+
+    result: Result
+    widths: Estimate
+
+    @property
+    def unsettled(self) -> Array:
+        """Which widths are outside the tolerance, save those near a pole."""
+        value, error, singular = self.widths
+        return (error > TOLERANCE) & ~singular & (abs(value - 0.75) < 0.75)
+
+
+def _at_rising_orders(case: Case, load_case: str | None, z: Array, gauge: Array) -> Iterator[_Widths]:
     result = solve(case)
     while True:
         loaded = result if load_case is None else result.load_case(load_case)
-        found = {name: loaded.effective_width(name, z, gauge) for name in loaded.panels}
-        value, error, singular = (np.array(part) for part in zip(*found.values(), strict=True))
-        unsettled = (error > TOLERANCE) & ~singular & (abs(value - 0.75) < 0.75)
-        if case.analysis.order or loaded.order >= HIGHEST or not unsettled.any():
-            break
+        by_panel = [loaded.effective_width(name, z, gauge) for name in loaded.panels]
+        yield _Widths(loaded, Estimate(*map(np.array, zip(*by_panel, strict=True))))
+        if case.analysis.order or loaded.order >= HIGHEST:
+            return
         try:
             result = solve(case, order=loaded.order + 2)
         except InputError:  # too large
-            break
+            return
+
+
+def _solved(case: Case, load_case: str | None, z: Array, gauge: Array) -> tuple[Result, Columns]:
+    """The order rises until the widths are within the tolerance."""
+    tries = _at_rising_orders(case, load_case, z, gauge)
+    last = refine(tries, lambda found: not found[-1].unsettled.any()).answers[-1]
+    loaded, unsettled = last.result, last.unsettled
+    value, error, singular = last.widths
     note(
         unsettled,
         f"some of the solver's widths are not within {TOLERANCE} at order {loaded.order}; see their error",
@@ -152,7 +177,7 @@ def _solved(case: Case, load_case: str | None, z: Array, gauge: Array) -> tuple[
         "where there is a gauge, the solver's stresses are means over that length; the formulas' are not",
     )
     value[singular] = np.nan
-    return loaded, {name: {"solver": value[i], "error": error[i]} for i, name in enumerate(found)}
+    return loaded, {name: {"solver": value[i], "error": error[i]} for i, name in enumerate(loaded.panels)}
 
 
 def _by_codes(outline: Outline, held: dict[float, bool], length: float, z: float) -> Iterator[Entry]:
@@ -162,7 +187,8 @@ def _by_codes(outline: Outline, held: dict[float, bool], length: float, z: float
     )
     for panel in panels(outline):
         walls, name = list(panel.walls), panel_name(outline, panel)
-        t, _, _, ribs, *_ = outline.widths[walls] @ outline.plates[walls]
+        t = outline.widths[walls] @ outline.plates.t[walls]
+        ribs = outline.widths[walls] @ outline.plates.rib_area[walls]
         b = outline.widths[walls].sum() / len(panel.webs)
         note(
             [len(outline.walls_at[node]) > 2 for node in panel.nodes[1:-1]],

@@ -4,7 +4,8 @@ import numpy as np
 from scipy.linalg import lapack
 
 from boxstrip.arrays import Array
-from boxstrip.girder.exact.decay_modes import DecayModes, ill_conditioned
+from boxstrip.errors import ill_conditioned
+from boxstrip.girder.exact.decay_modes import DecayModes
 
 ASYMMETRY = 1e-4  # the exact stiffness is symmetric, so more than this is rounding at work
 

@@ -9,7 +9,7 @@ from matplotlib.offsetbox import AnchoredOffsetbox, AuxTransformBox, HPacker, Te
 from boxstrip.arrays import Array
 from boxstrip.plots._common.labels import number, round_below
 from boxstrip.plots._common.style import COMPRESSION, INK, TENSION
-from boxstrip.plots._common.walls import across, is_flange, outward, reach, segments
+from boxstrip.plots._common.walls import is_flange, outward, reach, segments
 from boxstrip.section.outline import Outline
 
 ACROSS = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2  # closer at the folds, where stresses change fastest
@@ -34,7 +34,7 @@ def longest(outline: Outline) -> float:
 
 def tips(outline: Outline, values: Array, unit: Array) -> Array:
     """(walls, s, 2): the ends of the ordinates at ACROSS. `unit` is each wall's ordinate for a value of 1."""
-    return across(outline, ACROSS) + values[..., None] * unit[:, None]
+    return outline.across(ACROSS) + values[..., None] * unit[:, None]
 
 
 def shade(ax: Axes, outline: Outline, values: Array, unit: Array, alpha: float = 0.25) -> None:

@@ -15,17 +15,14 @@ from boxstrip.section.panels import roles
 
 
 def outline_of(case: Case) -> Outline:
+    """The section as it was typed."""
+    case.require_prismatic("a picture")
     return Outline.of(case.section, case.material)
 
 
 def segments(outline: Outline) -> Array:
     """(walls, 2, 2): each wall's ends."""
     return outline.xy[np.array(outline.ends)]
-
-
-def across(outline: Outline, s: Array) -> Array:
-    """(walls, s, 2): points across each wall."""
-    return segments(outline)[:, :1] + s[:, None] * outline.runs[:, None]
 
 
 def draw_walls(ax: Axes, outline: Outline, **style: Any) -> None:

@@ -27,7 +27,7 @@ class InitialStress:
     @classmethod
     def plane(cls, outline: Outline, strain: Array) -> Self:
         """The stress of the strain `strain` . (1, x, y), about the centroid."""
-        _, E, _, _, offset, _ = outline.plates.T
+        E, offset = outline.plates.E, outline.plates.rib_offset
         nodes = strain[0] + (outline.xy - centroid(outline)) @ strain[1:]
         plates = E[:, None] * nodes[np.array(outline.ends)] @ [[0.5, -0.5], [0.5, 0.5]]
         tilt = np.outer(E * (outline.normals @ strain[1:]), [1, 0])
@@ -36,7 +36,7 @@ class InitialStress:
     @classmethod
     def uniform(cls, outline: Outline) -> Self:
         """Equal shortening everywhere, with a stress of -1 in the stiffest material."""
-        stiffest = max(outline.plates[:, 1].max(), outline.E * outline.booms.any())
+        stiffest = max(outline.plates.E.max(), outline.E * outline.booms.any())
         return cls.plane(outline, np.array([-1 / stiffest, 0, 0]))
 
     @classmethod
@@ -58,7 +58,9 @@ class InitialStress:
     def moments(self, s: Array) -> Array:
         """(3, walls, places): the integrals of sigma, sigma n and sigma n^2 per unit width, with n along the
         normal. A plate's own stress acts in its mid-surface."""
-        t, _, _, area, e, inertia = self.outline.plates.T[..., None]
+        plates = self.outline.plates
+        t, area = plates.t[:, None], plates.rib_area[:, None]
+        e, inertia = plates.rib_offset[:, None], plates.rib_inertia[:, None]
         plate, rib, tilt = self.at(s)
         first = area * e * rib + inertia * tilt
         return np.array([t * plate + area * rib, first, e * first + inertia * (rib + e * tilt)])
@@ -67,11 +69,11 @@ class InitialStress:
     def compression(self) -> Array:
         """(walls, SAMPLES): the compression of the plate or of its ribs, whichever is greater."""
         plate, rib, _ = self.at(SAMPLES)
-        return -np.minimum(plate, np.where(self.outline.plates[:, 3:4] > 0, rib, np.inf))
+        return -np.minimum(plate, np.where(self.outline.plates.rib_area[:, None] > 0, rib, np.inf))
 
     @cached_property
     def peak(self) -> float:
         """The greatest compressive stress, as a positive number; 0 if there is none beyond rounding."""
         peak = max(self.compression.max(), -self.booms[self.outline.booms > 0].min(initial=0))
-        scale = max(abs(self.plates).max(), abs(self.tilt * self.outline.plates[:, :1]).max())
+        scale = max(abs(self.plates).max(), abs(self.tilt * self.outline.plates.t[:, None]).max())
         return float(peak) if peak > 1e-9 * scale else 0.0

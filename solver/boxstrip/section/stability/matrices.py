@@ -64,7 +64,7 @@ class Stability:
         """Quickest where each length is near the one before, and `guess` near the first mode."""
         t, size = (np.pi / half_wavelengths) ** 2, len(self.profile.starts) - 1
         out, modes = np.empty((2, len(t))), np.empty((len(t), size))
-        ceiling = CEILING * max(self.outline.E, self.outline.plates[:, k.YOUNG].max()) / self.stress.peak
+        ceiling = CEILING * max(self.outline.E, self.outline.plates.E.max()) / self.stress.peak
         start = np.zeros(size) if guess is None else guess.copy()
         least_eigenvalues(self.K, self.G, self.profile.starts, ceiling, t, start, out, modes)
         factor, rate = out
@@ -84,7 +84,7 @@ class Stability:
         """Each wall's K by powers of k^2, and the term that holds the penalty before it cancels."""
         plan, outline, P, Q = self.plan, self.outline, self.P, self.Q
         common = plan.terms, plan.counts, plan.shapes.integrals, plan.m, plan.n, k.SHELL, True
-        walls = zip(self.factors[:, None], outline.plates[:, None], outline.E * self.booms, strict=True)
+        walls = zip(self.factors[:, None], outline.plate_table[:, None], outline.E * self.booms, strict=True)
         each = [k.assemble(factors, plate, booms, *common) for factors, plate, booms in walls]
         A, B, C, R, S, D = map(np.array, zip(*each, strict=True))
         sheared_P, sheared_Q, strained_Q = P.copy(), Q.copy(), Q.copy()

@@ -5,9 +5,7 @@ import warnings
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.stations import Stations
-from boxstrip.results.result import Result
-from boxstrip.results.singular import Singularities
+from boxstrip.results.result import Result, refinement_of
 from boxstrip.sweep.study import Fields
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -16,15 +14,14 @@ def read_fields(result: Result, wanted: Fields) -> dict[tuple[str, str], Array]:
     """By (variable, wall): each quantity (s, z), whether it is singular (s, z), and x and y (s,)."""
     warnings.filterwarnings("ignore", ".* at a singular place", module=__name__)  # they are flagged instead
     case, section = result.case, result.case.section
+    refinement = refinement_of(result)
     s, z = np.linspace(0, 1, wanted.s), np.linspace(0, case.length, wanted.z)
     places = np.meshgrid(np.arange(len(section.plates)), s, z, [0.0], indexing="ij")
-    marks = Singularities(case, Stations(case), result.name).marks(*(axis.ravel() for axis in places))
+    marks = refinement.singular.marks(*(axis.ravel() for axis in places))
+    marks = marks.reshape(-1, len(s), len(z), len(QUANTITIES))
     found = {}
-    for plate, singular in zip(
-        section.plates, marks.reshape(-1, len(s), len(z), len(QUANTITIES)), strict=True
-    ):
+    for plate, xy, singular in zip(section.plates, refinement.geometry.outline.across(s), marks, strict=True):
         wall = f"{plate.a}-{plate.b}"
-        xy = np.linspace(section.points[plate.a], section.points[plate.b], len(s))
         found["x", wall], found["y", wall] = xy.T
         for name in wanted.quantities:
             found[name, wall] = result.field(name, (plate.a, plate.b), s[:, None], z)

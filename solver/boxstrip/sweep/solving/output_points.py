@@ -5,30 +5,22 @@ from typing import Any
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.response import SIGMA_Z, UY, SectionPoints
 from boxstrip.model.case import Case
-from boxstrip.results.fields import SIGMA_Z, UY, shapes_at
-from boxstrip.results.readings import (
-    node_places,
-    panel_means,
-    panel_places,
-    probe_panels,
-    probe_places,
-    ratio,
-    scan_sections,
-    stress_level,
-)
+from boxstrip.results.effective_width import panel_means, panel_places, probe_panels, ratio, stress_level
+from boxstrip.results.peak_deflection import scan_sections
+from boxstrip.results.places import node_places, probe_places
 from boxstrip.section.outline import Outline
-from boxstrip.section.strips import layout_of
 
 
 class OutputPoints:
-    """`points` are rows of (wall, index into `shapes`, section), each listed once and shared by all the rows.
+    """`points` are each listed once, and are shared by all the rows.
     `z` and `gauge` are (rows, sections). `case` holds columns, and `template` is one of its rows."""
 
     def __init__(self, template: Case, case: Case, count: int, load_case: str | None) -> None:
         self.template = outline = Outline.of(template.section, template.material)
         self.outline = Outline.of(case.section, case.material, count)
-        self.layout = layout_of(outline, template.analysis.theory, template.analysis.order or 0)
+        self.order = template.analysis.order or 0
         self._count, self._length = count, case.length
         self._sections: dict[bytes, int] = {}
         self._across: dict[float, int] = {}
@@ -47,8 +39,7 @@ class OutputPoints:
         self._panel_places = panel_places(list(owners.values()), at[self._flanged], at[self._flanged])
         self._panels = self._add(*self._panel_places[0][:3])
 
-        self.points = np.array(list(self._points))
-        self.shapes = shapes_at(self.layout.shapes, np.array(list(self._across)))
+        self.points = SectionPoints(np.array(list(self._across)), np.array(list(self._points)))
         columns = np.frombuffer(b"".join(self._sections)).reshape(-1, 2, count)
         self.z, self.gauge = columns.transpose(1, 2, 0).copy()
 

@@ -7,18 +7,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.errors import InputError
-from boxstrip.girder.exact.decay_modes import ill_conditioned
+from boxstrip.errors import InputError, ill_conditioned
+from boxstrip.girder.batch import Batch, read_batch
 from boxstrip.model.case import Case
-from boxstrip.results.fields import Solution
-from boxstrip.results.readings import peak_deflection
-from boxstrip.results.refinement import Orders, one_thread
-from boxstrip.results.result import Result
-from boxstrip.results.singular import Singularities
+from boxstrip.results.peak_deflection import first_largest, peak_deflection
+from boxstrip.results.refinement import Refinement, Structures
+from boxstrip.results.result import Result, result_from_refinement
 from boxstrip.sweep.paths import KeyPath, changed
-from boxstrip.sweep.solving.batch import solve_cantilevers
 from boxstrip.sweep.solving.output_points import OutputPoints
 from boxstrip.sweep.solving.screening import sound_girders, sound_values
+from boxstrip.threads import one_thread
 
 SOLVED, REFUSED, CRASHED = range(3)
 PROBED = ("sigma_z", "tau", "ux", "uy", "uz", "effective_width")
@@ -111,25 +109,37 @@ def _solve_batch(
     with np.errstate(all="ignore"):  # an unsound row may divide by zero before it is set aside
         outputs = OutputPoints(template, case, count, load_case)
         sound = sound_girders(case, outputs.template, outputs.outline) if numbers else np.ones(count, bool)
-        values, peak = np.empty((count, len(outputs.points), 5)), np.empty((count, 2))
+        values, peak = np.empty((count, len(outputs.points.rows), 5)), np.empty((count, 2))
         compiled = visit is None and bool(numbers)
-        done = sound & (compiled and solve_cantilevers(case, load_case, outputs, values, peak))
+        done = sound & (compiled and _solve_together(case, load_case, outputs, values, peak))
     for i in np.flatnonzero(sound & ~done).tolist():
         with _recording(rows, int(at[i])):
-            orders = Orders(_row(template, numbers, i, check=False))
-            solution = Solution(orders.structure(outputs.layout.order), load_case)
-            values[i] = solution.read_sections(
-                outputs.z[i], outputs.gauge[i], outputs.shapes, outputs.points, 5
-            )
+            row = Refinement(Structures(_row(template, numbers, i, check=False)), load_case)
+            values[i] = row.main.response.read(outputs.points, outputs.z[i], outputs.gauge[i], 5)
             if not np.isfinite(values[i]).all():
                 raise ill_conditioned("a result is not finite")
-            singular = Singularities(orders.case, orders.stations, load_case)
-            peak[i] = peak_deflection(solution, singular, *outputs.deflections(values[i], i))[::2]
+            found = peak_deflection(row.main, row.singular, *outputs.deflections(values[i], i))
+            peak[i] = found.value, found.z
             if visit:
-                solved = {outputs.layout.order: solution}
-                visit(int(at[i]), Result(orders.case, load_case, _orders=orders, _solutions=solved))
+                visit(int(at[i]), result_from_refinement(row))
             done[i] = True
     values[~done] = np.nan
     with np.errstate(invalid="ignore", divide="ignore"):
         rows.probes[at[done]], rows.peak[at[done]] = outputs.probes(values)[done], peak[done]
     return sound
+
+
+def _solve_together(
+    case: Case, load_case: str | None, outputs: OutputPoints, values: Array, peak: Array
+) -> Array:
+    """Fill `values` (rows, points, 5) and `peak` (rows, 2) without a Python object for any row, where that
+    can be done, and say for which rows it was."""
+    batch = Batch(case, outputs.outline, outputs.template, outputs.order)
+    done = read_batch(batch, load_case, outputs.points, outputs.z, outputs.gauge, values)
+    if not done.any():
+        return done
+    z, uy = outputs.deflections(values)
+    rows = np.arange(len(values))
+    section, node = np.divmod(first_largest(abs(uy).reshape(len(rows), -1)), uy.shape[2])
+    peak[:, 0], peak[:, 1] = uy[rows, section, node], z[rows, section]
+    return done & (peak[:, 1] == case.length)  # a peak short of the end has to be searched for

@@ -39,9 +39,7 @@ def sound_girders(case: Case, template: Outline, outline: Outline) -> Array:
     """Which rows of a case of columns are proper girders, with the flanges and webs of the template."""
     length = case.length
     size = np.maximum(np.ptp(outline.xy[..., 0], axis=1), np.ptp(outline.xy[..., 1], axis=1))
-    thickest = np.maximum(
-        outline.plates[..., 0].max(axis=1), max((step.t or 0 for step in case.steps), default=0)
-    )
+    thickest = np.maximum(outline.plates.t.max(axis=1), max((step.t or 0 for step in case.steps), default=0))
     sound = (thickest <= size) & (outline.widths.min(axis=1) > 1e-5 * size)
     if case.section.nodes is not None and (outline.xy != template.xy).any():
         for flags in faults(outline.xy, np.array(outline.ends)):

@@ -1,0 +1,98 @@
+"""Many girders solved at once, by a compiled route that makes no Python object for any one of them.
+
+The girders are one `Case` whose numbers are columns. Today the route is that of the hinged cantilever.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.cantilever import well_spaced, why_not_applicable
+from boxstrip.girder.geometry import side, window
+from boxstrip.girder.loading import ramp_events, ramps
+from boxstrip.girder.response import SHORTEST_GAUGE, SectionPoints
+from boxstrip.girder.shares import shares
+from boxstrip.girder.stations import MERGED
+from boxstrip.model.case import Case
+from boxstrip.model.loads import EdgeLoad, ForceLoad, PointLoad
+from boxstrip.section.cells import cycles
+from boxstrip.section.hinges import dangling
+from boxstrip.section.outline import Outline, table
+from boxstrip.section.shapes import Shapes
+from boxstrip.section.strips import layout_of
+from boxstrip_kernels.batch import cantilevers
+
+
+class Batch(NamedTuple):
+    """Girders that differ only in numbers. `case` and `outline` hold columns; `template` is one row's."""
+
+    case: Case
+    outline: Outline
+    template: Outline
+    order: int
+
+
+def read_batch(
+    batch: Batch, load_case: str | None, points: SectionPoints, z: Array, gauge: Array, values: Array
+) -> Array:
+    """Fill `values` (rows, points, 5) for the sections `z` and `gauge` (rows, sections), and say which rows
+    are done. Whatever is in doubt is left for a `Structure` to answer or refuse."""
+    case, outline, template, order = batch
+    count = len(values)
+    if why_not_applicable(case) or case.analysis.route == "general" or _near_a_free_edge(case, outline):
+        return np.zeros(count, bool)
+
+    plan = layout_of(template, case.analysis.theory, order)
+    restrained = case.analysis.transverse == "restrained"
+    topology = np.array(template.ends), cycles(template.xy, template.ends)
+    layout = *topology, plan.terms, plan.counts, plan.shapes.integrals, plan.m, restrained
+    boom_stiffness = np.ascontiguousarray(outline.booms * np.reshape(outline.E, (-1, 1)))
+    sections = outline.xy, outline.plate_table, boom_stiffness
+
+    length = table([[case.length]], count)[:, 0]
+    diaphragms = np.sort(table([[place for place, _ in case.diaphragm_places()]], count)[:, 0])
+    loads = _loads(case, load_case, outline, plan.shapes, count)
+
+    gauge = gauge * (gauge > SHORTEST_GAUGE * length)
+    start, _ = window(z, gauge, length)
+    readings = points.shapes(plan.shapes), points.rows, start, side(z, length), gauge
+    cantilevers(layout, sections, length.ravel(), diaphragms, loads, readings, values)
+
+    # `Stations` moves a diaphragm that is all but at the tip onto it, and the kernel does not.
+    from_tip = 1 - diaphragms / length
+    unmoved = ((from_tip > 2 * MERGED) | (from_tip < 1e-15)).all(axis=1)
+    return well_spaced(diaphragms, length[:, 0]) & unmoved & np.isfinite(values.sum(axis=(1, 2)))
+
+
+def _near_a_free_edge(case: Case, outline: Outline) -> bool:
+    """Whether a load may bear on an overhang, which depends on each row's geometry."""
+    loose = set(dangling(outline, [len(walls) > 2 for walls in outline.walls_at]))
+    parts = (share for load in _forces(case, None) for share in shares(case.section, load, outline))
+    return any(loose.intersection(share.nodes(outline.ends)) for share in parts)
+
+
+def _forces(case: Case, load_case: str | None) -> list[ForceLoad]:
+    """The loads, which `why_not_applicable` has found to be all forces."""
+    return [load for load in case.loads_in(load_case) if isinstance(load, ForceLoad)]
+
+
+def _loads(
+    case: Case, load_case: str | None, outline: Outline, basis: Shapes, count: int
+) -> tuple[Array, Array, Array, Array]:
+    """For each event of each share of each load: its wall, shapes, (z, order) and force."""
+    walls, shapes, events, forces = [], [], [], []
+    for load in _forces(case, load_case):
+        case_factor = case.factor(load, load_case)
+        start, end = case.extent(load)
+        concentrated = isinstance(load, PointLoad | EdgeLoad)
+        for force, first, last in ramps(load):
+            parts = [(start, 0, first)] if concentrated else ramp_events(start, end, first, last, case.length)
+            for share in shares(case.section, load, outline):
+                for z, order, factor in parts:
+                    walls.append(share.wall)
+                    shapes.append(share.shapes(basis)[0])
+                    events.append((z, order))
+                    forces.append([component * share.amount * factor * case_factor for component in force])
+    shapes_table = np.array(shapes).reshape(-1, basis.whole.shape[1])
+    return np.array(walls, np.int64), shapes_table, table(events, count), table(forces, count)

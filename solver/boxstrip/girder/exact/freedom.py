@@ -1,0 +1,154 @@
+"""Motions of a straight girder that strain nothing, and which of them the supports leave free.
+
+A set of motions is an array (2, motions, state): the state at z is motions[0] + z motions[1].
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.linalg import null_space, orth
+
+from boxstrip.arrays import Array
+from boxstrip.errors import InputError
+from boxstrip.girder.exact.decay_modes import decay_modes_of
+from boxstrip.girder.geometry import Geometry
+from boxstrip.girder.loading import Action
+from boxstrip.girder.rigid_motions import AXIAL, NAMES, SLIDE_X, SLIDE_Y, TURN_X, TURN_Y, lever_arms
+from boxstrip.girder.states import Evaluator
+from boxstrip.girder.stations import CLAMPED, RIGID, SIMPLE, Stations
+from boxstrip.section.strips import Strips
+from boxstrip.section.symmetry import WHOLE
+
+UNMOVED = 1e-9  # of a unit displacement: less is rounding
+TRACE = 1e-12  # a share of a mechanism below this is rounding
+
+
+class Freedom:
+    """The motions that supports and diaphragms leave `free`, each about as large as a unit displacement.
+    If there are any, the first is the slide along z. `unit` are the six rigid ones, scaled alike."""
+
+    def __init__(self, stations: Stations, strips: Strips, motions: Array, plate: Array | None) -> None:
+        """`motions` are the `section_motions`, and `plate` a plate diaphragm's stiffness."""
+        self.unit = candidates = _rigid_motions(strips, motions) / lever_arms(stations.geometry)[:, None]
+        if (stations.restraint == CLAMPED).any():
+            self._mix = np.zeros((0, 6))
+        elif np.count_nonzero(stations.restraint == SIMPLE) > 1:
+            self._mix = np.eye(6)[[AXIAL]]
+        else:
+            if strips.theory == "hinged":
+                candidates = np.concatenate([candidates, _distortions(strips, stations.length)], axis=1)
+            each = np.eye(candidates.shape[1])
+            others = np.delete(each, AXIAL, axis=0)
+            strains = _strains(stations, strips, plate, others @ candidates)
+            self._mix = np.vstack([each[AXIAL], _untouched(strains) @ others])
+        self.free = self._mix @ candidates
+
+    def require_held(self, gaps: Array) -> bool:
+        """Given how far each free motion moves each bearing and spring, refuse a mechanism.
+        Returns whether the girder still slides along z, which is allowed."""
+        slides = len(gaps) > 0 and not (abs(gaps[0]) > UNMOVED).any()
+        loose = _untouched(gaps[int(slides) :]) @ self._mix[int(slides) :]
+        if len(loose):
+            raise _mechanism(loose)
+        return slides
+
+
+def moving(motion: Array) -> Evaluator:
+    """One motion (2, state) as a part of a solution."""
+
+    def evaluate(segment: Array, z: Array, side: Array, integral: int) -> Array:
+        weights = (z, z * z / 2) if integral else (np.ones(len(z)), z)
+        return np.transpose(weights) @ motion
+
+    return evaluate
+
+
+def work_on(loads: Sequence[Action], geometry: Geometry, motions: Array) -> Array:
+    """The work of all the loads on each motion."""
+    total = np.zeros(motions.shape[1])
+    for load in loads:
+        for section, amount, moment in _moments(load, geometry):
+            total += np.array([amount, moment]) @ (motions @ load.work.by_section[section])
+    return total
+
+
+def _moments(load: Action, geometry: Geometry) -> Iterator[tuple[int, float, float]]:
+    """For each section under a load of intensity f: its index, int f dz and int f z dz."""
+    if load.end == load.start:
+        yield int(geometry.section_index(load.start)), load.first, load.first * load.start
+        return
+    for prism in geometry.prisms:
+        a, b = max(load.start, prism.start), min(load.end, prism.end)
+        if a < b:
+            f, g = load.intensity(a), load.intensity(b)
+            yield prism.section, (b - a) * (f + g) / 2, (b - a) * (f * (2 * a + b) + g * (a + 2 * b)) / 6
+
+
+def _motions(U: Array, V: Array, slope: Array) -> Array:
+    """The motions with warping U and with V + z slope in the section's plane."""
+    still = np.zeros_like(U)
+    start = np.concatenate([U, V, still, slope], axis=1)
+    rate = np.concatenate([still, slope, still, np.zeros_like(V)], axis=1)
+    return np.array([start, rate])
+
+
+def _rigid_motions(strips: Strips, section_motions: Array) -> Array:
+    """The section's motions at z = 0, carried along the girder: a turn tilts its axis."""
+    U, V = section_motions[:, : strips.m], section_motions[:, strips.m :]
+    slope = np.zeros_like(V)
+    slope[TURN_X] = -V[SLIDE_Y]
+    slope[TURN_Y] = V[SLIDE_X]
+    return _motions(U, V, slope)
+
+
+def _distortions(strips: Strips, length: float) -> Array:
+    """The further motions of a hinged section: a constant distortion, or one that grows along z."""
+    modes = decay_modes_of(strips, WHOLE[0])
+    V = modes.Psi[:, 3:].T  # the first three of each are rigid
+    V = V / abs(V).max(axis=1, keepdims=True)
+    constant = _motions(np.zeros((len(V), strips.m)), V, np.zeros_like(V))
+
+    U = modes.Phi[:, 3 : modes.kp].T
+    slope = -modes.C[3 : modes.kp] @ modes.Psi.T  # no shear: C^T U + R V' = 0
+    reach = abs(slope).max(axis=1, keepdims=True) * length
+    growing = _motions(U / reach, np.zeros_like(slope), slope / reach)
+    return np.concatenate([constant, growing], axis=1)
+
+
+def _strains(stations: Stations, strips: Strips, plate: Array | None, candidates: Array) -> Array:
+    """(motions, constraints): how far each motion strains each support and diaphragm."""
+    start, rate = candidates[..., strips.m : strips.m + strips.n]
+    hinged = strips.theory == "hinged"
+    measures = {SIMPLE: np.eye(strips.n)}
+    if hinged:
+        measures[RIGID] = null_space(strips.slides)
+    effects = [np.zeros((len(start), 0))]
+    for z, restraint, t in zip(stations.z, stations.restraint, stations.diaphragm_thickness, strict=True):
+        V = start + z * rate
+        if restraint in measures:
+            effects.append(V @ measures[restraint])
+        elif t and plate is not None and hinged:
+            effects.append(V @ orth(plate, UNMOVED))
+    return np.linalg.qr(np.concatenate(effects, axis=1).T).R.T
+
+
+def _untouched(effects: Array) -> Array:
+    """Rows that combine the rows of `effects`, whose entries are of order one or less, to nothing."""
+    if not effects.size:
+        return np.eye(len(effects))
+    padded = np.column_stack([effects, np.zeros(len(effects))])
+    return null_space(padded.T, UNMOVED / max(abs(effects).max(), UNMOVED)).T
+
+
+def _mechanism(loose: Array) -> InputError:
+    """The error that names the motions in `loose`, whose rows mix the rigid motions and the distortions."""
+    share = (orth(loose.T) ** 2).sum(axis=1)  # of each motion, that lies among the loose ones
+    wholly, partly = share > 1 - UNMOVED, share > TRACE
+    if partly[len(NAMES) :].any():
+        names = [name for i, name in enumerate(NAMES) if wholly[i]] + ["distort at its hinges"]
+        hint = "add supports or diaphragms, or use the vlasov or the shell theory"
+    else:  # a turn about any other point brings a slide with it, which is not worth naming
+        names = [name for i, name in enumerate(NAMES) if (partly[i] if i > AXIAL else wholly[i])]
+        hint = "add a support, a bearing or a spring that holds it"
+    motion = ", ".join(names) or "slide along an inclined line"
+    return InputError(f"the girder is a mechanism, free to {motion}; {hint}", "supports")

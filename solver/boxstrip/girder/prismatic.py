@@ -1,0 +1,126 @@
+"""The fields of a girder whose section is constant between its steps.
+
+There a field is a fixed linear function of the state, so its mean over a gauge is the field of the mean
+state. A gauge that crosses a step is cut at it.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.loading import Heating
+from boxstrip.girder.response import SHORTEST_GAUGE, SIGMA_S, SIGMA_Z, SectionPoints
+from boxstrip.girder.rigid_motions import resultants
+from boxstrip.girder.states import States
+from boxstrip.section.beam_theory import plane_strain
+from boxstrip.section.strips import Strips
+
+
+class PrismaticResponse:
+    """A `Response`, whose methods are described there. `sections` go with `Geometry.outlines`."""
+
+    def __init__(self, states: States, sections: Sequence[Strips], heating: Sequence[Heating]) -> None:
+        self._geometry = states.stations.geometry
+        self._sections, self._heating = sections, heating
+        self.state = states.at
+        self.station_forces = states.station_forces
+        self.restraint_forces = states.restraint_forces
+
+    def read(self, points: SectionPoints, z: Array, gauge: Array, columns: int) -> Array:
+        """The fields at the points."""
+        shapes = points.shapes(self._sections[0].layout.shapes)
+        out = np.zeros((len(points.rows), columns))
+        for middle, length, share in self._pieces(z, gauge):
+            values = self._read_piece(middle, length, shapes, points.rows, columns)
+            out += values * share[points.rows[:, 2], None]
+        return out
+
+    def generalized(self, z: Array, gauge: Array) -> tuple[Array, Array, Array, Array]:
+        """M = A U' + D V less what prevents the thermal strain, and Q = C^T U + R V'."""
+        m, n = self._sections[0].m, self._sections[0].n
+        U, V, dU, dV = np.split(self.state(z, gauge), np.cumsum([m, n, m]), axis=1)
+        M, Q = np.empty_like(U), np.empty_like(V)
+        section_index = self._geometry.section_index(z)
+        distinct_strains, which = np.unique(self.thermal_strains(z, gauge), axis=0, return_inverse=True)
+        for index, strips in enumerate(self._sections):
+            at = section_index == index
+            prevented = np.array([strips.heat(strains)[m + n : -n] for strains in distinct_strains])
+            M[at] = dU[at] @ strips.A + V[at] @ strips.D.T - prevented[which.ravel()[at]]
+            Q[at] = U[at] @ strips.C + dV[at] @ strips.R
+        return U, V, M, Q
+
+    def section_forces(self, z: Array, gauge: Array) -> Array:
+        """The resultants of M and Q."""
+        _, _, M, Q = self.generalized(z, gauge)
+        return resultants(np.concatenate([M, Q], axis=1), self._sections[0], self._geometry.origin)
+
+    def beam_stress(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
+        """sigma_z of plane sections."""
+        pieces = self._pieces(z, gauge)
+        parts = [self._beam_stress(wall, s, middle, length) * share for middle, length, share in pieces]
+        return np.sum(parts, axis=0)
+
+    def thermal_strains(self, z: Array, gauge: Array) -> Array:
+        """The sum of the temperature loads, each by the share of the gauge that it covers."""
+        geometry, outline = self._geometry, self._geometry.outline
+        out = np.zeros((len(z), len(outline.ends) + len(outline.xy)))
+        low, high = geometry.window(z, gauge)
+        gauged = high > low
+        here = z + geometry.side(z)
+        for start, end, strains in self._heating:
+            overlap = np.maximum(np.minimum(high, end) - np.maximum(low, start), 0)
+            inside = (start < here) & (here < end)
+            share = np.where(gauged, overlap / np.where(gauged, high - low, 1), inside)
+            out += share[:, None] * strains
+        return out
+
+    def _pieces(self, z: Array, gauge: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """The gauges cut at the steps: each piece's middle, its length and its share of the gauge."""
+        geometry = self._geometry
+        long = gauge > SHORTEST_GAUGE * geometry.length
+        if not geometry.varies or not long.any():
+            yield z, gauge, np.ones(len(z))
+            return
+        yield z, np.zeros(len(z)), 1.0 * ~long
+        for prism in geometry.prisms:
+            start, end = np.clip(geometry.window(z, gauge), prism.start, prism.end)
+            share = long * (end - start) / np.where(long, gauge, 1)
+            if share.any():
+                yield (start + end) / 2, end - start, share
+
+    def _read_piece(self, z: Array, gauge: Array, shapes: Array, rows: Array, columns: int) -> Array:
+        first, *others = self._sections
+        states = self.state(z, gauge)
+        wall, _, section = rows.T
+        out = first.read(shapes, states, rows, columns)
+        for index, strips in enumerate(others, 1):
+            at = self._geometry.section_index(z)[section] == index
+            out[at] = strips.read(shapes, states, rows[at], columns)
+        if self._heating:
+            prevented = first.thermal_modulus[wall] * self.thermal_strains(z, gauge)[section, wall]
+            out[:, SIGMA_Z] -= prevented
+            if columns > SIGMA_S and first.restrained:
+                grows_across = first.theory == "shell"
+                out[:, SIGMA_S] -= prevented * (1 if grows_across else first.outline.plates.nu[wall])
+        return out
+
+    def _beam_stress(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
+        """sigma = E (e0 + e1 x + e2 y - thermal strain), with e from N, Mx and My."""
+        geometry, outline = self._geometry, self._geometry.outline
+        sections, row = np.unique(z + 1j * gauge, return_inverse=True)
+        z, gauge = sections.real.copy(), sections.imag
+        _, _, N, Mx, My, _ = self.section_forces(z, gauge).T
+        moments = np.column_stack([N, -My, Mx])  # int sigma (1, x, y) dA
+        thermal = self.thermal_strains(z, gauge)
+
+        section_index = geometry.section_index(z)
+        solid = self._sections[0].theory == "shell"
+        e = np.empty((len(z), 3))
+        for index, own in enumerate(geometry.outlines):
+            at = section_index == index
+            e[at] = plane_strain(own, geometry.origin, moments[at], thermal[at], solid)
+
+        xy = outline.points(wall, s) - geometry.origin
+        strain = e[row, 0] + (e[row, 1:] * xy).sum(axis=1)
+        return outline.plates.E[wall] * (strain - thermal[row, wall])

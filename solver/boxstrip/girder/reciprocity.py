@@ -1,0 +1,55 @@
+"""The dual loads of influence lines.
+
+By Betti's theorem, a quantity under a unit force at z equals the displacement at z under the quantity's
+dual load: for a field, the load that does the work it reads; for a reaction, a unit settlement against it.
+"""
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.bearings import redundant_sets
+from boxstrip.girder.loading import Action, Loading, Work, node_work
+from boxstrip.girder.response import SHORTEST_GAUGE, Response
+from boxstrip.girder.rigid_motions import IN_PLANE, lever_arms
+from boxstrip.girder.stations import CLAMPED
+from boxstrip.girder.structure import Structure
+
+
+def field_dual(
+    structure: Structure, column: int, sign: float, wall: Array, s: Array, z: Array, gauge: Array
+) -> Response:
+    """The response to the dual load of `sign` times one of the QUANTITIES, at one place (arrays of one)."""
+    geometry, first = structure.geometry, structure.sections[0]
+    size = 2 * (first.m + first.n)
+    shapes = first.layout.shapes.at(s)
+    unit_states = np.eye(size)
+    points = np.column_stack([wall.repeat(size), np.zeros(size, int), np.arange(size)])
+    work = np.array([strips.read(shapes, unit_states, points)[:, column] for strips in structure.sections])
+
+    start, end = geometry.window(z, gauge * (gauge > SHORTEST_GAUGE * geometry.length))
+    load = Action.spread(start[0], end[0], sign, Work(geometry, work))
+    return structure.general_route.respond(Loading([load], np.zeros(len(structure.restraints))))
+
+
+def reaction_dual(structure: Structure, name: str, component: int) -> Response:
+    """The response to a unit settlement against one of a reaction's six parts."""
+    case, stations, restraints = structure.case, structure.stations, structure.restraints
+    settlements = np.zeros(len(restraints))
+    support_motions = None
+    if support := dict(case.named_supports()).get(name):
+        station = stations.nearest(case.z_of(support.z))
+        support_motions = np.zeros((len(stations.z), structure.motions.shape[1]))
+        if stations.restraint[station] == CLAMPED or component in IN_PLANE:
+            support_motions[station] = -structure.motions[component]
+    elif component < 3:  # a bearing or a spring has no moment
+        settlements = -np.array([held.direction[component] * (held.name == name) for held in restraints])
+        unit_motions = structure.motions / lever_arms(structure.geometry)[:, None]
+        redundant = redundant_sets(restraints, stations, unit_motions[IN_PLANE, structure.sections[0].m :])
+        settlements -= settlements @ redundant.T @ redundant  # those that share a force settle together
+    return structure.general_route.respond(Loading([], settlements, support_motions=support_motions))
+
+
+def ordinates(structure: Structure, dual: Response, node: int, force: Array, z: Array, beyond: bool) -> Array:
+    """The work of `force` on a node at each z. With `beyond`, a jump in the line is read after it."""
+    work = node_work(structure.geometry, structure.sections, node, force)
+    return (dual.state(z, beyond=beyond) * work(z)).sum(axis=1)

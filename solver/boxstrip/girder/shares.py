@@ -1,0 +1,68 @@
+"""Where in the section a force acts."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, assert_never
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.model.loads import ForceLoad, NodeLoad, WallLoad, WeightLoad
+from boxstrip.model.section import Section
+from boxstrip.section.outline import Ends, Outline
+from boxstrip.section.shapes import Shapes
+
+
+class Share(NamedTuple):
+    """A load's force times `amount`, on one wall: at one s, or spread between two."""
+
+    wall: int
+    s: tuple[float, float]
+    amount: Any
+    offset: Any = 0.0  # to the left of the mid-surface
+
+    def shapes(self, basis: Shapes) -> Array:
+        """(derivative, shape): the strip's shapes, averaged over where it acts."""
+        start, end = self.s
+        if start == end:
+            return basis.ends[int(start)]
+        return basis.whole if end - start == 1 else basis.mean(start, end)
+
+    def nodes(self, ends: Ends) -> tuple[int, ...]:
+        """The nodes that it bears on."""
+        start, end = self.s
+        return ends[self.wall] if start < end else (ends[self.wall][int(start)],)
+
+
+def shares(section: Section, load: ForceLoad, outline: Outline) -> Iterator[Share]:
+    """The parts of a load. The outline's numbers may have a leading axis of cases."""
+    if isinstance(load, NodeLoad):
+        return (_on_node(outline, node, 1.0) for node in section.nodes_like(load.node))
+    if isinstance(load, WallLoad):
+        return _on_walls(section, load, outline)
+    if isinstance(load, WeightLoad):
+        return _by_volume(section, load, outline)
+    assert_never(load)
+
+
+def _on_node(outline: Outline, node: int, amount: Any) -> Share:
+    wall, end = outline.walls_at[node][0]
+    return Share(wall, (end, end), amount)
+
+
+def _on_walls(section: Section, load: WallLoad, outline: Outline) -> Iterator[Share]:
+    start, end = load.s or (0.0, 1.0)
+    for wall, against in section.walls_like(load.wall):
+        part = (1 - end, 1 - start) if against else (start, end)
+        yield Share(wall, part, (end - start) * outline.widths[..., wall])
+
+
+def _by_volume(section: Section, load: WeightLoad, outline: Outline) -> Iterator[Share]:
+    walls, plates = section.walls_among(load.walls), outline.plates
+    for wall in walls:
+        ribs = plates.rib_area[..., wall]
+        area = plates.t[..., wall] + ribs  # per unit width
+        offset = plates.rib_offset[..., wall] * ribs / area
+        yield Share(wall, (0.0, 1.0), area * outline.widths[..., wall], offset)
+    for node in map(section.node, section.booms or {}):
+        weighed = np.mean([wall in walls for wall, _ in outline.walls_at[node]])
+        yield _on_node(outline, node, outline.booms[..., node] * weighed)
