@@ -10,11 +10,12 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.loading import Heating
-from boxstrip.girder.response import SHORTEST_GAUGE, SIGMA_S, SIGMA_Z, SectionPoints
+from boxstrip.girder.response import MEAN, SHORTEST_GAUGE, SIGMA_S, SIGMA_Z, SectionPoints
 from boxstrip.girder.rigid_motions import resultants
 from boxstrip.girder.states import States
 from boxstrip.section.beam_theory import plane_strain
 from boxstrip.section.strips import Strips
+from boxstrip_kernels.fields import QUANTITIES
 
 
 class PrismaticResponse:
@@ -29,10 +30,9 @@ class PrismaticResponse:
 
     def read(self, points: SectionPoints, z: Array, gauge: Array, columns: int) -> Array:
         """The fields at the points."""
-        shapes = points.shapes(self._sections[0].layout.shapes)
         out = np.zeros((len(points.rows), columns))
         for middle, length, share in self._pieces(z, gauge):
-            values = self._read_piece(middle, length, shapes, points.rows, columns)
+            values = self._read_piece(middle, length, points, columns)
             out += values * share[points.rows[:, 2], None]
         return out
 
@@ -55,10 +55,14 @@ class PrismaticResponse:
         _, _, M, Q = self.generalized(z, gauge)
         return resultants(np.concatenate([M, Q], axis=1), self._sections[0], self._geometry.origin)
 
-    def beam_stress(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
+    def beam_stress(
+        self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool = False
+    ) -> Array:
         """sigma_z of plane sections."""
         pieces = self._pieces(z, gauge)
-        parts = [self._beam_stress(wall, s, middle, length) * share for middle, length, share in pieces]
+        parts = [
+            self._beam_stress(wall, s, middle, length, with_ribs) * share for middle, length, share in pieces
+        ]
         return np.sum(parts, axis=0)
 
     def thermal_strains(self, z: Array, gauge: Array) -> Array:
@@ -82,21 +86,28 @@ class PrismaticResponse:
         if not geometry.varies or not long.any():
             yield z, gauge, np.ones(len(z))
             return
-        yield z, np.zeros(len(z)), 1.0 * ~long
-        for prism in geometry.prisms:
-            start, end = np.clip(geometry.window(z, gauge), prism.start, prism.end)
-            share = long * (end - start) / np.where(long, gauge, 1)
-            if share.any():
-                yield (start + end) / 2, end - start, share
+        if not long.all():
+            yield z, np.zeros(len(z)), 1.0 * ~long
+        edges = np.concatenate([[0], geometry.breaks, [geometry.length]])
+        low, high = geometry.window(z, gauge)
+        first, last = geometry.breaks.searchsorted([low, high])
+        for further in range((last - first).max() + 1):
+            prism = np.minimum(first + further, last)
+            start, end = np.clip([low, high], edges[prism], edges[prism + 1])
+            share = (long & (first + further <= last)) * (end - start) / np.where(long, gauge, 1)
+            yield (start + end) / 2, end - start, share
 
-    def _read_piece(self, z: Array, gauge: Array, shapes: Array, rows: Array, columns: int) -> Array:
-        first, *others = self._sections
-        states = self.state(z, gauge)
-        wall, _, section = rows.T
-        out = first.read(shapes, states, rows, columns)
-        for index, strips in enumerate(others, 1):
-            at = self._geometry.section_index(z)[section] == index
-            out[at] = strips.read(shapes, states, rows[at], columns)
+    def _read_piece(self, z: Array, gauge: Array, points: SectionPoints, columns: int) -> Array:
+        first, states = self._sections[0], self.state(z, gauge)
+        wall, _, section = points.rows.T
+        if self._geometry.varies:
+            out = np.empty((len(wall), columns))
+            section_index = self._geometry.section_index(z)[section]
+            for index, strips in enumerate(self._sections):
+                at = section_index == index
+                out[at] = _fields(strips, points, at, states, columns)
+        else:
+            out = _fields(first, points, slice(None), states, columns)
         if self._heating:
             prevented = first.thermal_modulus[wall] * self.thermal_strains(z, gauge)[section, wall]
             out[:, SIGMA_Z] -= prevented
@@ -105,7 +116,7 @@ class PrismaticResponse:
                 out[:, SIGMA_S] -= prevented * (1 if grows_across else first.outline.plates.nu[wall])
         return out
 
-    def _beam_stress(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
+    def _beam_stress(self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool) -> Array:
         """sigma = E (e0 + e1 x + e2 y - thermal strain), with e from N, Mx and My."""
         geometry, outline = self._geometry, self._geometry.outline
         sections, row = np.unique(z + 1j * gauge, return_inverse=True)
@@ -121,6 +132,26 @@ class PrismaticResponse:
             at = section_index == index
             e[at] = plane_strain(own, geometry.origin, moments[at], thermal[at], solid)
 
-        xy = outline.points(wall, s) - geometry.origin
+        xy = outline.points(wall, np.where(s == MEAN, 0.5, s)) - geometry.origin
+        if solid and np.any(with_ribs):
+            offsets = np.array([own.plates.centroid_offset for own in geometry.outlines])
+            xy += (with_ribs * offsets[section_index[row], wall])[:, None] * outline.normals[wall]
         strain = e[row, 0] + (e[row, 1:] * xy).sum(axis=1)
         return outline.plates.E[wall] * (strain - thermal[row, wall])
+
+
+def _fields(
+    strips: Strips, points: SectionPoints, chosen: Array | slice, states: Array, columns: int
+) -> Array:
+    """`Strips.read` at the `chosen` points. At the centroid of plate and ribs,
+    sigma = sigma_z + offset E kappa_z, where E kappa_z = 12 (m_z - nu m_s) / t^3."""
+    shapes, plates = points.shapes(strips.layout.shapes), strips.outline.plates
+    rows = points.rows[chosen]
+    out = strips.read(shapes, states, rows, columns)
+    if strips.theory == "shell" and plates.rib_offset.any() and np.any(points.with_ribs):
+        at = np.broadcast_to(points.with_ribs, len(points.rows))[chosen]
+        wall, fields = rows[at, 0], strips.read(shapes, states, rows[at])
+        m_z, m_s = fields[:, QUANTITIES.index("m_z")], fields[:, QUANTITIES.index("m_s")]
+        gradient = 12 * (m_z - plates.nu[wall] * m_s) / plates.t[wall] ** 3
+        out[at, SIGMA_Z] += plates.centroid_offset[wall] * gradient
+    return out

@@ -14,10 +14,14 @@ SIGMA_Z, TAU, UX, UY, UZ, SIGMA_S = range(6)  # the first of the QUANTITIES
 
 class SectionPoints:
     """Many places on a few sections. `rows` are (wall, index into `s`, index into the sections' z).
-    One set can be read on any number of girders, and its shapes are then evaluated only once."""
+    One set can be read on any number of girders, and its shapes are then evaluated only once.
 
-    def __init__(self, s: Array, rows: Array) -> None:
-        self.s, self.rows = s, rows
+    Where `with_ribs` (one flag, or one for each row), sigma_z is that at the centroid of plate and ribs
+    together, which their local bending does not change.
+    """
+
+    def __init__(self, s: Array, rows: Array, with_ribs: Array | bool = False) -> None:
+        self.s, self.rows, self.with_ribs = s, rows, with_ribs
         self._shapes: dict[Shapes, Array] = {}
 
     def shapes(self, basis: Shapes) -> Array:
@@ -56,8 +60,11 @@ class Response(Protocol):
     def section_forces(self, z: Array, gauge: Array) -> Array:
         """(z, 6): the force and the moment (x, y, z) on the face whose normal is +z."""
 
-    def beam_stress(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
-        """sigma_z at each place, if sections stayed plane under the same axial force and moments."""
+    def beam_stress(
+        self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool = False
+    ) -> Array:
+        """sigma_z at each place, if sections stayed plane under the same axial force and moments.
+        `with_ribs` is as in `SectionPoints`."""
 
     def thermal_strains(self, z: Array, gauge: Array) -> Array:
         """(z, walls + nodes): the free thermal strain of each wall and of each node's boom."""

@@ -14,7 +14,7 @@ from boxstrip.errors import InputError, suggest
 from boxstrip.io.atomic import check_writable
 from boxstrip.io.csv_table import write_table
 from boxstrip.io.vtu import import_meshio, write_vtu
-from boxstrip.results.grid import Sample, each_load_case, effective_widths, sections
+from boxstrip.results.grid import Sample, bays, each_load_case, effective_widths, sections
 from boxstrip.results.places import along
 from boxstrip.results.result import Result
 from boxstrip_kernels.fields import QUANTITIES
@@ -85,13 +85,18 @@ def _forces(result: Result, z: Array) -> Columns:
 
 
 def _widths(result: Result, z: Array) -> Columns:
-    value, error, singular = (a.ravel() for a in effective_widths(result, result.panels, z))
+    value, error, singular = (a.ravel() for a in effective_widths(result, result.panels, z).ratio)
+    gauge = bays(result, z)
+    over_bay = effective_widths(result, result.panels, z, None).ratio
     return {
         "panel": np.repeat(result.panels, len(z)),
         "z": np.tile(z, len(result.panels)),
         "effective_width": value,
         "effective_width_error": error,
         "singular": np.where(singular, "stress", ""),
+        "bay_gauge": np.tile(gauge, len(result.panels)),
+        "bay_effective_width": over_bay.value.ravel(),
+        "bay_effective_width_error": over_bay.error.ravel(),
     }
 
 

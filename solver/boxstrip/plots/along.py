@@ -8,14 +8,19 @@ from matplotlib.axes import Axes
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
+from boxstrip.model.case import Units
 from boxstrip.model.section import Pair
 from boxstrip.plots._common import style
 from boxstrip.plots._common.canvas import axes, plain
 from boxstrip.plots._common.labels import LENGTH, amount, label
 from boxstrip.plots._common.overlay import Results, named, one_of, units_of
 from boxstrip.plots._common.style import BEAM, DOUBTFUL, GREY, INK
-from boxstrip.results.grid import Sample, effective_widths, sections
+from boxstrip.plots._common.walls import outline_of
+from boxstrip.results.design_widths import SLIGHT, near_neutral_axis
+from boxstrip.results.grid import Sample, bays, effective_widths, sections
 from boxstrip.results.result import Result
+from boxstrip.rounding import percent
+from boxstrip.section.panels import panel_named
 from boxstrip_kernels.fields import QUANTITIES
 
 FORCES = {
@@ -83,29 +88,76 @@ def plot_effective_width(
     results: Results,
     panels: str | Sequence[str] | None = None,
     *,
-    gauge: float = 0.0,
+    gauge: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The effective width ratio of flange panels such as "T0-T1", by default all, along the girder.
-    Where the moment changes sign the ratio has a pole: the curve breaks, and runs out of the picture."""
-    every, ax, usual = named(results), axes(ax), [1.0]
+    """The effective width ratio of flange panels along the girder.
+
+    Parameters
+    ----------
+    results : Result, or a sequence or dict of them
+        Several are drawn together; a dict names them in the legend.
+    panels : str or sequence of str, optional
+        Such as "T0-T1". By default all, save those that meet their web near the neutral axis.
+    gauge : float, optional
+        The length along z over which the stresses are averaged; 0 gives the local ratio, with its dip at each
+        diaphragm and its poles. By default it is the bay between diaphragms, and the curve is then left out
+        where the panel has under 15 % of its greatest stress.
+    ax : Axes, optional
+        By default a new figure's.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), order=4)
+    >>> plots.plot_effective_width(result, "T0-T1").get_ylabel()
+    'effective width ratio'
+    """
+    every, ax = named(results), axes(ax)
+    drawn, gauges = [1.0], []
     for name, result in every:
-        chosen = [panels] if isinstance(panels, str) else panels or result.panels
+        chosen = [panels] if isinstance(panels, str) else panels or stressed_panels(result)
         z = places(result)
-        for panel, value, error, singular in zip(
-            chosen, *effective_widths(result, chosen, z, gauge), strict=True
-        ):
+        gauges.append(bays(result, z) if gauge is None else np.array([gauge]))
+        (values, errors, marks), at_webs = effective_widths(result, chosen, z, gauge)
+        if gauge is None:
+            values[abs(at_webs) < SLIGHT * abs(at_webs).max(axis=1, keepdims=True)] = np.nan
+        for panel, value, error, singular in zip(chosen, values, errors, marks, strict=True):
             value[1:][(abs(np.diff(value)) > 0.5) & ~singular[1:]] = np.nan  # never join across a pole
             text = plain(panel) if len(every) == 1 else f"{plain(panel)}, {name}"
             style.curve(ax, z, value, error > DOUBTFUL, singular, style.next_style(ax, text))
-            usual += value[np.isfinite(value)].tolist()
+            drawn += value[np.isfinite(value)].tolist()
     ax.axhline(1, color=GREY, **BEAM)
     style.key(ax, "beam theory", color=GREY, **BEAM)
-    mean = f", stresses averaged over {amount(gauge, LENGTH, units_of(every))}" if gauge else ""
-    finish(ax, every, "effective width ratio", f"Mean stress over that at the webs{mean}")
-    low, high = np.percentile(usual, [4, 92])
+
+    title = _averaging(np.concatenate(gauges), units_of(every))
+    if gauge is None:
+        title += f"; blank under {percent(SLIGHT)} of the greatest"
+    finish(ax, every, "effective width ratio", title)
+    low, high = np.percentile(drawn, [4, 92])
     ax.set_ylim(np.clip(1.3 * low - 0.3, -1, 0), np.clip(1.3 * high - 0.15, 1.25, 3))
     return ax
+
+
+def stressed_panels(result: Result) -> list[str]:
+    """The panels whose effective width says something; failing those, all."""
+    outline = outline_of(result.case)
+    names = [name for name in result.panels if not near_neutral_axis(outline, panel_named(outline, name))]
+    return names or result.panels
+
+
+def _averaging(gauges: Array, units: Units) -> str:
+    """What the stresses of an effective width were averaged over, in words."""
+    shortest, longest = (amount(gauge, LENGTH, units, 3) for gauge in (gauges.min(), gauges.max()))
+    if not gauges.any():
+        return "Local stresses, not averaged along z"
+    lengths = longest if shortest == longest else f"{shortest} to {longest}"
+    return f"Stresses averaged over {lengths}"
 
 
 def section_forces(result: Result, z: Array) -> dict[str, Array]:

@@ -1,4 +1,13 @@
-"""Ratios of stresses: a flange panel's effective width, and the poles at which a ratio has no meaning."""
+"""Ratios of stresses: a flange panel's effective width, and the poles at which a ratio has no meaning.
+
+    ratio = (mean stress / beam theory's mean) / (stress at the webs / beam theory's there)
+
+So without shear lag it is 1, whatever the panel's shape. The stresses are those of plate and stiffeners
+together, in which their local bending cancels.
+
+Beam theory drops out of a plain level panel, except on an overhang that also bends sideways. There the ratio
+at a place stays the codes' own, mean over web, and only the one over a bay is taken relative to beam theory.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -13,6 +22,42 @@ from boxstrip.section.panels import Panel, panels
 
 NOISE = 1e-5  # of a related quantity: the least scale of one that is zero but for rounding
 POLE = 2e-3  # a ratio is not given where its divisor is less than this share of the largest stress
+UNIFORM = 1e-6  # of the largest stress: a smaller difference in beam theory's stress is rounding
+LEVEL = 1e-9  # a smaller slope is rounding
+
+
+class PanelPlaces:
+    """The `places` at which panels are read, each at its own z: the mean of each wall, and the webs."""
+
+    def __init__(self, wanted: Sequence[Panel], z: Array, gauge: Array) -> None:
+        # Slot 2 i is panel i's mean, and slot 2 i + 1 its webs.
+        rows = []
+        for i, panel in enumerate(wanted):
+            rows += [(wall, MEAN, 2 * i, bool(panel.stiffeners)) for wall in panel.walls + panel.stiffeners]
+            rows += [(wall, s, 2 * i + 1, False) for wall, s in panel.webs]
+        wall, s, slot, by_area = np.array(rows, float).reshape(-1, 4).T.copy()
+        owner = slot.astype(int) // 2
+        self.places = Places(wall.astype(int), s, z[..., owner], gauge[..., owner])
+        self._by_area = by_area > 0
+        self._starts = np.flatnonzero(np.diff(slot, prepend=-1))
+
+    def weights(self, outline: Outline) -> Array:
+        """(..., places): a wall counts by its width, or by its area in a panel with stiffeners as walls."""
+        wall, plates = self.places.wall, outline.plates
+        thickness = np.where(self._by_area, (plates.t + plates.rib_area)[..., wall], 1.0)
+        return np.where(self.places.s == MEAN, outline.widths[..., wall] * thickness, 1.0)
+
+    def shaped(self, outline: Outline) -> Array:
+        """(..., places): whether the wall slopes or is stiffened to one side, so is no plain level plate."""
+        slopes = abs(outline.runs[..., 1]) > LEVEL * outline.widths
+        eccentric = outline.plates.centroid_offset != 0
+        return (slopes | eccentric)[..., self.places.wall] | self._by_area
+
+    def means(self, values: Array, weights: Array) -> tuple[Array, Array]:
+        """(..., panels) twice: the mean over each panel, and the mean at its webs."""
+        totals = np.add.reduceat(weights * values, self._starts, axis=-1)
+        means = totals / np.add.reduceat(weights, self._starts, axis=-1)
+        return means[..., ::2], means[..., 1::2]
 
 
 def probe_panels(outline: Outline, walls: Array) -> dict[int, Panel]:
@@ -21,24 +66,10 @@ def probe_panels(outline: Outline, walls: Array) -> dict[int, Panel]:
     return {i: owner[wall] for i, wall in enumerate(walls.tolist()) if wall in owner}
 
 
-def panel_places(wanted: Sequence[Panel], z: Array, gauge: Array) -> tuple[Places, Array]:
-    """The places that these panels need, each at its own z, and their slots: 2 i for panel i's mean,
-    2 i + 1 for its webs."""
-    rows = [(wall, MEAN, 2 * i) for i, panel in enumerate(wanted) for wall in panel.walls]
-    rows += [(wall, s, 2 * i + 1) for i, panel in enumerate(wanted) for wall, s in panel.webs]
-    wall, s, slot = np.array(rows, float).reshape(-1, 3).T.copy()
-    slot = slot.astype(int)
-    return Places(wall.astype(int), s, z[..., slot // 2], gauge[..., slot // 2]), slot
-
-
-def panel_means(stresses: Array, places: Places, slot: Array, widths: Array) -> tuple[Array, Array]:
-    """Each panel's mean stress, and the mean at its webs. `stresses` and `widths` may have leading axes."""
-    weights = np.where(places.s == MEAN, widths[..., places.wall], 1.0)
-    order = slot.argsort(kind="stable")
-    starts = np.flatnonzero(np.diff(slot[order], prepend=-1))
-    totals = np.add.reduceat((weights * stresses)[..., order], starts, axis=-1)
-    means = totals / np.add.reduceat(weights[..., order], starts, axis=-1)
-    return means[..., ::2], means[..., 1::2]
+def beam_correction(beam_mean: Array, beam_at_webs: Array, level: Any) -> Array:
+    """The factor that takes beam theory's own gradient out of a panel's mean stress over that at its webs."""
+    uniform = abs(beam_at_webs - beam_mean) <= UNIFORM * level
+    return np.where(uniform, 1.0, ratio(beam_at_webs, beam_mean, level))
 
 
 def stress_level(scan: Array, outline: Outline, length: Any) -> Array:

@@ -54,7 +54,7 @@ class OrderSequence(NamedTuple):
         value = values[self.solutions.index(self.main)]
         return value, error + abs(value - values[-1])
 
-    def read(self, places: Places, planes: Array) -> tuple[Array, Array]:
+    def read(self, places: Places, planes: Array, *, with_ribs: bool = False) -> tuple[Array, Array]:
         """(places, QUANTITIES) of values and of errors. `planes` are the z at which anything changes.
 
         The error oscillates along z, and may stall where it is asked for, so two neighbours count too.
@@ -65,7 +65,7 @@ class OrderSequence(NamedTuple):
         wall, s, z, gauge = places
         sections, in_layer = self._with_neighbours(z, gauge, planes)
         tripled = Places(np.tile(wall, 3), np.tile(s, 3), sections.ravel(), np.tile(gauge, 3))
-        all_values, all_errors = self.estimate(lambda solution: solution.read(tripled))
+        all_values, all_errors = self.estimate(lambda solution: solution.read(tripled, with_ribs=with_ribs))
         shape = 3, len(z), all_values.shape[1]
         values, near, far = all_values.reshape(shape)
         errors = all_errors.reshape(shape)

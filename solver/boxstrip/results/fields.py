@@ -9,6 +9,7 @@ from boxstrip.girder.structure import Structure
 from boxstrip.results.places import Places
 from boxstrip_kernels.fields import QUANTITIES
 
+REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 _AT_ONCE = 2000  # sections whose states are held together
 
 
@@ -19,15 +20,17 @@ class Solution:
         self.structure, self.geometry = structure, structure.geometry
         self.response = structure.respond(load_case)
 
-    def read(self, places: Places, columns: int = len(QUANTITIES)) -> Array:
-        """(places, QUANTITIES). Five columns give the first five, for less work."""
+    def read(self, places: Places, columns: int = len(QUANTITIES), *, with_ribs: bool = False) -> Array:
+        """(places, QUANTITIES). Five columns give the first five, for less work.
+        With ribs, sigma_z is that at the centroid of plate and ribs together."""
         sections, section = np.unique(places.z + 1j * places.gauge, return_inverse=True)
         s, across = np.unique(places.s, return_inverse=True)
         out = np.empty((len(section), columns))
         for start in range(0, len(sections), _AT_ONCE):
             part = sections[start : start + _AT_ONCE]
             at = (section >= start) & (section < start + _AT_ONCE)
-            points = SectionPoints(s, np.column_stack([places.wall[at], across[at], section[at] - start]))
+            rows = np.column_stack([places.wall[at], across[at], section[at] - start])
+            points = SectionPoints(s, rows, with_ribs)
             out[at] = self.response.read(points, part.real.copy(), part.imag, columns)
         return out
 

@@ -1,26 +1,36 @@
 """A summary as tables of text, for a terminal, a notebook or a report."""
 
-import math
 from html import escape
 from typing import Any, NamedTuple
 
 from boxstrip.model.case import Case
+from boxstrip.rounding import figures, measured, percent
 from boxstrip_kernels.fields import QUANTITIES
 
-_PEAKS = {
-    "sigma_z_max": "greatest sigma_z",
-    "sigma_z_min": "least sigma_z",
-    "tau": "peak tau",
-    "uy": "peak uy",
+_GREATEST = {"sigma_z_max": "greatest sigma_z", "sigma_z_min": "least sigma_z", "tau": "peak tau"}
+_CLEAR = {
+    "sigma_z_max": "highest clear sigma_z",
+    "sigma_z_min": "lowest clear sigma_z",
+    "tau": "peak clear tau",
+    "uy": "peak uy of the nodes",
 }
+_WIDTHS = 0.05, 2.0  # the ratios that shear lag can give
+_PEAK_HEADER = ["", "value", "wall", "s", "z"]
+_EARLIER = (
+    "this summary was stored by an earlier release. It lacks the stresses at the supports, and its effective "
+    "widths may be among those since corrected; solve the case again"
+)
 
 
 class Table(NamedTuple):
+    """Cells of plain text."""
+
     title: str
     header: list[str]
     rows: list[list[str]]
 
     def html(self) -> str:
+        """With every text escaped."""
         lines = [[f"<th>{escape(cell)}</th>" for cell in self.header]]
         lines += [[f"<td>{escape(cell)}</td>" for cell in row] for row in self.rows]
         rows = "".join(f"<tr>{''.join(line)}</tr>" for line in lines)
@@ -28,73 +38,125 @@ class Table(NamedTuple):
 
 
 class TextSummary(NamedTuple):
+    """What `boxstrip solve` prints of one load case."""
+
     heading: str
     tables: list[Table]
     notes: list[str]
 
     def html(self) -> str:
+        """With every text escaped."""
         notes = "".join(f"<p>Note: {escape(note)}</p>" for note in self.notes)
         return f"<p>{escape(self.heading)}</p>{''.join(table.html() for table in self.tables)}{notes}"
 
 
 def text_summary(summary: dict[str, Any], case: Case) -> TextSummary:
+    """The heading, the tables that are not empty, and the notes."""
     verdict = "within" if summary["converged"] else "NOT all within"
     heading = f"{summary['theory']} theory, {summary['route']} route, order {summary['order']}: "
     heading += f"errors {verdict} {100 * summary['tolerance']:g} % of scale"
+    if summary["converged"] and (worst := _gauge_peak_error(summary)) > summary["tolerance"]:
+        heading += f"; of the greatest stresses, {percent(worst)}"
     if units := ", ".join(filter(None, (case.units.force, case.units.length))):
         heading += f". Units: {units}"
 
-    peaks = [
-        [_PEAKS[name], measured(p["value"], p["error"]), "-".join(p["wall"]), f"{p['s']:g}", f"{p['z']:.4g}"]
-        for name, p in summary["peaks"].items()
-    ]
-    reactions = [
-        [name, f"{r['z']:.5g}", *(f"{value + 0.0:.5g}" for value in r["force"] + r["moment"])]
-        for name, r in summary["reactions"].items()
-    ]
-    panels = [
-        [
-            name,
-            f"{p['z']:.4g}",
-            measured(p["effective_width"], p["error"]),
-            _lag(p["effective_width"], p["error"]),
-        ]
-        for name, p in summary["panels"].items()
-    ]
-    wanted = {probe.name: probe.quantities for probe in case.probes}
-    columns = [q for q in QUANTITIES if any(q in names for names in wanted.values())]
-    probes = [
-        [name, *(measured(p[q], p["error"][q]) if q in wanted[name] else "" for q in columns)]
-        for name, p in summary["probes"].items()
-    ]
-    clear = f"Peaks, stresses read {summary['clearance']:.3g} clear of singular sections"
     tables = [
-        Table(clear, ["", "value", "wall", "s", "z"], peaks),
-        Table("Reactions", ["", "z", "Fx", "Fy", "Fz", "Mx", "My", "Mz"], reactions),
-        Table("Effective width ratios", ["panel", "z", "ratio", ""], panels),
-        Table("Probes", ["", *columns], probes),
+        _gauge_peaks(summary),
+        _clear_peaks(summary),
+        _reactions(summary),
+        _widths(summary),
+        _probes(summary, case),
     ]
-    advice = {p["advice"]: None for p in summary["probes"].values() if "advice" in p}
+    advice = dict.fromkeys(probe["advice"] for probe in summary["probes"].values() if "advice" in probe)
     notes = [f"singular: {text}" for text in advice] + summary["notes"]
+    if "peaks_over_gauge" not in summary:
+        notes.append(_EARLIER)
+    elif summary["panels"] and not summary["panels_over_gauge"]:
+        notes.append(
+            "no effective width is given, since vertical bending is slight beside the other stresses"
+        )
     return TextSummary(heading, [table for table in tables if table.rows], notes)
 
 
-def measured(value: float | None, error: float | None) -> str:
-    """A value to the figures that its error leaves meaningful."""
-    if value is None:
-        return "-"
-    if error is None:
-        return f"{value:.3g} singular"
-    if error == 0:
-        return f"{value + 0.0:.6g}"
-    last = math.floor(math.log10(error))
-    value, error = round(value, -last) + 0.0, math.ceil(error / 10.0**last) * 10.0**last
-    if -7 <= last <= 3:
-        return f"{value:.{max(-last, 0)}f} +- {error:.{max(-last, 0)}f}"
-    return f"{value:.12g} +- {error:.1g}"
+def _stresses_over_gauge(summary: dict[str, Any]) -> dict[str, Any]:
+    return {name: peak for name, peak in summary.get("peaks_over_gauge", {}).items() if name != "uy"}
 
 
-def _lag(ratio: float | None, error: float | None) -> str:
+def _gauge_peak_error(summary: dict[str, Any]) -> float:
+    """As a share of scale. These peaks do not choose the order, so they may be the least accurate."""
+    shares = [0.0]
+    for name, peak in _stresses_over_gauge(summary).items():
+        scale = max(summary["scale"]["tau" if name == "tau" else "sigma_z"], abs(peak["value"]))
+        shares.append((peak["error"] or 0.0) / (scale or 1.0))
+    return max(shares)
+
+
+def _peak_row(label: str, peak: dict[str, Any]) -> list[str]:
+    value = measured(peak["value"], peak["error"])
+    return [label, value, "-".join(peak["wall"]), f"{peak['s']:g}", figures(peak["z"], 4)]
+
+
+def _gauge_peaks(summary: dict[str, Any]) -> Table:
+    peaks = _stresses_over_gauge(summary)
+    gauge = max((peak["gauge"] for peak in peaks.values()), default=0.0)
+    title = f"Greatest mid-surface stresses anywhere, as means over {figures(gauge, 3)} along z"
+    return Table(title, _PEAK_HEADER, [_peak_row(_GREATEST[name], peak) for name, peak in peaks.items()])
+
+
+def _clear_peaks(summary: dict[str, Any]) -> Table:
+    rows = [_peak_row(_CLEAR[name], peak) for name, peak in summary["peaks"].items()]
+    of_nodes = summary["peaks"]["uy"]
+    of_walls = summary.get("peak_uy_of_walls", of_nodes)
+    if abs(of_walls["value"]) > abs(of_nodes["value"]) * (1 + summary["tolerance"]):
+        rows.append(_peak_row("peak uy, walls included", of_walls))
+    clearance = figures(summary["clearance"], 3)
+    title = f"Local peaks, with stresses read up to {clearance} clear of supports, diaphragms and point loads"
+    return Table(title, _PEAK_HEADER, rows)
+
+
+def _reactions(summary: dict[str, Any]) -> Table:
+    """A reaction is given to five figures, with its error if that reaches them."""
+    rows = []
+    for name, reaction in summary["reactions"].items():
+        row = [name, figures(reaction["z"], 5)]
+        for part in ("force", "moment"):
+            for value, error in zip(reaction[part], reaction["error"][part], strict=True):
+                exact = not value or error < 1e-5 * abs(value)
+                row.append(figures(value, 5) if exact else measured(value, error))
+        rows.append(row)
+    return Table("Reactions", ["", "z", "Fx", "Fy", "Fz", "Mx", "My", "Mz"], rows)
+
+
+def _widths(summary: dict[str, Any]) -> Table:
+    if "panels_over_gauge" not in summary:
+        rows = [[name, figures(at["z"], 4), *_ratio(at)] for name, at in summary["panels"].items()]
+        return Table("Local effective width ratios", ["panel", "z", "ratio", ""], rows)
+    by_panel = summary["panels_over_gauge"]
+    rows = [
+        [name, moment, figures(at[moment]["z"], 4), figures(at[moment]["gauge"], 3), *_ratio(at[moment])]
+        for moment in ("hogging", "sagging")
+        for name, at in by_panel.items()
+        if moment in at
+    ]
+    title = "Effective width ratios at the greatest moments, from stresses averaged along z"
+    return Table(title, ["panel", "moment", "z", "averaged over", "ratio", ""], rows)
+
+
+def _ratio(entry: dict[str, Any]) -> tuple[str, str]:
+    """An effective width ratio, and a remark on it."""
+    ratio, error = entry["effective_width"], entry["error"]
     if ratio is None:
-        return "pole: no stress at the webs"
-    return "negative shear lag" if error is not None and ratio - error > 1 else ""
+        return "-", "pole: no stress at the webs"
+    if not _WIDTHS[0] < ratio < _WIDTHS[1]:
+        return measured(ratio, error), "not a width: the panel's own bending or warping outweighs shear lag"
+    return measured(ratio, error), "negative shear lag" if error is not None and ratio - error > 1 else ""
+
+
+def _probes(summary: dict[str, Any], case: Case) -> Table:
+    wanted = {probe.name: probe.quantities for probe in case.probes}
+    columns = [q for q in QUANTITIES if any(q in names for names in wanted.values())]
+    rows = [
+        [name, *(measured(probe[q], probe["error"][q]) if q in wanted[name] else "" for q in columns)]
+        for name, probe in summary["probes"].items()
+    ]
+    return Table("Probes", ["", *columns], rows)

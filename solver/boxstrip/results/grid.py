@@ -10,8 +10,10 @@ from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.girder.stations import MERGED
 from boxstrip.results.error_estimate import Estimate
+from boxstrip.results.gauges import bay_gauges
 from boxstrip.results.places import Places, along, within
 from boxstrip.results.result import Result, refinement_of
+from boxstrip.results.summary import Widths
 from boxstrip.section.panels import panel_named
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -52,14 +54,19 @@ class Sample:
         return np.einsum("wszi,zij->wszj", own, self._refinement.geometry.axes(self.z))
 
 
-def effective_widths(result: Result, names: Sequence[str], z: Array, gauge: float = 0.0) -> Estimate:
-    """(panels, z): `Result.effective_width` of several panels, read in one pass."""
+def effective_widths(result: Result, names: Sequence[str], z: Array, gauge: float | None = 0.0) -> Widths:
+    """(panels, z): `Result.effective_width` of several panels, read in one pass. None is the bay."""
     if not result.panels:
         raise InputError("has no flange panel, and so no effective width; ask for its stress", "section")
     refinement = refinement_of(result)
     wanted = [panel_named(refinement.geometry.outline, name) for name in names]
-    gauges = np.full(len(z), within(gauge, result.case.length, "gauge"))
+    gauges = None if gauge is None else np.full(len(z), within(gauge, result.case.length, "gauge"))
     return refinement.summary.widths_along(wanted, z, gauges)
+
+
+def bays(result: Result, z: Array) -> Array:
+    """The gauge at each z over which an effective width is averaged by default."""
+    return bay_gauges(result.case, refinement_of(result).geometry, z)
 
 
 def sections(result: Result, steps: int, *, graded: bool = False) -> Array:

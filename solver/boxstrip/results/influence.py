@@ -15,6 +15,7 @@ from boxstrip.girder.structure import Structure
 from boxstrip.model.case import ROUNDING
 from boxstrip.model.loads import PointLoad
 from boxstrip.results.error_estimate import Estimate
+from boxstrip.results.fields import REACTIONS
 from boxstrip.results.places import Places, along, probe_places
 from boxstrip.results.refinement import Refinement
 from boxstrip.results.singular import Singularities
@@ -22,7 +23,6 @@ from boxstrip.section.hinges import check_carried
 from boxstrip.threads import one_thread
 from boxstrip_kernels.fields import QUANTITIES
 
-REACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz")
 POSITIONS = 800  # equal steps of a train in the first search for its worst place
 CLOSER_SEARCHES = 4  # each ten times finer than the one before
 

@@ -2,22 +2,49 @@
 
 import numpy as np
 
+from boxstrip.arrays import Array
 from boxstrip.girder.structure import Structure
 from boxstrip.model.loads import ForceLoad, NodeLoad, WallLoad
+from boxstrip.results.places import Places
 from boxstrip.results.singular import Singularities
+from boxstrip.results.wall_deflection import LargeDeflection
+from boxstrip.rounding import figures
+from boxstrip.section.cells import cycles
 from boxstrip_kernels.frame import IN_LINE
 
 
-def notes(structure: Structure, singular: Singularities, worst: str | None) -> list[str]:
-    """`worst` names the value furthest outside the tolerance, if any is."""
+def large_deflection(structure: Structure, found: LargeDeflection | None) -> list[str]:
+    """A note on a wall that deflects too far for linear theory."""
+    if found is None:
+        return []
+    outline = structure.geometry.outline
+    wall, amount = outline.wall_name(found.wall), figures(found.thicknesses, 2)
+    finding = f"wall {wall} deflects {amount} times its thickness at z = {found.z:.4g}, beyond linear theory"
+    hint = "thicken it, or support it more closely"
+    in_a_cell = cycles(outline.xy, outline.ends)[:, found.wall].any()
+    if structure.stations.diaphragm_thickness.any() and not in_a_cell:
+        hint = (
+            "a plate diaphragm fills closed cells only, so none carries this wall. If brackets do, "
+            "leave out t to make the diaphragms rigid"
+        )
+    return [f"{finding}, so its stresses and deflection are not the real ones; {hint}"]
+
+
+def plate_bending(structure: Structure, places: Places, sizes: Array) -> list[str]:
+    """A note if the plates' own bending, which the peaks leave out, is greater than they are.
+    The arguments are what `gauge_peaks` returns."""
+    sigma_z_max, sigma_z_min, tau, _, bending = sizes
+    if bending <= max(sigma_z_max, sigma_z_min, tau):
+        return []
+    wall = structure.geometry.outline.wall_name(int(places.wall[-1]))
+    finding = f"the plate's own bending adds about {figures(bending, 2)} at the faces of {wall}"
+    return [f"{finding} at z = {places.z[-1]:.4g}, more than any peak above; probe m_s and m_z there"]
+
+
+def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
+    """What the theory leaves out of this girder, and what its restraints leave undetermined."""
     case, found = structure.case, []
     theory = case.analysis.theory
-    if worst:
-        why = "fixed" if case.analysis.order else "the highest that is tried"
-        found.append(f"outside the tolerance at order {structure.order}, which is {why}; most of all {worst}")
-        found.append(
-            "a value converges sooner with a gauge, or further from where a load or a restraint acts"
-        )
     if theory != "shell" and _loaded_across(singular):
         found.append(f"a load across a wall loses its local plate bending in the {theory} theory; use shell")
     plates = [outline.plates for outline in structure.geometry.outlines]

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,7 @@ from boxstrip.results.places import REVERSED, Places, along, within
 from boxstrip.results.records import Generalized, Grid, Matrices, Modes, Redundants, SectionForces
 from boxstrip.results.refinement import Refinement, Structures
 from boxstrip.results.singular import ADVICE
+from boxstrip.results.summary_dict import summary_dict
 from boxstrip.section.panels import panel_name, panel_named, panels
 from boxstrip.threads import one_thread
 from boxstrip_kernels.fields import QUANTITIES
@@ -129,7 +130,7 @@ class Result:
     def summary(self) -> dict[str, Any]:
         """What `boxstrip solve --json` prints: probes, peaks, panels, reactions, errors and notes."""
         with one_thread():
-            return self._refinement.summary.to_dict()
+            return summary_dict(self._refinement.summary)
 
     def field(self, quantity: str, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0) -> Array:
         """One of the nine fields, at any places.
@@ -213,15 +214,25 @@ class Result:
         outline = self._refinement.geometry.outline
         return [panel_name(outline, panel) for panel in panels(outline)]
 
-    def effective_width(self, panel: str | Pair, z: ArrayLike, gauge: ArrayLike = 0.0) -> Estimate:
+    def effective_width(
+        self, panel: str | Pair, z: ArrayLike, gauge: ArrayLike | Literal["bay"] = 0.0
+    ) -> Estimate:
         """The effective width ratio of a flange panel: its mean sigma_z over the mean at its webs.
+
+        On a sloping or stiffened panel, and over a bay on any, each is taken relative to beam theory's, so
+        that the ratio is 1 without shear lag. Ribs and stiffeners count with the plate, so that their
+        local bending cancels.
 
         Parameters
         ----------
         panel : str or (str, str)
             One of `panels`, or its two end nodes.
-        z, gauge : array_like
-            The sections, and the length along z over which the stresses are averaged.
+        z : array_like
+            The sections.
+        gauge : array_like or "bay"
+            The length along z over which the stresses are averaged. "bay" is what the summary and the plots
+            use: the spacing of the diaphragms, or a quarter of the widest panel where they are far apart.
+            Without a gauge the ratio is the local one, which dips at each diaphragm.
 
         Returns
         -------
@@ -230,8 +241,9 @@ class Result:
             NaN at a pole, where the stress at the webs all but vanishes.
         """
         found = panel_named(self._refinement.geometry.outline, panel)
-        shape, (z, gauge) = self._sections(z, gauge)
-        widths = self._refinement.summary.widths_along([found], z, gauge)
+        over_bay = isinstance(gauge, str) and gauge == "bay"
+        shape, (z, gauge) = self._sections(z, 0.0 if over_bay else gauge)
+        widths = self._refinement.summary.widths_along([found], z, None if over_bay else gauge).ratio
         return Estimate(*(_shaped(part, shape) for part in widths))
 
     def section_forces(self, z: ArrayLike) -> SectionForces:

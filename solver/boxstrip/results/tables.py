@@ -50,7 +50,7 @@ def grid(summary: Summary) -> Grid:
     values, errors = (part.T.reshape(-1, *shape) for part in summary.read(places)[:2])
     xy = outline.across(s)
     every = panels(outline)
-    widths = summary.widths_along(every, z, np.zeros(len(z)))
+    widths = summary.widths_along(every, z, np.zeros(len(z))).ratio
     return Grid(
         wall=[outline.wall_name(wall) for wall in walls],
         s=s,

@@ -24,6 +24,11 @@ class Plates(NamedTuple):
     rib_offset: Array
     rib_inertia: Array
 
+    @property
+    def centroid_offset(self) -> Array:
+        """How far the centroid of plate and ribs together is to the left of the mid-surface."""
+        return self.rib_offset * self.rib_area / (self.t + self.rib_area)
+
 
 @dataclass(frozen=True, eq=False)
 class Outline:

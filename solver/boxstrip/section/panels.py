@@ -1,5 +1,6 @@
 """Flange panels: the stretches of flange between two webs, or beyond the last."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ class Panel(NamedTuple):
     nodes: tuple[int, ...]  # from left to right
     walls: tuple[int, ...]
     webs: tuple[tuple[int, int], ...]  # the wall and s at each end that has a web
+    stiffeners: tuple[int, ...] = ()  # the walls of flats, tees and troughs that stand on it
 
 
 def panels(outline: Outline) -> tuple[Panel, ...]:
@@ -73,4 +75,16 @@ def _panels(
         edges = (walls[0], nodes[0]), (walls[-1], nodes[-1])
         if webs := tuple((w, ends[w].index(node)) for w, node in edges if web[node]):
             found.append(Panel(tuple(nodes), tuple(walls), webs))
-    return tuple(found)
+    return tuple(_with_stiffeners(found, ends, web))
+
+
+def _with_stiffeners(found: list[Panel], ends: Ends, web: tuple[bool, ...]) -> Iterator[Panel]:
+    """A stiffener is a piece of walls that stands inside one panel, and reaches no other and no web."""
+    in_panels = {wall for panel in found for wall in panel.walls}
+    others = [wall for wall in range(len(ends)) if wall not in in_panels]
+    piece = pieces(len(web), np.array([ends[wall] for wall in others], int).reshape(-1, 2))
+    for panel in found:
+        elsewhere = {node for other in found if other is not panel for node in other.nodes}
+        barred = {piece[node] for node in range(len(web)) if web[node] or node in elsewhere}
+        standing = {piece[node] for node in panel.nodes[1:-1]} - barred
+        yield panel._replace(stiffeners=tuple(wall for wall in others if piece[ends[wall][0]] in standing))

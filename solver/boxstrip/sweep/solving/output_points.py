@@ -7,7 +7,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.response import SIGMA_Z, UY, SectionPoints
 from boxstrip.model.case import Case
-from boxstrip.results.effective_width import panel_means, panel_places, probe_panels, ratio, stress_level
+from boxstrip.results.effective_width import PanelPlaces, probe_panels, ratio, stress_level
 from boxstrip.results.peak_deflection import scan_sections
 from boxstrip.results.places import node_places, probe_places
 from boxstrip.section.outline import Outline
@@ -24,7 +24,7 @@ class OutputPoints:
         self._count, self._length = count, case.length
         self._sections: dict[bytes, int] = {}
         self._across: dict[float, int] = {}
-        self._points: dict[tuple[int, int, int], int] = {}
+        self._points: dict[tuple[int, int, int, bool], int] = {}
 
         wall, s = node_places(outline)
         for z in scan_sections(case, case.loads_in(load_case)):
@@ -36,10 +36,13 @@ class OutputPoints:
         self._probes = self._add(places.wall, places.s, at)
         owners = probe_panels(outline, places.wall)
         self._flanged = list(owners)
-        self._panel_places = panel_places(list(owners.values()), at[self._flanged], at[self._flanged])
-        self._panels = self._add(*self._panel_places[0][:3])
+        self._panel_places = PanelPlaces(list(owners.values()), at[self._flanged], at[self._flanged])
+        self._panels = self._add(
+            *self._panel_places.places[:3], with_ribs=template.analysis.theory == "shell"
+        )
 
-        self.points = SectionPoints(np.array(list(self._across)), np.array(list(self._points)))
+        table = np.array(list(self._points))
+        self.points = SectionPoints(np.array(list(self._across)), table[:, :3].copy(), table[:, 3] > 0)
         columns = np.frombuffer(b"".join(self._sections)).reshape(-1, 2, count)
         self.z, self.gauge = columns.transpose(1, 2, 0).copy()
 
@@ -56,7 +59,8 @@ class OutputPoints:
         out[..., :5] = values.take(self._probes, axis=1) * self._signs[:, :5]
         if self._flanged:
             level = stress_level(values[:, : np.prod(self._scanned)], self.outline, self._length)[:, None]
-            means = panel_means(values[:, self._panels, SIGMA_Z], *self._panel_places, self.outline.widths)
+            weights = self._panel_places.weights(self.outline)
+            means = self._panel_places.means(values[:, self._panels, SIGMA_Z], weights)
             out[:, self._flanged, 5] = ratio(*means, level)
         return out
 
@@ -65,7 +69,7 @@ class OutputPoints:
         pair[0], pair[1] = z, gauge
         return self._sections.setdefault(pair.tobytes(), len(self._sections))
 
-    def _add(self, walls: Array, across: Array, sections: Array) -> list[int]:
+    def _add(self, walls: Array, across: Array, sections: Array, *, with_ribs: bool = False) -> list[int]:
         places = [self._across.setdefault(s, len(self._across)) for s in across.tolist()]
         points = zip(walls.tolist(), places, sections.tolist(), strict=True)
-        return [self._points.setdefault(point, len(self._points)) for point in points]
+        return [self._points.setdefault((*point, with_ribs), len(self._points)) for point in points]

@@ -1,0 +1,92 @@
+"""The greatest means over a gauge length, anywhere on the girder: supports and diaphragms included."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.response import SIGMA_Z, TAU, UY, SectionPoints
+from boxstrip.results.fields import Solution
+from boxstrip.results.gauges import standard_gauge
+from boxstrip.results.peak_deflection import first_largest
+from boxstrip.results.peaks import ACROSS, BETWEEN, CLOSER, MOST, STEPS
+from boxstrip.results.places import Places
+from boxstrip.results.singular import Singularities
+from boxstrip_kernels.fields import QUANTITIES
+
+AT_ONCE = 200_000  # places whose values are held together
+CLOSER_SEARCHES = 2
+
+# (sections, walls, s, QUANTITIES), s and z -> (sections, walls, s) for each thing that is sought
+Sizes = Callable[[Array, Array, Array], list[Array]]
+
+
+def gauge_peaks(solution: Solution, singular: Singularities) -> tuple[Places, Array]:
+    """The places of the PEAKS of the means, and then that of the greatest bending stress in a plate.
+    Also the size of each."""
+    geometry = solution.geometry
+    gauge = standard_gauge(geometry)
+    thickness = np.array([outline.plates.t for outline in geometry.outlines])
+
+    def sizes(values: Array, s: Array, z: Array) -> list[Array]:
+        sigma_z = values[..., SIGMA_Z]
+        moments = values[..., [QUANTITIES.index("m_z"), QUANTITIES.index("m_s")]]
+        # A mean moment goes with the thicker plate where the gauge crosses a step.
+        start, end = geometry.window(z, np.full(len(z), gauge))
+        t = np.maximum(thickness[geometry.section_index(start)], thickness[geometry.section_index(end)])
+        bending = 6 * abs(moments).max(axis=-1) / t[..., None] ** 2
+        return [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending]
+
+    return search(solution, candidate_sections(singular, gauge), gauge, sizes)
+
+
+def candidate_sections(singular: Singularities, gauge: float) -> Array:
+    """The middles of gauges: in equal steps along each span, under each load, and centred on and beside each
+    section at which anything changes. If those are too many they are thinned, but never at a restraint."""
+    case = singular.case
+    held = np.unique([0.0, case.length, *(case.z_of(item.z) for _, item in case.restraints())])
+    counts = np.maximum(STEPS, 2 * STEPS * np.diff(held) / case.length)
+    counts = np.clip(2 * np.diff(held) / singular.clearance, 2, counts).astype(int)
+    steps = [
+        np.linspace(a, b, 2 * (count // 2) + 1) for (a, b), count in zip(pairwise(held), counts, strict=True)
+    ]
+    centres = [sum(case.extent(load)) / 2 for load in singular.loads]
+
+    beside = np.array([-gauge / 2, 0, gauge / 2])
+    others = np.unique(np.concatenate([*steps, centres, np.add.outer(singular.planes, beside).ravel()]))
+    z = np.append(others[:: 1 + len(others) // (2 * MOST)], np.add.outer(held, beside))
+    z = np.unique(z.clip(gauge / 2, case.length - gauge / 2))
+    return z[np.diff(z, prepend=-np.inf) > 1e-9 * case.length]
+
+
+def search(solution: Solution, z: Array, gauge: float, sizes: Sizes) -> tuple[Places, Array]:
+    """The place and the value at which each of the `sizes` is greatest: first among the sections `z`,
+    then ever more closely along the girder around the best, and last closely across the walls."""
+    greatest = _by_section(solution, ACROSS, z, gauge, sizes)[0]
+    for _ in range(CLOSER_SEARCHES):
+        best = np.unique(first_largest(greatest))
+        before, after = z[np.maximum(best - 1, 0)], z[np.minimum(best + 1, len(z) - 1)]
+        z = np.union1d(
+            np.linspace(before, z[best], BETWEEN // 2 + 1), np.linspace(z[best], after, BETWEEN // 2 + 1)
+        )
+        greatest = _by_section(solution, ACROSS, z, gauge, sizes)[0]
+
+    z = z[first_largest(greatest)]
+    greatest, where = _by_section(solution, CLOSER, z, gauge, sizes)
+    wall, across = np.divmod(where.diagonal(), len(CLOSER))
+    return Places(wall, CLOSER[across], z, np.full(len(z), gauge)), greatest.diagonal()
+
+
+def _by_section(solution: Solution, s: Array, z: Array, gauge: float, sizes: Sizes) -> tuple[Array, Array]:
+    """(sizes, z) twice: the greatest on each section, and its index among (walls, s)."""
+    walls = len(solution.geometry.outline.ends)
+    greatest, where = [], []
+    for part in np.array_split(z, 1 + len(z) * walls * len(s) // AT_ONCE):
+        points = SectionPoints.everywhere(walls, s, len(part))
+        values = solution.response.read(points, part, np.full(len(part), gauge), len(QUANTITIES))
+        by_section = np.moveaxis(values.reshape(walls, len(s), len(part), -1), 2, 0)
+        found = np.array(sizes(by_section, s, part)).reshape(-1, len(part), walls * len(s))
+        greatest.append(found.max(axis=-1))
+        where.append(first_largest(found))
+    return np.hstack(greatest), np.hstack(where)

@@ -1,0 +1,159 @@
+"""A summary as plain numbers and text, as `boxstrip solve --json` prints it."""
+
+from typing import Any
+
+import numpy as np
+
+from boxstrip._json import json_ready
+from boxstrip.girder.response import SIGMA_Z, UY
+from boxstrip.results import notes
+from boxstrip.results.advice import convergence_notes
+from boxstrip.results.design_widths import governing_sections, near_neutral_axis
+from boxstrip.results.effective_width import probe_panels, ratio
+from boxstrip.results.gauge_peaks import gauge_peaks
+from boxstrip.results.gauges import bay_gauges
+from boxstrip.results.peaks import PEAKS
+from boxstrip.results.places import Places
+from boxstrip.results.singular import ADVICE
+from boxstrip.results.summary import Summary
+from boxstrip.results.wall_deflection import wall_deflections
+from boxstrip.section.panels import panel_name, panels
+from boxstrip_kernels.fields import QUANTITIES
+
+Entry = dict[str, Any]
+NO_FORCE = 1e-8  # of scale: a smaller reaction is rounding
+
+
+def summary_dict(summary: Summary) -> Entry:
+    """None stands for a value that does not exist."""
+    case, main = summary.case, summary.sequence.main
+    clear_places = Places(*(axis[len(case.probes) :] for axis in summary.places))
+    peaks = _peaks(summary, clear_places, PEAKS)
+
+    gauged_places, sizes = gauge_peaks(main, summary.singular)
+    over_gauge = _peaks(summary, gauged_places, PEAKS)
+    for peak in over_gauge.values():
+        peak["gauge"] = gauged_places.gauge[0]
+
+    wall_place, large_deflection = wall_deflections(main, summary.singular)
+    of_walls = _peaks(summary, wall_place, {"uy": UY})["uy"]
+    if not (np.isfinite(of_walls["error"]) and abs(of_walls["value"]) > abs(peaks["uy"]["value"])):
+        of_walls = peaks["uy"]
+
+    found = {
+        "title": case.title,
+        "theory": case.analysis.theory,
+        "route": main.structure.route.name,
+        "order": main.structure.order,
+        "tolerance": case.analysis.tolerance,
+        "converged": summary.converged,
+        "scale": dict(zip(QUANTITIES, summary.scale.tolist(), strict=True)),
+        "probes": _probes(summary),
+        "peaks_over_gauge": over_gauge,
+        "peaks": peaks,
+        "peak_uy_of_walls": of_walls,
+        "clearance": summary.singular.clearance,
+        "panels_over_gauge": _panels_over_gauge(summary),
+        "panels": _panels(summary, peaks),
+        "reactions": _reactions(summary),
+        "notes": [
+            *notes.large_deflection(main.structure, large_deflection),
+            *notes.plate_bending(main.structure, gauged_places, sizes),
+            *convergence_notes(summary),
+            *notes.on_the_model(main.structure, summary.singular),
+        ],
+    }
+    return json_ready(found)
+
+
+def _peaks(summary: Summary, places: Places, columns: dict[str, int]) -> dict[str, Entry]:
+    """Each named quantity at its own place."""
+    outline = summary.outline
+    values, errors, _ = summary.read(places)
+    return {
+        name: {
+            "value": values[i, column],
+            "error": errors[i, column],
+            "wall": [outline.names[node] for node in outline.ends[places.wall[i]]],
+            "s": places.s[i],
+            "z": places.z[i],
+        }
+        for i, (name, column) in enumerate(columns.items())
+    }
+
+
+def _probes(summary: Summary) -> dict[str, Entry]:
+    probes, places = summary.case.probes, summary.probes
+    if not probes:
+        return {}
+    beam_stress = summary.sequence.main.response.beam_stress(*places)
+    shear_lag = ratio(summary.values[: len(probes), SIGMA_Z], beam_stress, summary.level)
+
+    found = []
+    for i, lag in enumerate(shear_lag):
+        entry: Entry = dict(zip(QUANTITIES, summary.values[i].tolist(), strict=True))
+        entry["shear_lag"] = lag
+        entry["error"] = dict(zip(QUANTITIES, summary.errors[i].tolist(), strict=True))
+        entry["error"]["shear_lag"] = (
+            summary.errors[i, SIGMA_Z] * abs(lag) / (abs(entry["sigma_z"]) or np.nan)
+        )
+        entry["converged"] = bool(summary.within[i, summary.wanted[i]].all())
+        entry["singular"] = [QUANTITIES[column] for column in np.flatnonzero(summary.marks[i])]
+        if entry["singular"]:
+            entry["advice"] = ADVICE
+        found.append(entry)
+
+    if owners := probe_panels(summary.outline, places.wall):
+        at = list(owners)
+        widths = summary.widths(list(owners.values()), places.z[at], places.gauge[at]).ratio
+        for i, value, error, singular in zip(at, *widths, strict=True):
+            found[i]["effective_width"] = value
+            found[i]["error"]["effective_width"] = error
+            found[i]["singular"] += ["effective_width"] if singular else []
+    return {probe.name: entry for probe, entry in zip(probes, found, strict=True)}
+
+
+def _panels(summary: Summary, peaks: dict[str, Entry]) -> dict[str, Entry]:
+    """The local widths, at the section of the greatest sigma_z clear of singular sections."""
+    if not (every := panels(summary.outline)):
+        return {}
+    z = max(peaks["sigma_z_max"], peaks["sigma_z_min"], key=lambda peak: abs(peak["value"]))["z"]
+    values, errors, _ = summary.widths(every, np.full(len(every), z), np.zeros(len(every))).ratio
+    return {
+        panel_name(summary.outline, panel): {"z": z, "effective_width": value, "error": error}
+        for panel, value, error in zip(every, values, errors, strict=True)
+    }
+
+
+def _panels_over_gauge(summary: Summary) -> dict[str, dict[str, Entry]]:
+    """By panel, then by "hogging" or "sagging": the widths over a bay, at the greatest such moment."""
+    outline, length = summary.outline, summary.case.length
+    every = [panel for panel in panels(outline) if not near_neutral_axis(outline, panel)]
+    if not every or not (sections := governing_sections(summary)):
+        return {}
+    z = np.array(list(sections.values()))
+    values, errors, _ = summary.widths_along(every, z, None).ratio
+    gauge = bay_gauges(summary.case, summary.geometry, z)
+    z = z.clip(gauge / 2, length - gauge / 2)  # the gauge's middle
+    return {
+        panel_name(outline, panel): {
+            moment: {"z": z[j], "gauge": gauge[j], "effective_width": values[i, j], "error": errors[i, j]}
+            for j, moment in enumerate(sections)
+        }
+        for i, panel in enumerate(every)
+    }
+
+
+def _reactions(summary: Summary) -> dict[str, Entry]:
+    case = summary.case
+    places = {name: case.z_of(item.z) for name, item in case.restraints()}
+    values = np.where(abs(summary.reactions) > NO_FORCE * summary.force_scale, summary.reactions, 0.0)
+    return {
+        name: {
+            "z": places[name],
+            "force": value[:3],
+            "moment": value[3:],
+            "error": {"force": error[:3], "moment": error[3:]},
+        }
+        for name, value, error in zip(summary.names, values, summary.reaction_errors, strict=True)
+    }

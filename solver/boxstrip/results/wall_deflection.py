@@ -1,0 +1,78 @@
+"""How far the walls themselves deflect, which the nodes do not show."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.response import UX, UY
+from boxstrip.results.fields import Solution
+from boxstrip.results.gauge_peaks import candidate_sections, search
+from boxstrip.results.places import Places, node_places
+from boxstrip.results.singular import Singularities
+from boxstrip.section.outline import Outline
+from boxstrip.section.panels import roles
+
+# Past these, in thicknesses, a plate stretches as it bends or has turned too far for linear theory.
+BOW = 1.0  # from the line between its own edges
+DRIFT = 5.0  # from where the section's rigid motion would put it
+
+
+class LargeDeflection(NamedTuple):
+    """A wall that moves across its own plane by this many `thicknesses`."""
+
+    wall: int
+    z: float
+    thicknesses: float
+
+
+def wall_deflections(solution: Solution, singular: Singularities) -> tuple[Places, LargeDeflection | None]:
+    """The one place of the greatest uy on any wall, and the wall furthest beyond linear theory, if any is.
+    The walls at a point load are passed over near it, since they have no finite deflection there."""
+    geometry, outline = solution.geometry, solution.geometry.outline
+    thickness = np.array([each.plates.t for each in geometry.outlines])
+
+    def sizes(values: Array, s: Array, z: Array) -> list[Array]:
+        clear = _clear_walls(singular, z)[..., None]
+        t = thickness[geometry.section_index(z)][..., None]
+        bow, drift = _across_own_plane(outline, values[..., UX : UY + 1], s)
+        return [abs(values[..., UY]) * clear, abs(bow) / t * clear, abs(drift) / t * clear]
+
+    places, (_, bow, drift) = search(solution, candidate_sections(singular, 0.0), 0.0, sizes)
+    greatest_uy = Places(*(axis[:1] for axis in places))
+    for i, thicknesses, limit in ((2, drift, DRIFT), (1, bow, BOW)):
+        if thicknesses > limit:
+            return greatest_uy, LargeDeflection(int(places.wall[i]), float(places.z[i]), float(thicknesses))
+    return greatest_uy, None
+
+
+def _clear_walls(singular: Singularities, z: Array) -> Array:
+    """(z, walls): whether each wall is clear of the point loads."""
+    ends = np.array(singular.geometry.outline.ends)
+    clear = np.ones((len(z), len(ends)), bool)
+    for place, nodes in singular.motion:
+        clear[np.ix_(abs(z - place) < singular.clearance, nodes[ends].any(axis=1))] = False
+    return clear
+
+
+def _across_own_plane(outline: Outline, motion: Array, s: Array) -> tuple[Array, Array]:
+    """From (sections, walls, s, ux uy): each wall's normal displacement, less that of the line between its
+    edges; and the same less that of the rigid motion which fits the webs best."""
+    normal = (motion * outline.normals[:, None]).sum(axis=-1)
+    chord = normal[..., :1] * (1 - s) + normal[..., -1:] * s
+
+    on_web = roles(outline.xy, outline.ends)[2]
+    fitted = on_web if on_web.any() else np.ones(len(outline.xy), bool)
+    wall, end = (each[fitted] for each in node_places(outline))
+    at_nodes = motion[:, wall, -end.astype(int)]
+    centre = outline.xy[fitted].mean(axis=0)
+    swing = _turned(outline.xy[fitted] - centre)
+    slide = at_nodes.mean(axis=1)
+    twist = (at_nodes * swing).sum(axis=(1, 2)) / (swing**2).sum()
+    rigid = slide[:, None, None] + twist[:, None, None, None] * _turned(outline.across(s) - centre)
+    return normal - chord, normal - (rigid * outline.normals[:, None]).sum(axis=-1)
+
+
+def _turned(arms: Array) -> Array:
+    """The motion of points at these (x, y) under a unit twist."""
+    return arms[..., ::-1] * (-1, 1)
