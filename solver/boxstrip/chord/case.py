@@ -119,6 +119,7 @@ class ChordCase(Model):
             self._check_node(name, f"supports.{name}")
         self._check_members()
         self._check_chord()
+        self._check_panel_values()
         for index, load in enumerate(self.loads):
             self._check_load(load, f"loads.{index}")
         return self
@@ -145,10 +146,12 @@ class ChordCase(Model):
             raise InputError("has no panel; list at least two joints", "chord.nodes")
         for name in names:
             self._check_node(name, "chord.nodes")
-        (x0, y0), (x1, _) = self.nodes[names[0]], self.nodes[names[-1]]
+        x0, y0 = self.nodes[names[0]]
+        x1, _ = self.nodes[names[-1]]
         bars = {frozenset((member.start, member.end)) for member in self.members}
         for a, b in pairwise(names):
-            (xa, _), (xb, yb) = self.nodes[a], self.nodes[b]
+            xa, _ = self.nodes[a]
+            xb, yb = self.nodes[b]
             if abs(yb - y0) > ROUNDING * abs(x1 - x0):
                 problem = f"'{b}' is at y = {yb:g} and '{names[0]}' at y = {y0:g}"
                 raise InputError(f"{problem}; the chord must be straight and level", "chord.nodes")
@@ -156,11 +159,14 @@ class ChordCase(Model):
                 raise InputError(f"'{b}' does not lie beyond '{a}'; list the joints in order", "chord.nodes")
             if frozenset((a, b)) not in bars:
                 raise InputError(f"the chord's panel {a}-{b} is missing; add it with its area A", "members")
+
+    def _check_panel_values(self) -> None:
+        panels = len(self.chord.nodes) - 1
         for table, section in (("chord", self.chord), ("composite", self.composite)):
             for key in "AIq":
                 values = getattr(section, key, None)
-                if isinstance(values, tuple) and len(values) != len(names) - 1:
-                    problem = f"has {len(values)} values for {len(names) - 1} panels"
+                if isinstance(values, tuple) and len(values) != panels:
+                    problem = f"has {len(values)} values for {panels} panels"
                     raise InputError(f"{problem}; give one number, or one for each panel", f"{table}.{key}")
 
     def _check_load(self, load: Load, key: str) -> None:
@@ -171,7 +177,9 @@ class ChordCase(Model):
         for name, x in (("x", load.x), ("from", load.start), ("to", load.end)):
             if x is not None and not left - slack <= x <= right + slack:
                 raise InputError(f"{x:g} is off the chord; use x from {left:g} to {right:g}", f"{key}.{name}")
-        if (left if load.start is None else load.start) >= (right if load.end is None else load.end):
+        start = left if load.start is None else load.start
+        end = right if load.end is None else load.end
+        if start >= end:
             raise InputError("covers no length; make `from` less than `to`", key)
         if self.composite and load.stage is None:
             hint = 'say "steel" if it comes before the slab acts, or "composite" if after'

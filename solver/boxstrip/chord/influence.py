@@ -24,13 +24,15 @@ class Hinge(NamedTuple):
 
 def open_hinge(stage: Stage, joint: int, method: str) -> Hinge:
     """In the paper's one pass the other moments ignore the deflection that they themselves cause."""
-    k = joint - 1
+    k = joint - 1  # among the inner joints
     coupled = stage.B + stage.F
     others = np.arange(len(coupled)) != k
     flexibility = stage.B if method == "kani" else coupled
     M = np.ones(len(coupled))
     M[others] = np.linalg.solve(flexibility[np.ix_(others, others)], -coupled[others, k])
-    return Hinge(np.pad(M, 1), -M @ stage.sinking(stage.groups.displacements), float(coupled[k] @ M))
+    w = -M @ stage.sinking(stage.groups.displacements)
+    phi = float(coupled[k] @ M)
+    return Hinge(np.pad(M, 1), w, phi)
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,10 @@ class InfluenceLine:
     _M: Array = field(repr=False)
 
     def __call__(self, x: ArrayLike) -> Array:
-        (panel, section), (i, u) = self._beam.locate(self.at), self._beam.locate(x)
-        simple = (i == panel) * self._beam.l[panel] * (np.minimum(u, section) - u * section)
+        panel, section = self._beam.locate(self.at)
+        loaded_panel, u = self._beam.locate(x)
+        triangle = np.minimum(u, section) - u * section  # the line of a simple beam of unit length
+        simple = (loaded_panel == panel) * self._beam.l[panel] * triangle
         return simple + self._beam.deflection(x, self._w, self._M)
 
     @property
@@ -88,16 +92,19 @@ def influence_line(
     Inside a panel it is that of the two joints, in proportion, plus the simple beam's.
     """
     method = keyword(method, METHODS, "method")
-    structure = Stage(case, keyword(stage or case.stages[-1], case.stages, "stage"))
+    stage = keyword(stage or case.stages[-1], case.stages, "stage")
+    structure = Stage(case, stage)
     beam = structure.beam
     name, x = _section(case, at)
     panel, u = beam.locate(x)
     w, M = np.zeros((2, len(beam.x)))
     for joint, share in ((int(panel), 1 - u), (int(panel) + 1, u)):
-        if 0 < joint < len(beam.l):
+        if 0 < joint < len(beam.l):  # the chord's two ends have no moment
             hinge = open_hinge(structure, joint, method)
-            w, M = w - share * hinge.w / hinge.phi, M - share * hinge.M / hinge.phi
-    return InfluenceLine(case, name, float(np.clip(x, *case.extent)), method, structure.name, beam, w, M)
+            w = w - share * hinge.w / hinge.phi
+            M = M - share * hinge.M / hinge.phi
+    on_chord = float(np.clip(x, *case.extent))
+    return InfluenceLine(case, name, on_chord, method, stage, beam, w, M)
 
 
 def _section(case: ChordCase, at: str | float) -> tuple[str, float]:

@@ -12,10 +12,15 @@ from boxstrip.chord.beam import Beam
 
 # The factors at a joint add up to -1/2, so each sweep at least halves the error: this many exhaust a float.
 _MOST_SWEEPS = 60
+_SETTLED = 1e-14  # a sweep that changes this share of the largest rotation moment is the last
+
+LEFT, RIGHT = 0, 1  # a panel's two ends
 
 
 @dataclass(frozen=True)
 class Kani:
+    """The record of one iteration."""
+
     from_load: Array  # fixed-end moments
     from_settlement: Array
     stiffness: Array  # k, (n,)
@@ -24,6 +29,7 @@ class Kani:
 
     @property
     def fixed_end(self) -> Array:
+        """Mbar, from the load and the settlements together."""
         return self.from_load + self.from_settlement
 
     @property
@@ -31,13 +37,13 @@ class Kani:
         """M_ik = Mbar_ik + 2 M'_ik + M'_ki, and nothing at the two hinges."""
         rotation = self.sweeps[-1]
         moments = self.fixed_end + 2 * rotation + rotation[:, ::-1]
-        moments[0, 0] = moments[-1, 1] = 0
+        moments[0, LEFT] = moments[-1, RIGHT] = 0
         return moments
 
     @property
     def moments(self) -> Array:
         """At the joints, sagging positive, (n + 1,)."""
-        return np.append(0, self.end_moments[:, 1])
+        return np.append(0, self.end_moments[:, RIGHT])
 
 
 def iterate(beam: Beam, rotations: Array, settlements: Array) -> Kani:
@@ -47,20 +53,25 @@ def iterate(beam: Beam, rotations: Array, settlements: Array) -> Kani:
     from_settlement = _fixed_end(beam, np.column_stack([slope, slope]))
 
     k = beam.EI / beam.l
-    k[[0, -1]] *= 0.75
+    k[[0, -1]] *= 0.75  # for the hinge at the far end
+    at_joints = k[:-1] + k[1:]
     mu = np.zeros_like(from_load)
-    mu[:-1, 1], mu[1:, 0] = -np.array([k[:-1], k[1:]]) / (2 * (k[:-1] + k[1:]))
+    mu[:-1, RIGHT] = -k[:-1] / (2 * at_joints)
+    mu[1:, LEFT] = -k[1:] / (2 * at_joints)
 
+    # M'_ik = mu_ik (sum of Mbar at i + sum of M' at the far ends). Joint i has panel i to its right.
     fixed = from_load + from_settlement
     rotation = np.zeros_like(fixed)
     sweeps = []
     for _ in range(_MOST_SWEEPS):
         before = rotation.copy()
         for i in range(1, len(k)):
-            unbalanced = fixed[i - 1, 1] + fixed[i, 0] + rotation[i - 1, 0] + rotation[i, 1]
-            rotation[i - 1, 1], rotation[i, 0] = mu[i - 1, 1] * unbalanced, mu[i, 0] * unbalanced
+            fixing = fixed[i - 1, RIGHT] + fixed[i, LEFT]
+            unbalanced = fixing + rotation[i - 1, LEFT] + rotation[i, RIGHT]
+            rotation[i - 1, RIGHT] = mu[i - 1, RIGHT] * unbalanced
+            rotation[i, LEFT] = mu[i, LEFT] * unbalanced
         sweeps.append(rotation.copy())
-        if np.abs(rotation - before).max() <= 1e-14 * np.abs(rotation).max():
+        if np.abs(rotation - before).max() <= _SETTLED * np.abs(rotation).max():
             break
     return Kani(from_load, from_settlement, k, mu, np.array(sweeps))
 
@@ -68,7 +79,10 @@ def iterate(beam: Beam, rotations: Array, settlements: Array) -> Kani:
 def _fixed_end(beam: Beam, clockwise: Array) -> Array:
     """The moments that undo the panels' clockwise end rotations, at every end but the two hinges."""
     k = beam.EI / beam.l
-    moments = k[:, None] * (4 * clockwise + 2 * clockwise[:, ::-1])
-    moments[0, 1], moments[-1, 0] = 3 * k[0] * clockwise[0, 1], 3 * k[-1] * clockwise[-1, 0]
-    moments[0, 0] = moments[-1, 1] = 0
+    far_end = clockwise[:, ::-1]
+    moments = k[:, None] * (4 * clockwise + 2 * far_end)
+    # An end panel is a propped cantilever.
+    moments[0, RIGHT] = 3 * k[0] * clockwise[0, RIGHT]
+    moments[-1, LEFT] = 3 * k[-1] * clockwise[-1, LEFT]
+    moments[0, LEFT] = moments[-1, RIGHT] = 0
     return moments

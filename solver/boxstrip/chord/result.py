@@ -17,6 +17,7 @@ from boxstrip.chord.truss import Response
 
 _SPAN_OVER_DEFLECTION = 50
 _CLOSE = 0.05  # of the largest exact value
+_ROUNDING = 1e-12  # as a share of the largest value, or of a panel's length
 
 
 @dataclass(frozen=True)
@@ -71,10 +72,12 @@ class ChordResult:
     @property
     def panels(self) -> dict[str, dict[str, float]]:
         """Each panel's moment at its "middle", its "max" and "min" with their x, and its end shears."""
-        panels, breaks = {}, self._breaks
+        panels = {}
+        breaks = self._breaks
         for left, right in pairwise(self.case.joints):
             a, b = self.case.nodes[left][0], self.case.nodes[right][0]
-            least, greatest = extremes(self.moment, breaks[(a <= breaks) & (breaks <= b)], degree=2)
+            in_panel = breaks[(a <= breaks) & (breaks <= b)]
+            least, greatest = extremes(self.moment, in_panel, degree=2)
             panels[f"{left}-{right}"] = {
                 "middle": float(self.moment((a + b) / 2)),
                 "max": greatest.value,
@@ -82,7 +85,7 @@ class ChordResult:
                 "min": least.value,
                 "x_min": least.x,
                 "shear_left": float(self.shear(a)),
-                "shear_right": float(self.shear(b - 1e-12 * (b - a))),
+                "shear_right": float(self.shear(b - _ROUNDING * (b - a))),
             }
         return panels
 
@@ -100,16 +103,17 @@ class ChordResult:
         """dM/dx. Where it jumps, the value just to the right."""
         beam = self._stages[0].beam
         slopes = np.diff(self._moments(self.method)) / beam.l
-        return sum(stage.spans.shear(x) for stage in self._stages) + slopes[beam.locate(x)[0]]
+        panel, _ = beam.locate(x)
+        simple = sum(stage.spans.shear(x) for stage in self._stages)
+        return simple + slopes[panel]
 
     def deflection(self, x: ArrayLike) -> Array:
         """The chord's deflection, with its bending between the joints."""
         total = np.zeros(np.shape(x))
         for stage in self._stages:
             w = stage.sinking(stage.response(self.method).displacements)
-            total = (
-                total + stage.beam.deflection(x, w, stage.moments[self.method]) + stage.spans.deflection(x)
-            )
+            from_joints = stage.beam.deflection(x, w, stage.moments[self.method])
+            total = total + from_joints + stage.spans.deflection(x)
         return total
 
     @property
@@ -148,7 +152,8 @@ class ChordResult:
         forces = (np.append(r._response.forces, r._response.reactions) for r in (self, exact))
         moments = (r.moment(self.x) for r in (self, exact))
         for kind, (ours, true) in {"moment": moments, "member force or reaction": forces}.items():
-            error, largest = np.abs(ours - true).max(), np.abs(true).max()
+            error = np.abs(ours - true).max()
+            largest = np.abs(true).max()
             if error > _CLOSE * largest:
                 yield (
                     f"the one pass is off by {error:.3g} in a {kind}, where the largest is {largest:.3g}; "
@@ -184,7 +189,8 @@ def solve_chord(case: ChordCase, method: str = "exact") -> ChordResult:
 
 def tidy(values: Array) -> list[Any]:
     """Values of one kind as a list, with zero for what is only rounding beside the largest."""
-    return np.where(np.abs(values) <= 1e-12 * np.abs(values).max(initial=0), 0.0, values).tolist()
+    largest = np.abs(values).max(initial=0)
+    return np.where(np.abs(values) <= _ROUNDING * largest, 0.0, values).tolist()
 
 
 def _named(names: Iterable[str], values: Array) -> dict[str, Any]:

@@ -14,19 +14,25 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.chord.beam import Beam, SimpleSpans
 from boxstrip.chord.case import ChordCase, Load
-from boxstrip.chord.kani import Kani, iterate
+from boxstrip.chord.kani import LEFT, RIGHT, Kani, iterate
 from boxstrip.chord.truss import Response, Truss
 
 METHODS = ("exact", "kani")
 
 
 class Stage:
+    """The truss and the chord of the "steel" or the "composite" stage, under that stage's loads.
+
+    `joints` holds the index of each of the chord's joints among the truss's. `groups` is the truss's response
+    to the unit group at each inner joint, and B and F are (n - 1, n - 1).
+    """
+
     def __init__(self, case: ChordCase, name: str) -> None:
-        self.case, self.name = case, name
+        self.case = case
+        self.name = name
         self._index = {node: index for index, node in enumerate(case.nodes)}
         self.joints = np.array([self._index[node] for node in case.joints])
-        bars = {frozenset((member.start, member.end)): index for index, member in enumerate(case.members)}
-        panels = [bars[frozenset(pair)] for pair in pairwise(case.joints)]
+        panels = _chord_members(case)
 
         E = np.array([member.E or case.E for member in case.members])
         A = np.array([member.A for member in case.members])
@@ -37,20 +43,23 @@ class Stage:
 
         xy = np.array(list(case.nodes.values()))
         ends = np.array([(self._index[member.start], self._index[member.end]) for member in case.members])
-        held = np.array([[axis in case.supports.get(node, "") for axis in "xy"] for node in case.nodes])
-        self.truss = Truss(list(case.nodes), xy, ends, E * A, held)
-        self.beam = Beam(xy[self.joints, 0], E[panels] * self._per_panel(self._section.I))
+        self.truss = Truss(list(case.nodes), xy, ends, E * A, _held(case))
+        EI = E[panels] * self._per_panel(self._section.I)
+        self.beam = Beam(xy[self.joints, 0], EI)
 
         self.groups = self.truss.solve(self._downward(self.beam.unit_groups()))
+        S = self.groups.forces
         self.B = self.beam.flexibility()
-        self.F = self.groups.forces * self.truss.flexibilities @ self.groups.forces.T
+        self.F = S * self.truss.flexibilities @ S.T  # F_ij = sum of S_i S_j s/EA
 
     @cached_property
     def spans(self) -> SimpleSpans:
+        """The chord's panels as simple beams, with their loads."""
         x = self.beam.x
         strips = list(zip(x[:-1], x[1:], self._per_panel(self._section.q), strict=True))
         for load in self._loads("uniform"):
-            start, end = x[0] if load.start is None else load.start, x[-1] if load.end is None else load.end
+            start = x[0] if load.start is None else load.start
+            end = x[-1] if load.end is None else load.end
             strips.append((start, end, load.q))
         points = [(load.x, load.P) for load in self._loads("point")]
         return SimpleSpans(self.beam, np.array(strips), np.array(points).reshape(-1, 2))
@@ -60,7 +69,9 @@ class Stage:
         """(nodes, 2), along x and y: the simple beams' reactions, and the loads given at joints."""
         loads = self._downward(self.spans.joint_loads())
         for load in self._loads("joint"):
-            loads[self._index[str(load.node)]] += load.H or 0.0, -(load.P or 0.0)
+            rightward = load.H or 0.0
+            downward = load.P or 0.0
+            loads[self._index[str(load.node)]] += rightward, -downward
         return loads
 
     @cached_property
@@ -75,17 +86,20 @@ class Stage:
 
     @cached_property
     def settlements(self) -> Array:
+        """The deflections of the chord's joints in the pin-jointed truss, downward, (n + 1,)."""
         first, *_, last = self.sinking(self.pinned.displacements)
         return self.beam.settlements(self.weights, first, last)
 
     @cached_property
     def kani(self) -> Kani:
+        """Kani's iteration for the chord on those settlements."""
         return iterate(self.beam, self.spans.rotations, self.settlements)
 
     @cached_property
     def moments(self) -> dict[str, Array]:
         """At the chord's joints, (n + 1,), by each method."""
-        t = self.spans.rotations[:-1, 1] + self.spans.rotations[1:, 0]
+        rotations = self.spans.rotations
+        t = rotations[:-1, RIGHT] + rotations[1:, LEFT]
         return {
             "rigid": np.pad(np.linalg.solve(self.B, -t), 1),
             "kani": self.kani.moments,
@@ -118,3 +132,15 @@ class Stage:
         """From left to right, whichever way the chord was listed."""
         listed = np.broadcast_to(values, len(self.joints) - 1)
         return listed if self.case.joints == self.case.chord.nodes else listed[::-1]
+
+
+def _chord_members(case: ChordCase) -> list[int]:
+    """The index among the members of each panel of the chord, from left to right."""
+    index_of = {frozenset((member.start, member.end)): index for index, member in enumerate(case.members)}
+    return [index_of[frozenset(panel)] for panel in pairwise(case.joints)]
+
+
+def _held(case: ChordCase) -> Array:
+    """(nodes, 2): whether a support holds each joint along x and along y."""
+    directions = [case.supports.get(node, "") for node in case.nodes]
+    return np.array([("x" in held, "y" in held) for held in directions])

@@ -12,6 +12,7 @@ from boxstrip.chord.result import tidy
 from boxstrip.chord.stage import Stage
 
 _SHOWN = 1e-6  # sweeps are listed until they are this near their limit
+_UNSTRESSED = 1e-10  # a member with this share of a unit group's load has no term in its weight
 
 
 class StepTable(NamedTuple):
@@ -32,10 +33,15 @@ def kani_steps(case: ChordCase, stage: str = "steel") -> dict[str, StepTable]:
 
 
 def _truss_steps(stage: Stage) -> dict[str, StepTable]:
-    case, truss, EI0 = stage.case, stage.truss, stage.beam.EI[0]
-    members, inner = np.array([member.name for member in case.members]), np.array(case.joints[1:-1], str)
-    S0, S, W, w = stage.pinned.forces, stage.groups.forces, stage.weights, stage.settlements
-    i, m = np.nonzero(np.abs(S) > 1e-10 / stage.beam.l.max())
+    case, truss = stage.case, stage.truss
+    members = np.array([member.name for member in case.members])
+    inner = np.array(case.joints[1:-1], str)
+    EI0 = stage.beam.EI[0]
+    S0 = stage.pinned.forces
+    S = stage.groups.forces
+    W = stage.weights
+    w = stage.settlements
+    i, m = np.nonzero(np.abs(S) > _UNSTRESSED / stage.beam.l.max())  # each term's joint and member
     terms = S[i, m] * S0[m] * truss.flexibilities[m]
     return {
         "joint_loads": _table(
@@ -69,9 +75,11 @@ def _truss_steps(stage: Stage) -> dict[str, StepTable]:
 def _beam_steps(stage: Stage) -> dict[str, StepTable]:
     kani = stage.kani
     ends = [end for a, b in pairwise(stage.case.joints) for end in (f"{a}-{b}", f"{b}-{a}")][1:-1]
-    fixed, rotation = _held(kani.fixed_end), kani.sweeps[-1]
+    fixed = _held(kani.fixed_end)
+    rotation = kani.sweeps[-1]
     errors = np.abs(kani.sweeps - rotation).max(axis=(1, 2))
-    shown = kani.sweeps[: 1 + np.argmax(errors <= _SHOWN * np.abs(rotation).max())]
+    near_limit = errors <= _SHOWN * np.abs(rotation).max()
+    shown = kani.sweeps[: 1 + np.argmax(near_limit)]
     return {
         "fixed_end": _table(
             "Fixed-end moments, anticlockwise positive",

@@ -28,26 +28,34 @@ class Truss:
     """
 
     def __init__(self, names: Sequence[str], xy: Array, ends: Array, EA: Array, held: Array) -> None:
-        span = xy[ends[:, 1]] - xy[ends[:, 0]]
+        start, end = ends.T
+        span = xy[end] - xy[start]
         self.lengths = np.hypot(*span.T)
         self.flexibilities = self.lengths / EA
         self._free = ~held
+
+        # A member stretches by its end's displacement less its start's, along itself.
+        members = np.arange(len(ends))
+        direction = span / self.lengths[:, None]
         self._C = np.zeros((len(ends), len(xy), 2))
-        for end, sign in enumerate((-1, 1)):
-            self._C[np.arange(len(ends)), ends[:, end]] = sign * span / self.lengths[:, None]
+        self._C[members, start] = -direction
+        self._C[members, end] = direction
         self._refuse_mechanism(names)
         self._root_k = self.flexibilities**-0.5
         if self._free.any():  # older SciPy cannot factor an empty matrix
             self._Q, self._R = qr(self._root_k[:, None] * self._C[:, self._free], mode="economic")
 
     def solve(self, loads: Array) -> Response:
+        """The response to joint loads of shape (..., joints, 2), along x and y."""
         forces = np.zeros((*loads.shape[:-2], len(self.lengths)))
         displacements = np.zeros(loads.shape)
-        if loads[..., self._free].size:
-            y = solve_triangular(self._R, loads[..., self._free].T, trans="T")
+        free_loads = loads[..., self._free]
+        if free_loads.size:  # R'R d = loads, so with y = R d the forces k C d are sqrt(k) Q y
+            y = solve_triangular(self._R, free_loads.T, trans="T")
             forces = (self._Q @ y).T * self._root_k
             displacements[..., self._free] = solve_triangular(self._R, y).T
-        reactions = np.where(self._free, 0.0, np.tensordot(forces, self._C, 1) - loads)
+        resisted = np.tensordot(forces, self._C, 1)
+        reactions = np.where(self._free, 0.0, resisted - loads)
         return Response(forces, displacements, reactions)
 
     def _refuse_mechanism(self, names: Sequence[str]) -> None:
@@ -56,8 +64,10 @@ class Truss:
         rank = np.count_nonzero(svdvals(C) > _RIGID) if C.size else 0
         if rank == C.shape[1]:
             return
+        _, _, motions = svd(C)
+        mechanisms = motions[rank:]
         mobility = np.zeros(self._free.shape)
-        mobility[self._free] = np.sum(svd(C)[2][rank:] ** 2, axis=0)
+        mobility[self._free] = np.sum(mechanisms**2, axis=0)
         mobility = mobility.round(9)  # so that rounding does not choose among equals
         joint = int(mobility.sum(axis=1).argmax())
         way = ("sideways", "up and down")[mobility[joint].argmax()]

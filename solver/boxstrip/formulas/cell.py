@@ -21,10 +21,12 @@ __all__ = ["Cell", "Plate", "Ribs", "box_width"]
 Flange = Literal["top", "bottom"]
 Transverse = Literal["restrained", "free"]
 
+TOP, BOTTOM = 0, 1  # along the last axis of an array that holds both flanges
+
 
 def side(flange: Flange) -> int:
     one_of("flange", flange, ("top", "bottom"))
-    return int(flange == "bottom")
+    return BOTTOM if flange == "bottom" else TOP
 
 
 def stiffening(nu: Real, transverse: Transverse) -> Real:
@@ -63,20 +65,24 @@ class Plate:
 
     def moments(self, stiffening: Real) -> tuple[Real, Real, Real]:
         """Area, first and second moment per unit width, about the mid-plane and inward."""
-        area, e = self.ribs.area / self.ribs.spacing, self.ribs.eccentricity
-        return stiffening * self.t + area, area * e, area * e**2 + self.ribs.inertia / self.ribs.spacing
+        ribs = self.ribs
+        rib_area = ribs.area / ribs.spacing
+        area = stiffening * self.t + rib_area
+        first = rib_area * ribs.eccentricity
+        second = rib_area * ribs.eccentricity**2 + ribs.inertia / ribs.spacing
+        return area, first, second
 
 
 class Constants(NamedTuple):
     """In the arrays whose last axis has length 2, the top flange comes first."""
 
-    F: Array  # area of half the section
-    J: Array  # inertia of the whole
-    h_1: Array  # from the top plate's mid-plane down to the centroid
-    A: Array  # (..., 2) half a flange's area
-    lever: Array  # (..., 2) h_u and h_l: from the centroid to the flange's own centroid
-    omega: Array  # (..., 2)
-    kappa: Array  # (..., 2)
+    F: Array
+    J: Array
+    h_1: Array
+    A: Array
+    lever: Array
+    omega: Array
+    kappa: Array
 
 
 @dataclass(frozen=True)
@@ -103,23 +109,41 @@ class Cell:
 
     def constants(self) -> Constants:
         """Equations 28 to 30, 45 and 46. A pi section has zero area and kappa at the bottom."""
-        b, h, k = self.b, self.h, stiffening(self.nu, self.transverse)
+        b, h = self.b, self.h
+        k = stiffening(self.nu, self.transverse)
         lower = self.bottom or self.top
-        (tbar_u, S_u, I_u), (tbar_l, S_l, I_l) = self.top.moments(k), lower.moments(k)
-        e_u, e_l = S_u / tbar_u, S_l / tbar_l
         b_l = b if self.bottom else 0.0
-        A_u, A_l, F_w = b * tbar_u, b_l * tbar_l, k * self.t_w * h
+
+        # Each flange with its ribs (4): u is the upper one and l the lower.
+        tbar_u, S_u, I_u = self.top.moments(k)
+        tbar_l, S_l, I_l = lower.moments(k)
+        e_u = S_u / tbar_u
+        e_l = S_l / tbar_l
+        A_u = b * tbar_u
+        A_l = b_l * tbar_l
+
+        # The area (28) and the centroid (29).
+        F_w = k * self.t_w * h
         F = A_u + A_l + self.F_1 + self.F_2 + F_w
         h_1 = ((A_l + self.F_2 + F_w / 2) * h + A_u * e_u - A_l * e_l) / F
         h_2 = h - h_1
-        h_u, h_l = h_1 - e_u, h_2 - e_l
+        h_u = h_1 - e_u
+        h_l = h_2 - e_l
+
+        # The inertia (30).
+        flanges = A_u * h_u**2 + A_l * h_l**2
+        web = (h**2 / 3 - h_1 * h_2) * F_w
         own = b * (I_u - S_u * e_u) + b_l * (I_l - S_l * e_l)
         lumps = self.F_1 * h_1**2 + self.F_2 * h_2**2
-        J = 2 * (A_u * h_u**2 + A_l * h_l**2 + (h**2 / 3 - h_1 * h_2) * F_w + own + lumps)
+        J = 2 * (flanges + web + own + lumps)
+
         F, J, h_1 = np.broadcast_arrays(F, J, h_1)
-        A, lever = _pair(A_u, A_l), _pair(h_u, h_l)
-        omega = _pair((1 + self.nu) * tbar_u / self.top.t, (1 + self.nu) * tbar_l / lower.t)
-        return Constants(F, J, h_1, A, lever, omega, A / F[..., None] + 2 * A * lever**2 / J[..., None])
+        A = _pair(A_u, A_l)
+        lever = _pair(h_u, h_l)
+        omega_u = (1 + self.nu) * tbar_u / self.top.t  # (45)
+        omega_l = (1 + self.nu) * tbar_l / lower.t
+        kappa = A / F[..., None] + 2 * A * lever**2 / J[..., None]  # (46)
+        return Constants(F, J, h_1, A, lever, _pair(omega_u, omega_l), kappa)
 
     def flipped(self) -> "Cell":
         """The box upside down."""
@@ -129,9 +153,9 @@ class Cell:
 
     def width(self, beam: Beam, x: Real, flange: Flange = "top", exponent: Real = 2) -> Array:
         """b_m/b of one flange, taken at its own centroid (equation 38). NaN where there is no stress."""
-        if side(flange):
+        if side(flange) == BOTTOM:
             return self.flipped().width(beam, x, "top", exponent)
-        ratio = self._modes(exponent).widths(beam, x)[..., 0][()]
+        ratio = self._modes(exponent).widths(beam, x)[..., TOP][()]
         one_term.note_doubts(ratio, beam.span(x) / self.b)
         return ratio
 
@@ -145,15 +169,18 @@ class Cell:
         self, beam: Beam, x: Real, eta: Real, depth: Real, flange: Flange = "top", exponent: Real = 2
     ) -> Array:
         """E times the strain, `depth` inward from a plate's mid-plane."""
-        if side(flange):
+        if side(flange) == BOTTOM:
             return -self.flipped().rib_stress(beam, x, eta, depth, "top", exponent)
-        c, modes = self.constants(), self._modes(exponent)
+        c = self.constants()
+        modes = self._modes(exponent)
         one_term.note_short(beam.span(x) / self.b)
         u = modes.lags(beam, x)
-        curvature = (beam.moment(x) + modes.c1 * (modes.bending * u).sum(-1)) / c.J
+        extra_moment = modes.c1 * (modes.bending * u).sum(-1)
+        curvature = (beam.moment(x) + extra_moment) / c.J  # times E, like the other two strains
         uniform = -modes.c1 * (modes.axial * u).sum(-1) / np.sqrt(2 * c.F * c.J)
-        warping = one_term.shape(eta, exponent) * u[..., 0] / np.sqrt(2 * c.A[..., 0] * c.J)
-        return uniform - (c.h_1 - within("depth", depth)) * curvature + warping
+        warping = one_term.shape(eta, exponent) * u[..., TOP] / np.sqrt(2 * c.A[..., TOP] * c.J)
+        above_centroid = c.h_1 - within("depth", depth)
+        return uniform - above_centroid * curvature + warping
 
     def web_stress(self, beam: Beam, x: Real, depth: Real, exponent: Real = 2) -> Array:
         """The stress in a web, `depth` below the top plate's mid-plane (equations 26 and 37)."""
@@ -164,11 +191,9 @@ class Cell:
         """With shear lag but without web shear (equations 19, 21, 32 and 34)."""
         modes = self._modes(exponent)
         one_term.note_short(span.length / self.b)
-        lag = sum(
-            (modes.bending * modes.shapes[..., j]).sum(-1) * span.lag_deflection(x, modes.alpha[..., j])
-            for j in range(2)
-        )
-        return (span.deflection(x) + modes.c1 * lag) / (positive("E", E) * self.constants().J)
+        lag = modes.lag_deflection(span, x)
+        EJ = positive("E", E) * self.constants().J
+        return (span.deflection(x) + lag) / EJ
 
     def _modes(self, exponent: Real) -> "_Modes":
         c = self.constants()
@@ -203,15 +228,22 @@ class _Modes:
     """
 
     def __init__(self, b: Real, omega: Array, area_share: Array, bending: Array, exponent: Real) -> None:
-        self.c1, c2, c3 = one_term.shape_means(exponent)
-        self.axial, self.bending = np.sqrt(area_share) * (1, -1), bending
+        c1, c2, c3 = one_term.shape_means(exponent)
+        self.c1 = c1
+        self.axial = np.sqrt(area_share) * (1, -1)
+        self.bending = bending
         self.K = _outer(self.axial) + _outer(bending)
-        B = (c2 / self.c1**2)[..., None, None] * np.eye(2) - self.K
-        scale = np.sqrt(2 * omega / c3[..., None]) * (self.c1 * b)[..., None]  # D^(-1/2)
+        B = (c2 / c1**2)[..., None, None] * np.eye(2) - self.K
+
+        # B v = D v / alpha^2, made an ordinary eigenproblem by scale = D^(-1/2).
+        scale = np.sqrt(2 * omega / c3[..., None]) * (c1 * b)[..., None]
         squared_length, vectors = np.linalg.eigh(B * _outer(scale))
         vectors = scale[..., None] * vectors
-        participation = (vectors * bending[..., None]).sum(-2) / (self.c1[..., None] * squared_length)
         self.alpha = 1 / np.sqrt(squared_length)
+
+        # Mode j adds shapes[..., j] times the beam's lag function for alpha[..., j].
+        modal_load = (vectors * bending[..., None]).sum(-2)
+        participation = modal_load / (c1[..., None] * squared_length)
         self.shapes = vectors * participation[..., None, :]  # (..., flange, mode)
 
     def lags(self, beam: Beam, x: Real) -> Array:
@@ -219,10 +251,20 @@ class _Modes:
         first, second = (self.shapes[..., j] * beam.lag(x, self.alpha[..., j])[..., None] for j in range(2))
         return first + second
 
+    def lag_deflection(self, span: Span, x: Real) -> Array:
+        """EJ times the deflection that the two lags add."""
+        total = np.zeros(())
+        for j in range(2):
+            moment = (self.bending * self.shapes[..., j]).sum(-1)
+            total = total + moment * span.lag_deflection(x, self.alpha[..., j])
+        return self.c1 * total
+
     def widths(self, beam: Beam, x: Real) -> Array:
-        u = self.c1[..., None] * self.lags(beam, x)
-        at_web = self.bending * beam.moment(x)[..., None] + (self.K * u[..., None, :]).sum(-1)
-        return 1 - quotient(u, at_web)
+        """b_m/b, (..., 2): one less the mean drop across the flange over the stress at the web."""
+        mean_drop = self.c1[..., None] * self.lags(beam, x)
+        plane = self.bending * beam.moment(x)[..., None]
+        at_web = plane + (self.K * mean_drop[..., None, :]).sum(-1)
+        return 1 - quotient(mean_drop, at_web)
 
 
 def _pair(top: Real, bottom: Real) -> Array:

@@ -16,6 +16,7 @@ from boxstrip.formulas.validity import Real, within
 __all__ = ["Continuous"]
 
 _SAME = 1e-9  # as a share of the length, or of the largest moment
+_COINCIDENT = 1e-6  # supports this share of the length apart are one
 
 
 class Continuous:
@@ -33,7 +34,8 @@ class Continuous:
         hinges: Sequence[float] = (),
     ) -> None:
         self.length = length
-        held, hinged = within("supports", supports, 0, length), within("hinges", hinges, 0, length)
+        held = within("supports", supports, 0, length)
+        hinged = within("hinges", hinges, 0, length)
         self.reactions = _reactions(Span(length, loads), held, hinged)
         balanced = Span(length, [*loads, *map(Point, -self.reactions, held)])
         self.zeros = _zeros(balanced, hinged)
@@ -50,8 +52,10 @@ class Continuous:
         """`Span.lag` of the equivalent simple span at x."""
         x = within("x", x, 0, self.length)
         # A span's lag is zero at its ends, so the other spans add nothing.
-        spans = zip(self.zeros, self._spans, strict=False)
-        return sum((span.lag(np.clip(x - a, 0, span.length), alpha) for a, span in spans), np.zeros(()))
+        total = np.zeros(())
+        for start, span in zip(self.zeros, self._spans, strict=False):
+            total = total + span.lag(np.clip(x - start, 0, span.length), alpha)
+        return total
 
     def _index(self, x: Real) -> Array:
         return np.searchsorted(self.zeros[1:-1], within("x", x, 0, self.length))
@@ -59,22 +63,30 @@ class Continuous:
 
 def _reactions(span: Span, supports: Array, hinges: Array) -> Array:
     """The force method on one simple span of the whole length, whose own two supports must carry nothing."""
-    l, n = float(span.length), len(supports)
+    l = float(span.length)
+    n = len(supports)
 
     def conditions(loaded: Span) -> Array:
-        balance = [loaded.total(), Span(l, loaded.loads, "cantilever").moment(0.0) / l]
-        return np.concatenate([loaded.deflection(supports) / l**3, balance, loaded.moment(hinges) / l])
+        """What must vanish: the supports' deflections, the net force and moment, the hinges' moments."""
+        deflections = loaded.deflection(supports) / l**3
+        net_force = loaded.total()
+        net_moment = Span(l, loaded.loads, "cantilever").moment(0.0) / l
+        at_hinges = loaded.moment(hinges) / l
+        return np.concatenate([deflections, [net_force, net_moment], at_hinges])
 
     # Unknowns: the reactions, then the two rigid motions and a kink at each hinge.
-    motions = np.column_stack([np.ones(n), supports / l, np.maximum(supports[:, None] - hinges, 0) / l])
+    kinks = np.maximum(supports[:, None] - hinges, 0) / l
+    motions = np.column_stack([np.ones(n), supports / l, kinks])
     free = motions.shape[1]
     if n < free or np.linalg.matrix_rank(motions) < free:
         raise InputError("the girder is a mechanism; add a support or remove a hinge", "supports")
-    if np.diff(np.sort(supports)).min() <= 1e-6 * l:
+    if np.diff(np.sort(supports)).min() <= _COINCIDENT * l:
         raise InputError("two supports coincide; remove one", "supports")
-    flexibility = np.column_stack([conditions(Span(l, [Point(1.0, at)])) for at in supports])
-    system = np.hstack([flexibility, np.vstack([motions, np.zeros((free, free))])])
-    return np.linalg.solve(system, conditions(span))[:n]
+    unit_loads = [Span(l, [Point(1.0, at)]) for at in supports]
+    from_reactions = np.column_stack([conditions(unit) for unit in unit_loads])
+    from_motions = np.vstack([motions, np.zeros((free, free))])
+    unknowns = np.linalg.solve(np.hstack([from_reactions, from_motions]), conditions(span))
+    return unknowns[:n]
 
 
 def _zeros(span: Span, hinges: Array) -> Array:
@@ -82,18 +94,28 @@ def _zeros(span: Span, hinges: Array) -> Array:
     l = span.length
     ends = [(load.at,) if isinstance(load, Point) else load.extent(l) for load in span.loads]
     knots = np.unique(np.concatenate([[0, l], hinges, *ends]))
-    centre, half = (knots[1:] + knots[:-1]) / 2, np.diff(knots) / 2
-    at_knots, at_centres = span.moment(knots), span.moment(centre)
+    centres = (knots[1:] + knots[:-1]) / 2
+    halves = np.diff(knots) / 2
+    at_knots = span.moment(knots)
+    at_centres = span.moment(centres)
     small = _SAME * np.abs(np.concatenate([at_knots, at_centres])).max()
     found = [*knots[np.abs(at_knots) <= small]]
-    for c, h, left, middle, right in zip(centre, half, at_knots, at_centres, at_knots[1:], strict=False):
-        parabola = np.array([(left + right) / 2 - middle, (right - left) / 2, middle])
-        for t in np.roots(np.where(np.abs(parabola) > small, parabola, 0)):
-            # Rounding splits a double zero at a knot, as at a free end, by the root of its own size.
-            on_knot = abs(t) > 1 - np.sqrt(_SAME) and abs(right if t.real > 0 else left) <= small
-            if t.imag == 0 and abs(t) < 1 and not on_knot:
-                found.append(c + h * t.real)
+    for i, centre in enumerate(centres):
+        for t in _parabola_zeros(at_knots[i], at_centres[i], at_knots[i + 1], small):
+            found.append(centre + halves[i] * t)
     return np.unique([0, l, *found])
+
+
+def _parabola_zeros(left: float, middle: float, right: float, small: float) -> Iterator[float]:
+    """The zeros inside -1 < t < 1 of the parabola with these values at t = -1, 0 and 1."""
+    coefficients = np.array([(left + right) / 2 - middle, (right - left) / 2, middle])
+    significant = np.where(np.abs(coefficients) > small, coefficients, 0)
+    for t in np.roots(significant):
+        # Rounding splits a double zero at a knot, as at a free end, by the root of its own size.
+        nearer_end = right if t.real > 0 else left
+        on_knot = abs(t) > 1 - np.sqrt(_SAME) and abs(nearer_end) <= small
+        if t.imag == 0 and abs(t) < 1 and not on_knot:
+            yield t.real
 
 
 def _between(span: Span, a: float, b: float) -> Iterator[Point | Uniform]:
@@ -102,4 +124,5 @@ def _between(span: Span, a: float, b: float) -> Iterator[Point | Uniform]:
         if isinstance(load, Point):
             yield Point(load.P, np.clip(load.at, a, b) - a)
         else:
-            yield Uniform(load.q, *(np.clip(end, a, b) - a for end in load.extent(span.length)))
+            start, end = load.extent(span.length)
+            yield Uniform(load.q, np.clip(start, a, b) - a, np.clip(end, a, b) - a)

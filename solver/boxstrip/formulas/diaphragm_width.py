@@ -32,13 +32,20 @@ def stress(eta: Real, b: Real, l: Real, nu: Real = 0.3) -> Array:
     """The stress along the diaphragms over E eps_0 (equation 32), at eta = x/b from midway between them."""
     z, D = _scaled(b, l, nu)
     kx = z * np.abs(within("eta", eta, -1, 1))
-    A = -np.expm1(-2 * z) / 2
-    B = (1 - nu) / (1 + nu) * A - z * (1 - A)
-    sinh = -np.expm1(-2 * kx) / 2  # like A and B, without its growing exponential
-    return 2 / D * np.exp(kx - z) * (A * kx * sinh + (2 * A + B) * (1 - sinh))
+    # Each hyperbolic function is taken without its growing exponential, so nothing overflows.
+    sinh_z = -np.expm1(-2 * z) / 2
+    cosh_z = 1 - sinh_z
+    sinh_kx = -np.expm1(-2 * kx) / 2
+    cosh_kx = 1 - sinh_kx
+    A = sinh_z
+    B = (1 - nu) / (1 + nu) * sinh_z - z * cosh_z
+    profile = A * kx * sinh_kx + (2 * A + B) * cosh_kx
+    return 2 / D * np.exp(kx - z) * profile
 
 
 def _scaled(b: Real, l: Real, nu: Real) -> tuple[Array, Array]:
     """z = pi b/l, and the denominator D times exp(-2z), which cannot overflow."""
-    z, nu = np.pi * positive("b", b) / positive("l", l), poisson(nu)
-    return z, -(3 - nu) * np.expm1(-4 * z) / 2 - 2 * (1 + nu) * z * np.exp(-2 * z)
+    z = np.pi * positive("b", b) / positive("l", l)
+    nu = poisson(nu)
+    D = -(3 - nu) * np.expm1(-4 * z) / 2 - 2 * (1 + nu) * z * np.exp(-2 * z)
+    return z, D

@@ -50,7 +50,8 @@ def resistance(
         raise InputError("should be 'a' or 'b'; correct it", "load_type")
     k_F = np.where(np.asarray(load_type) == "a", 6.0, 3.5) + 2 * (h_w / a) ** 2
     F_cr = 0.9 * k_F * E * t_w**3 / h_w
-    m1, m2 = f_yf * b_f / (f_yw * t_w), 0.02 * (h_w / t_f) ** 2
+    m1 = f_yf * b_f / (f_yw * t_w)
+    m2 = 0.02 * (h_w / t_f) ** 2
 
     def loaded_length(m: Values) -> Array:
         return np.minimum(a, np.minimum(s_s, h_w) + 2 * t_f * (1 + np.sqrt(m)))
@@ -58,7 +59,9 @@ def resistance(
     def slenderness(l_y: Array) -> Array:
         return np.sqrt(l_y * t_w * f_yw / F_cr)
 
-    l_y = loaded_length(m1 + np.where(slenderness(loaded_length(m1 + m2)) > 0.5, m2, 0))
+    m2_counts = slenderness(loaded_length(m1 + m2)) > 0.5
+    l_y = loaded_length(m1 + np.where(m2_counts, m2, 0))
     lambda_F = slenderness(l_y)
     chi_F = np.minimum(1, 0.5 / lambda_F)
-    return Resistance(*np.broadcast_arrays(k_F, F_cr, l_y, lambda_F, chi_F, f_yw * chi_F * l_y * t_w))
+    F_Rk = f_yw * chi_F * l_y * t_w
+    return Resistance(*np.broadcast_arrays(k_F, F_cr, l_y, lambda_F, chi_F, F_Rk))

@@ -12,6 +12,8 @@ from boxstrip.formulas.validity import Real, one_of, positive, within
 
 __all__ = ["width"]
 
+_NO_LAG = 0.02  # the whole flange acts up to this kappa
+
 
 def width(
     b0: Real,
@@ -25,12 +27,16 @@ def width(
     0.70 L in an inner span, 0.25 (L1 + L2) over a support and 2 L for a cantilever.
     """
     one_of("place", place, ("sagging", "hogging", "cantilever", "end support"))
-    actual = np.sqrt(1 + within("rib_share", rib_share, 0)) * positive("b0", b0) / positive("Le", Le)
-    k = np.maximum(actual, 0.02)  # below this the branches are not used, and the hogging one has a pole
+    alpha_0 = np.sqrt(1 + within("rib_share", rib_share, 0))
+    kappa = alpha_0 * positive("b0", b0) / positive("Le", Le)
+    k = np.maximum(kappa, _NO_LAG)  # below this the branches are not used, and the hogging one has a pole
     if place in ("hogging", "cantilever"):
-        beta = np.where(k <= 0.7, 1 / (1 + 6 * (k - 1 / (2500 * k)) + 1.6 * k**2), 1 / (8.6 * k))
+        narrow = 1 / (1 + 6 * (k - 1 / (2500 * k)) + 1.6 * k**2)
+        wide = 1 / (8.6 * k)
     else:
-        beta = np.where(k <= 0.7, 1 / (1 + 6.4 * k**2), 1 / (5.9 * k))
+        narrow = 1 / (1 + 6.4 * k**2)
+        wide = 1 / (5.9 * k)
+    beta = np.where(k <= 0.7, narrow, wide)
     if place == "end support":
         beta = beta * np.minimum(1, 0.55 + 0.025 / k)
-    return np.where(actual <= 0.02, 1.0, beta)[()]
+    return np.where(kappa <= _NO_LAG, 1.0, beta)[()]

@@ -21,5 +21,11 @@ def width(b: Real, l: Real, place: Literal["span", "support"]) -> Array:
     """
     one_of("place", place, ("span", "support"))
     r = positive("b", b) / positive("l", l)
-    full, between = (0.05, 1.1 - 2 * r) if place == "span" else (0.02, 1.06 - 3.2 * r + 4.5 * r**2)
-    return np.select([r <= full, r < 0.3], [1.0, between], 0.15 / r)[()]
+    if place == "span":
+        no_lag = r <= 0.05
+        narrow = 1.1 - 2 * r
+    else:
+        no_lag = r <= 0.02
+        narrow = 1.06 - 3.2 * r + 4.5 * r**2
+    wide = 0.15 / r
+    return np.select([no_lag, r < 0.3], [1.0, narrow], wide)[()]

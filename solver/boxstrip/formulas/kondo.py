@@ -12,7 +12,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.formulas import one_term
-from boxstrip.formulas.cell import Cell, Flange, Plate, side
+from boxstrip.formulas.cell import BOTTOM, TOP, Cell, Flange, Plate, side
 from boxstrip.formulas.span import Beam, Point, Span, Uniform
 from boxstrip.formulas.validity import Real, note, one_of, positive, quotient, within
 
@@ -38,8 +38,10 @@ def width(
     s = q l/P, which is negative where P is the reaction of a continuous girder.
     """
     P, q = _loads(load, s)
-    L, at = positive("l_over_b", l_over_b), within("at", at, 0, 1)
-    ratio = one_term.width(Span(1.0, [Point(P, at), Uniform(q)]), at, 1 / L, omega, kappa, exponent)
+    L = positive("l_over_b", l_over_b)
+    at = within("at", at, 0, 1)
+    unit_span = Span(1.0, [Point(P, at), Uniform(q)])
+    ratio = one_term.width(unit_span, at, 1 / L, omega, kappa, exponent)
     note(
         np.less(omega, 1.5) | np.greater(omega, 2.5),
         "omega is outside 1.5 to 2.5, the range that Kondo et al. give for steel decks",
@@ -53,10 +55,11 @@ def practical_width(
     """`width` by the practical formulas 48 to 52: mid-span factors, set to 1 from l/b = 5 and 10."""
     exact = width(omega, kappa, l_over_b, load, at, s)
     P, q = _loads(load, s)
-    L, (alpha, beta, _) = np.asarray(l_over_b, float), one_term.constants(1.0, omega, kappa)
+    L = np.asarray(l_over_b, float)
+    alpha, beta, _ = one_term.constants(1.0, omega, kappa)
     decay = np.exp(-alpha * L / 2)
     lam = np.where(L >= 5, 1, np.tanh(alpha * L / 2))
-    chi = np.where(L >= 10, 1, (1 - decay) ** 2 / (1 + decay**2))
+    chi = np.where(L >= 10, 1, (1 - decay) ** 2 / (1 + decay**2))  # 1 - sech(alpha l/2)
     N = P * np.sqrt(omega * beta) * lam + q * 2 * omega * chi / L
     D = (0.75 * P + 0.375 * q) * L * 4 * at * (1 - at)
     ratio = 1 - quotient(N, D + kappa * N)
@@ -78,8 +81,8 @@ def design_table(l_over_b: Real) -> Array:
 def as_pi(box: Cell, flange: Flange = "top") -> Cell:
     """The pi section for one flange of a box: the other is lumped on the webs, fully effective.
     For the bottom flange the section is upside down, which leaves its width as it is."""
-    box = box.flipped() if side(flange) else box
-    return replace(box, bottom=None, F_2=box.F_2 + box.constants().A[..., 1])
+    box = box.flipped() if side(flange) == BOTTOM else box
+    return replace(box, bottom=None, F_2=box.F_2 + box.constants().A[..., BOTTOM])
 
 
 def tee(b: Real, h: Real, t_w: Real, deck: Plate, bottom_flange: Real = 0.0, nu: Real = 0.3) -> Cell:
@@ -94,21 +97,25 @@ def overhang(box: Cell, length: Real, deck: Plate, beam: Beam, x: Real) -> Array
     The box's widths are found with the overhang lumped whole; its effective areas are then lumped on the web.
     """
     alone = replace(box, b=positive("length", length), top=deck, bottom=None)
-    top, bottom = _effective_areas(replace(box, F_1=box.F_1 + alone.constants().A[..., 0]), beam, x)
-    return _beside_a_box(replace(alone, F_1=box.F_1 + top, F_2=box.F_2 + bottom), beam, x)
+    overhang_area = alone.constants().A[..., TOP]
+    with_overhang = replace(box, F_1=box.F_1 + overhang_area)
+    top, bottom = _effective_areas(with_overhang, beam, x)
+    pi = replace(alone, F_1=box.F_1 + top, F_2=box.F_2 + bottom)
+    return _beside_a_box(pi, beam, x)
 
 
 def between_boxes(box: Cell, gap: Real, deck: Plate, beam: Beam, x: Real) -> Array:
     """b_m/b of the deck across the gap between two such boxes, each lumped on its inner web."""
     top, bottom = _effective_areas(box, beam, x)
     lumped = replace(box, t_w=2 * box.t_w, F_1=2 * (box.F_1 + top), F_2=2 * (box.F_2 + bottom))
-    return _beside_a_box(replace(lumped, b=positive("gap", gap) / 2, top=deck, bottom=None), beam, x)
+    pi = replace(lumped, b=positive("gap", gap) / 2, top=deck, bottom=None)
+    return _beside_a_box(pi, beam, x)
 
 
 def _beside_a_box(pi: Cell, beam: Beam, x: Real) -> Array:
     """The width of `pi`. Lumped areas cannot warp along with the panel, which matters under a sharp load."""
     c = pi.constants()
-    alpha = one_term.constants(pi.b, c.omega[..., 0], c.kappa[..., 0]).alpha
+    alpha = one_term.constants(pi.b, c.omega[..., TOP], c.kappa[..., TOP]).alpha
     # Doubling alpha halves the lag under a point load or at a clamp, and quarters it under a spread load.
     note(
         np.abs(beam.lag(x, 2 * alpha)) > 0.35 * np.abs(beam.lag(x, alpha)),
@@ -123,7 +130,8 @@ def _effective_areas(box: Cell, beam: Beam, x: Real) -> tuple[Array, Array]:
 
     def area(flange: Flange) -> Array:
         pi = as_pi(box, flange)
-        return pi.constants().A[..., 0] * np.clip(np.nan_to_num(pi.width(beam, x), nan=1.0), 0, 1)
+        ratio = np.nan_to_num(pi.width(beam, x), nan=1.0)
+        return pi.constants().A[..., TOP] * np.clip(ratio, 0, 1)
 
     return area("top"), area("bottom") if box.bottom else np.zeros(())
 

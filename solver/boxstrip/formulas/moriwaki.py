@@ -60,9 +60,14 @@ def galerkin_constants(aspect: Values, edges: Edges = "SS") -> tuple[Array, Arra
     """A, B and C of (6), as printed. For FS the exact A has 40.385, which would raise k_p."""
     s = np.asarray(aspect, dtype=float) ** 2
     if is_clamped(edges):
+        A = 39.91 * s**4
+        B = 38 * s**2 + 160 * s**3 + 488 * s**4
         C = (3 + 8 * s + 16 * s**2) * (2 + 20 * s + 82 * s**2)
-        return 39.91 * s**4, 38 * s**2 + 160 * s**3 + 488 * s**4, C
-    return 3.48 * s**4, 5 * s**2 + 16 * s**3 + 20 * s**4, (1 + s) ** 2 * (1 + 4 * s) ** 2
+    else:
+        A = 3.48 * s**4
+        B = 5 * s**2 + 16 * s**3 + 20 * s**4
+        C = (1 + s) ** 2 * (1 + 4 * s) ** 2
+    return A, B, C
 
 
 def two_term_coefficient(
@@ -71,15 +76,22 @@ def two_term_coefficient(
     """k_p of (6), without the limit a_cr. `A` replaces the printed constant."""
     printed, B, C = galerkin_constants(aspect, edges)
     A = printed if A is None else A
-    return (B - np.sqrt(B**2 - 4 * A * C)) / (A * (c_over_a + np.sin(np.pi * c_over_a) / np.pi))
+    loaded_share = c_over_a + np.sin(np.pi * c_over_a) / np.pi
+    return (B - np.sqrt(B**2 - 4 * A * C)) / (A * loaded_share)
 
 
 def critical_aspect(c_over_d: Values, edges: Edges = "SS") -> Array:
     """a_cr/d: the length of panel beyond which the buckle grows no longer."""
     r = np.asarray(c_over_d, dtype=float)
     if is_clamped(edges):
-        return np.where(r <= 1 / 3, 1 + 0.25 * r, 0.45 + r + 0.1 / np.maximum(r, 1 / 3))
-    return np.where(r <= 1, 1.5 + 0.6 * r, 1 + r + 0.1 / np.maximum(r, 1))
+        limit = 1 / 3
+        short_patch = 1 + 0.25 * r
+        long_patch = 0.45 + r + 0.1 / np.maximum(r, limit)
+    else:
+        limit = 1
+        short_patch = 1.5 + 0.6 * r
+        long_patch = 1 + r + 0.1 / np.maximum(r, limit)
+    return np.where(r <= limit, short_patch, long_patch)
 
 
 def buckling_coefficient(a: Values, d: Values, c: Values, edges: Edges = "SS") -> Array:
@@ -90,11 +102,14 @@ def buckling_coefficient(a: Values, d: Values, c: Values, edges: Edges = "SS") -
 
 def shear_coefficient(aspect: Values, edges: Edges = "SS") -> Array:
     """tau_cr / sigma_e by the classical fits; the paper leaves the denominators of (7) to the reader."""
-    al = np.asarray(aspect, dtype=float)
+    alpha = np.asarray(aspect, dtype=float)
     if is_clamped(edges):
-        short, long = 5.34 / al**2 + 2.31 / al - 3.44 + 8.39 * al, 8.98 + 5.61 / al**2 - 1.99 / al**3
-        return np.where(al < 1, short, long)
-    return np.where(al < 1, 4 + 5.34 / al**2, 5.34 + 4 / al**2)
+        short = 5.34 / alpha**2 + 2.31 / alpha - 3.44 + 8.39 * alpha
+        long = 8.98 + 5.61 / alpha**2 - 1.99 / alpha**3
+    else:
+        short = 4 + 5.34 / alpha**2
+        long = 5.34 + 4 / alpha**2
+    return np.where(alpha < 1, short, long)
 
 
 def interaction(
@@ -108,7 +123,8 @@ def interaction(
     k_c, k_b = (6.97, 39.6) if is_clamped(edges) else (4.0, 23.9)
     half = compression / k_c / 2
     longitudinal = half + np.hypot(half, bending / k_b)
-    return np.sqrt(np.maximum(1 - longitudinal**2 - (shear / shear_coefficient(aspect, edges)) ** 2, 0))
+    shear_share = shear / shear_coefficient(aspect, edges)
+    return np.sqrt(np.maximum(1 - longitudinal**2 - shear_share**2, 0))
 
 
 def inelastic_stress(sigma_pcr: Values, f_yw: Values) -> Array:
@@ -174,8 +190,10 @@ def strength(
     beta_2 = 2 * np.sqrt(M_f / (f_yw * t_w))  # (23)
     P_u_b = P_cr + f_yw * t_w * beta_2 + 4 * M_f / beta_2  # (21), (22)
 
+    P_u = np.minimum(P_u_a, P_u_b)  # (8)
+    mode = np.where(P_u_a <= P_u_b, "a", "b")
     return Strength(
         c0, a_eff, k_p, sigma_pcr, sigma_bar, P_cr, M_f, M_w,
         alpha_0, xi, cos_theta, beta_1, capped, eta, P_w_a, P_f_a, P_u_a,
-        beta_2, P_u_b, np.minimum(P_u_a, P_u_b), np.where(P_u_a <= P_u_b, "a", "b"),
+        beta_2, P_u_b, P_u, mode,
     )  # fmt: skip

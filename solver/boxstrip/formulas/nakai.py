@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.formulas import one_term
-from boxstrip.formulas.cell import Flange, Plate, Transverse, side, stiffening
+from boxstrip.formulas.cell import BOTTOM, Flange, Plate, Transverse, side, stiffening
 from boxstrip.formulas.span import Beam, Span
 from boxstrip.formulas.validity import Real, note, one_of, positive, within
 
@@ -22,6 +22,7 @@ __all__ = ["NO_FACTORS", "PAPER", "Deck", "DeckStress", "Factors"]
 Load = Literal["point", "uniform"]
 
 EXPONENT = 4
+_ROUNDING = 1e-9  # as a share of the deck's width, or of b
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class Factors:
 
     def rho(self, l_over_b: Real, load: Load) -> Array:
         one_of("load", load, ("point", "uniform"))
-        L, (least, most) = positive("l_over_b", l_over_b), self.l_over_b
+        L = positive("l_over_b", l_over_b)
+        least, most = self.l_over_b
         note(least > L, f"l/b_1 is below {least:g}, the least that zeta and rho were found for")
         note(most < L, f"l/b_1 is above {most:g}, the most that zeta and rho were found for")
         a, b = self.point if load == "point" else self.uniform
@@ -69,18 +71,24 @@ NO_FACTORS = Factors(1.0, 1.0, (1.0, 0.0), (1.0, 0.0))
 class DeckStress:
     """The stress in one flange plate's mid-plane, at one section or at many."""
 
-    y: Array  # (webs,) the webs' places
-    webs: Array  # (..., webs) the stress over each web
-    ratio: Array  # (..., cells) zeta b_m/b
+    y: Array
+    webs: Array
+    ratio: Array
 
     def across(self, y: Real) -> Array:
         """Equation 18 at the places y; their axes follow those of the sections."""
-        y = within("y", y, -1e-9 * self.y[-1], (1 + 1e-9) * self.y[-1])
-        j = np.searchsorted(self.y[1:-1], y)
-        eta = np.clip(1 - 2 * (y - self.y[j]) / np.diff(self.y)[j], -1, 1)  # +1 at the left web
-        left, right = self.webs[..., j], self.webs[..., j + 1]
-        drop = (1 - self.ratio[..., j]) / one_term.shape_means(EXPONENT)[0]
-        return (left + right) / 2 * (1 - drop * one_term.shape(eta, EXPONENT)) + (left - right) * eta / 2
+        breadth = self.y[-1]
+        y = within("y", y, -_ROUNDING * breadth, (1 + _ROUNDING) * breadth)
+        cell = np.searchsorted(self.y[1:-1], y)
+        from_left = y - self.y[cell]
+        eta = np.clip(1 - 2 * from_left / np.diff(self.y)[cell], -1, 1)  # +1 at the left web
+        left = self.webs[..., cell]
+        right = self.webs[..., cell + 1]
+        mean = (left + right) / 2
+        tilt = (left - right) * eta / 2
+        c1, _, _ = one_term.shape_means(EXPONENT)
+        drop = (1 - self.ratio[..., cell]) / c1  # sigma_s over the mean (17)
+        return mean * (1 - drop * one_term.shape(eta, EXPONENT)) + tilt
 
 
 class Deck:
@@ -107,15 +115,18 @@ class Deck:
             raise InputError("give a list with the width of each cell", "cells")
         n = len(self.b)
         self.y = np.concatenate([[0], np.cumsum(2 * self.b)])
-        self.h, self.t_w = float(positive("h", h)), _each("t_w", positive("t_w", t_w), n + 1, "web")
-        self._nu, self._k = nu, stiffening(nu, transverse)
-        self._lumps = [_each(key, within(key, F, 0), n + 1, "web") for key, F in (("F_1", F_1), ("F_2", F_2))]
-        plates = [_each(key, p, n, "cell") for key, p in (("top", top), ("bottom", bottom))]
-        self._t = np.array([[plate.t for plate in flange] for flange in plates], float)
-        # (flange, order of the moment, cell)
-        self._plates = np.array([[plate.moments(self._k) for plate in flange] for flange in plates]).swapaxes(
-            1, 2
-        )
+        self.h = float(positive("h", h))
+        self.t_w = _each("t_w", positive("t_w", t_w), n + 1, "web")
+        self._nu = nu
+        self._k = stiffening(nu, transverse)
+        self._lumps = [
+            _each("F_1", within("F_1", F_1, 0), n + 1, "web"),
+            _each("F_2", within("F_2", F_2, 0), n + 1, "web"),
+        ]
+        flanges = [_each("top", top, n, "cell"), _each("bottom", bottom, n, "cell")]
+        self._t = np.array([[plate.t for plate in flange] for flange in flanges], float)
+        moments = np.array([[plate.moments(self._k) for plate in flange] for flange in flanges])
+        self._plates = moments.swapaxes(1, 2)  # (flange, order of the moment, cell)
 
     def cell_constants(self) -> tuple[Array, Array, Array]:
         """omega, kappa and I of each cell, cut out and made doubly symmetric (equation 12).
@@ -123,12 +134,20 @@ class Deck:
         The paper's figure of the cut is lost. Here an inner web is shared equally, and a cell's two webs, two
         flanges and four corners are averaged.
         """
-        share = np.r_[1, np.full(len(self.b) - 1, 0.5), 1]
-        t_w, corner = (np.convolve(share * a, [0.5, 0.5], "valid") for a in (self.t_w, sum(self._lumps) / 2))
-        (tbar, S, second), half = self._plates.mean(0), self.h / 2
-        flanges = self.b * (tbar * half**2 - 2 * S * half + second)
-        I = 4 * (flanges + self._k * t_w * self.h**3 / 24 + corner * half**2)
-        return (1 + self._nu) * tbar / self._t.mean(0), 4 * self.b * tbar * (half - S / tbar) ** 2 / I, I
+        t_w = _per_cell(self.t_w)
+        corner = _per_cell(sum(self._lumps) / 2)
+        tbar, S, second = self._plates.mean(0)
+        half = self.h / 2
+
+        # A quarter of the cell: half a flange, half a web and one corner.
+        flange = self.b * (tbar * half**2 - 2 * S * half + second)
+        web = self._k * t_w * self.h**3 / 24
+        I = 4 * (flange + web + corner * half**2)
+
+        h_u = half - S / tbar
+        omega = (1 + self._nu) * tbar / self._t.mean(0)
+        kappa = 4 * self.b * tbar * h_u**2 / I
+        return omega, kappa, I
 
     def widths(self, beam: Beam, x: Real) -> Array:
         """b_m/b (..., cells) of each cell alone, by equation 13: the C of the paper's T/C."""
@@ -141,9 +160,13 @@ class Deck:
     ) -> DeckStress:
         """The whole method at x. `load` chooses the line of rho_1."""
         zeta = factors.zeta(len(self.b))
-        rho = factors.rho(np.asarray(beam.span(x))[..., None] / self.b[[0, -1]], load)
-        M, C = beam.moment(x), self.widths(beam, x)
-        note(C > 1 + 1e-9, "the shear lag is negative (b_m > b), which the I-girder method was not made for")
+        span = np.asarray(beam.span(x))
+        end_cells = self.b[[0, -1]]
+        rho = factors.rho(span[..., None] / end_cells, load)
+        M = beam.moment(x)
+        C = self.widths(beam, x)
+        negative = C > 1 + _ROUNDING
+        note(negative, "the shear lag is negative (b_m > b), which the I-girder method was not made for")
         unstressed = np.isnan(C) & (M == 0)[..., None]
         return self.stress_with(M, zeta * np.where(unstressed, 1, C), rho, flange)
 
@@ -160,20 +183,25 @@ class Deck:
         `ratio` (..., cells) is zeta b_m/b, and `rho` one number or (..., 2) for the two outer girders.
         `other` is the opposite flange's ratio, if it differs. The stress is NaN where a width is negative.
         """
-        near, far = self._usable("ratio", ratio), self._usable("other", ratio if other is None else other)
+        near = self._usable("ratio", ratio)
+        far = self._usable("other", ratio if other is None else other)
         ends = _along("rho", within("rho", rho, 0), 2, "outer girder")
         scale = np.ones((*ends.shape[:-1], len(self.y)))
         scale[..., [0, -1]] = ends
         full = self.inertias()
         I, depth = self._girders(near, far, scale, flange)
-        sign = 1 if side(flange) else -1
-        webs = sign * self._k * within("M", M)[..., None] * full / full.sum() * depth / I
-        return DeckStress(self.y, webs, np.broadcast_to(near, (*webs.shape[:-1], len(self.b))))
+        sign = 1 if side(flange) == BOTTOM else -1
+        M = within("M", M)[..., None]
+        # Each girder takes M full / sum(full) (4), on its effective modulus I / depth (16).
+        webs = sign * self._k * M * full / full.sum() * depth / I
+        ratios = np.broadcast_to(near, (*webs.shape[:-1], len(self.b)))
+        return DeckStress(self.y, webs, ratios)
 
     def inertias(self) -> Array:
         """Of each I-girder with its full flanges, about its own centroid."""
         full = np.ones(len(self.b))
-        return self._girders(full, full, 1.0, "top")[0]
+        I, _ = self._girders(full, full, 1.0, "top")
+        return I
 
     def web_shear(self, Q: Real) -> Array:
         """The mean shear stress of all the webs (equation 29)."""
@@ -201,17 +229,32 @@ class Deck:
 
         def at_webs(per_width: Array, ratio: Array) -> Array:
             half_cells = self.b * ratio * per_width
-            edge = np.zeros((*half_cells.shape[:-1], 1))
-            return scale * (np.concatenate([edge, half_cells], -1) + np.concatenate([half_cells, edge], -1))
+            none = np.zeros((*half_cells.shape[:-1], 1))
+            on_left = np.concatenate([none, half_cells], -1)
+            on_right = np.concatenate([half_cells, none], -1)
+            return scale * (on_left + on_right)
 
-        i, h = side(flange), self.h
-        A_n, S_n, I_n = (at_webs(moment, near) for moment in self._plates[i])
-        A_f, S_f, I_f = (at_webs(moment, far) for moment in self._plates[1 - i])
-        A_f, web = A_f + self._lumps[1 - i], self._k * self.t_w * h
-        area = A_n + self._lumps[i] + A_f + web
+        h = self.h
+        this = side(flange)
+        other = 1 - this
+        # The area, first and second moment of the near and the far flange, each about its own mid-plane.
+        A_n, S_n, I_n = (at_webs(moment, near) for moment in self._plates[this])
+        A_f, S_f, I_f = (at_webs(moment, far) for moment in self._plates[other])
+        A_f = A_f + self._lumps[other]
+        web = self._k * self.t_w * h
+
+        # The same of the whole girder, about the near mid-plane.
+        area = A_n + self._lumps[this] + A_f + web
         first = S_n + A_f * h - S_f + web * h / 2
         second = I_n + A_f * h**2 - 2 * S_f * h + I_f + web * h**2 / 3
         return second - first**2 / area, first / area
+
+
+def _per_cell(at_webs: Array) -> Array:
+    """The mean of a cell's shares of its two webs: all of an outer web, and half of an inner one."""
+    share = np.full(len(at_webs), 0.5)
+    share[[0, -1]] = 1
+    return np.convolve(share * at_webs, [0.5, 0.5], "valid")
 
 
 def _along(key: str, values: Array, count: int, what: str) -> Array:

@@ -16,6 +16,9 @@ from boxstrip.formulas.validity import Real, note, positive, quotient, within
 
 __all__ = ["constants", "deflection", "negative_lag_start", "stress", "width"]
 
+_SHORTEST = 3 - 1e-9  # the least l/b of the papers' tables, less rounding
+_NEAR_TIP = 1 - 1e-6  # a share of a cantilever's length; at the tip itself the lag is zero
+
 
 class Constants(NamedTuple):
     """m'' - alpha^2 m = -beta q for the extra moment m, and EI w'' = -(M + r m)."""
@@ -33,22 +36,30 @@ def shape(eta: Real, exponent: Real) -> Array:
 def shape_means(exponent: Real) -> tuple[Array, Array, Array]:
     """c1, c2, c3: the means over the flange of the shape, its square and the square of its slope."""
     n = within("exponent", exponent, 1, 100)
-    return n / (n + 1), 2 * n**2 / ((n + 1) * (2 * n + 1)), n**2 / (2 * n - 1)
+    c1 = n / (n + 1)
+    c2 = 2 * n**2 / ((n + 1) * (2 * n + 1))
+    c3 = n**2 / (2 * n - 1)
+    return c1, c2, c3
 
 
 def constants(b: Real, omega: Real, kappa: Real, exponent: Real = 2) -> Constants:
     """Equation 35 of Kondo et al. and Table 1 of Nakai et al., for any exponent."""
-    b, omega, kappa = positive("b", b), positive("omega", omega), within("kappa", kappa, 0, 1)
+    b = positive("b", b)
+    omega = positive("omega", omega)
+    kappa = within("kappa", kappa, 0, 1)
     c1, c2, c3 = shape_means(exponent)
     beta = c1 / (c2 - c1**2 * kappa)
-    return Constants(np.sqrt(c3 * beta / (2 * c1 * omega)) / b, beta, c1 * kappa)
+    alpha = np.sqrt(c3 * beta / (2 * c1 * omega)) / b
+    return Constants(alpha, beta, r=c1 * kappa)
 
 
 def width(beam: Beam, x: Real, b: Real, omega: Real, kappa: Real, exponent: Real = 2) -> Array:
     """b_m/b at x: the flange's mean stress over its stress at the web. NaN where there is no stress."""
     alpha, beta, r = constants(b, omega, kappa, exponent)
+    c1, _, _ = shape_means(exponent)
     m = beta * beam.lag(x, alpha)
-    ratio = 1 - shape_means(exponent)[0] * quotient(m, beam.moment(x) + r * m)
+    at_web = beam.moment(x) + r * m
+    ratio = 1 - c1 * quotient(m, at_web)
     note_doubts(ratio, beam.span(x) / b)
     return ratio
 
@@ -72,10 +83,10 @@ def negative_lag_start(length: Real, b: Real, omega: Real, kappa: Real, exponent
 
     def share(alpha_l: float) -> float:
         # The lag changes sign once, at a place that tends to the tip as alpha l vanishes.
-        unit, last = Span(1.0, [Uniform(1.0)], "cantilever"), 1 - 1e-6
-        if unit.lag(last, alpha_l) <= 0:
+        unit = Span(1.0, [Uniform(1.0)], "cantilever")
+        if unit.lag(_NEAR_TIP, alpha_l) <= 0:
             return 1.0
-        return brentq(unit.lag, 0, last, args=(alpha_l,), xtol=1e-15)
+        return brentq(unit.lag, 0, _NEAR_TIP, args=(alpha_l,), xtol=1e-15)
 
     alpha = constants(b, omega, kappa, exponent).alpha
     note_short(length / b)
@@ -84,7 +95,7 @@ def negative_lag_start(length: Real, b: Real, omega: Real, kappa: Real, exponent
 
 def note_short(l_over_b: Real) -> None:
     note(
-        l_over_b < 3 - 1e-9,
+        l_over_b < _SHORTEST,
         "l/b is below 3, the shortest span of the papers' tables: one shape cannot follow the stress there, "
         "and the width does not fall to zero with the span as it should",
     )

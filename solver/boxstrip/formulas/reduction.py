@@ -17,12 +17,17 @@ from boxstrip.formulas.validity import note, quotient, within
 __all__ = ["Profile", "Reduction", "best_exponent", "lambda_1", "quadrature", "reduce", "rho_1", "split"]
 
 _EXPONENTS = np.geomspace(1, 20, 41)
+_ON_WEB = 1e-9  # an eta this near to -1 or 1 is on the web
+_ALIKE = 1e-9  # squared misfits that differ by this share of the largest are the same
+_NO_MISFIT = 1e-24  # the square of rounding
 
 
 def quadrature(points: int = 16) -> tuple[Array, Array]:
     """eta and the weights of the continuous form: a Gauss rule on each half of the cell, and the two webs."""
     x, w = np.polynomial.legendre.leggauss(points)
-    return np.r_[-1, (x - 1) / 2, (x + 1) / 2, 1], np.r_[0, w, w, 0] / 2
+    eta = np.r_[-1, (x - 1) / 2, (x + 1) / 2, 1]
+    weights = np.r_[0, w, w, 0] / 2
+    return eta, weights
 
 
 class Profile:
@@ -32,20 +37,26 @@ class Profile:
     """
 
     def __init__(self, eta: ArrayLike, sigma: ArrayLike, weights: ArrayLike | None = None) -> None:
-        self.eta, self.sigma = np.clip(within("eta", eta, -1 - 1e-9, 1 + 1e-9), -1, 1), within("sigma", sigma)
+        eta = within("eta", eta, -1 - _ON_WEB, 1 + _ON_WEB)
+        self.eta = np.clip(eta, -1, 1)
+        self.sigma = within("sigma", sigma)
         weights = np.ones_like(self.eta) if weights is None else within("weights", weights, 0)
         if self.eta.ndim != 1 or not self.eta.shape == self.sigma.shape == weights.shape:
             raise InputError("give lists of equal length: one stress, and one weight, for each eta", "sigma")
-        on_left, on_right = self.eta <= -1 + 1e-9, self.eta >= 1 - 1e-9
+        on_left = self.eta <= -1 + _ON_WEB
+        on_right = self.eta >= 1 - _ON_WEB
         inside = ~(on_left | on_right) & (weights > 0)
         if not (on_left.any() and on_right.any() and inside.any()):
             raise InputError(
                 "give a stress on each web (eta = -1 and 1) and at least one between them", "eta"
             )
-        self.left, self.right = float(self.sigma[on_left].mean()), float(self.sigma[on_right].mean())
-        sigma_e = (self.left + self.right) / 2
-        level = self.sigma - (self.right - self.left) * self.eta / 2
-        self._eta, self._drop = self.eta[inside], quotient(sigma_e - level[inside], sigma_e)
+        self.left = float(self.sigma[on_left].mean())
+        self.right = float(self.sigma[on_right].mean())
+        sigma_e = (self.left + self.right) / 2  # (21)
+        tilt = (self.right - self.left) * self.eta / 2
+        level = self.sigma - tilt  # (22)
+        self._eta = self.eta[inside]
+        self._drop = quotient(sigma_e - level[inside], sigma_e)
         self._weights = weights[inside] / weights[inside].sum()
         note(sigma_e == 0, "a cell has no mean stress at its webs, so its T has no value")
 
@@ -57,11 +68,14 @@ class Profile:
 
     def T(self, exponent: float = EXPONENT) -> float:
         """b_m/b of the least-squares shape, pinned to the stress at the webs; not the integral width."""
-        return float(1 - one_term.shape_means(exponent)[0] * self._fit(exponent)[0])
+        c1, _, _ = one_term.shape_means(exponent)
+        depth, _ = self._fit(exponent)
+        return float(1 - c1 * depth)
 
     def misfit(self, exponent: float = EXPONENT) -> float:
         """The root mean square of what that shape leaves, over the stress at the webs."""
-        return float(np.sqrt(self._weights @ self._fit(exponent)[1] ** 2))
+        _, residuals = self._fit(exponent)
+        return float(np.sqrt(self._weights @ residuals**2))
 
     def _fit(self, exponent: float) -> tuple[float, Array]:
         """sigma_s/sigma_e, and the residuals."""
@@ -75,14 +89,17 @@ def split(
 ) -> list[Profile]:
     """One row of gauges across the deck, as a profile for each cell. The left outer web is at y = `origin`,
     and a gauge within `tolerance` times b of a web is on it."""
-    slack, webs = tolerance * deck.b, origin + deck.y
-    places, stresses = within("y", y, webs[0] - slack[0], webs[-1] + slack[-1]), within("sigma", sigma)
+    slack = tolerance * deck.b
+    webs = origin + deck.y
+    places = within("y", y, webs[0] - slack[0], webs[-1] + slack[-1])
+    stresses = within("sigma", sigma)
     if places.ndim != 1 or places.shape != stresses.shape:
         raise InputError("give lists of equal length: one stress for each y", "sigma")
     profiles = []
     for j, (left, right, b) in enumerate(zip(webs, webs[1:], deck.b, strict=False)):
         eta = (places - (left + right) / 2) / b
-        eta = np.where(np.abs(np.abs(eta) - 1) <= tolerance, np.sign(eta), eta)
+        on_web = np.abs(np.abs(eta) - 1) <= tolerance
+        eta = np.where(on_web, np.sign(eta), eta)
         mine = np.abs(eta) <= 1
         if not (-1 in eta and 1 in eta and (np.abs(eta) < 1).any()):
             wanted = f"a gauge on each web (at {left:g} and {right:g}) and at least one between them"
@@ -98,7 +115,7 @@ def best_exponent(*profiles: Profile) -> float:
         return sum(profile.misfit(exponent) ** 2 for profile in profiles)
 
     coarse = np.array([squares(n) for n in _EXPONENTS])
-    if not np.ptp(coarse) > 1e-24 + 1e-9 * coarse.max():
+    if not np.ptp(coarse) > _NO_MISFIT + _ALIKE * coarse.max():
         note(True, "every exponent fits alike: there is no shear lag, or the gauges are too few")
         return np.nan
     i = int(coarse.argmin())
@@ -155,6 +172,10 @@ def reduce(deck: Deck, profiles: Sequence[Profile], C: ArrayLike, flange: Flange
         if shape != deck.b.shape:
             raise InputError(f"give {len(deck.b)}: one for each cell, at one section", key)
     T = np.array([profile.T() for profile in profiles])
-    second = (profiles[0].right + profiles[1].left) / 2 if len(profiles) > 1 else profiles[0].right
-    ratio = float(quotient(profiles[0].left, second))
-    return Reduction(T, C, quotient(T, C), ratio, rho_1(deck, T, ratio, flange))
+    zeta = quotient(T, C)  # (23)
+    outer_web = profiles[0].left
+    next_web = profiles[0].right
+    if len(profiles) > 1:
+        next_web = (next_web + profiles[1].left) / 2
+    lambda_ = float(quotient(outer_web, next_web))  # (24)
+    return Reduction(T, C, zeta, lambda_, rho_1(deck, T, lambda_, flange))

@@ -39,11 +39,16 @@ class Uniform:
 
 
 class Beam(Protocol):
-    """What an effective width needs of a girder."""
+    """What an effective width needs of a girder. `Span` and `continuous.Continuous` both have it."""
 
-    def moment(self, x: Real) -> Array: ...
-    def lag(self, x: Real, alpha: Real) -> Array: ...
-    def span(self, x: Real) -> Real: ...
+    def moment(self, x: Real) -> Array:
+        """The bending moment at x, sagging positive."""
+
+    def lag(self, x: Real, alpha: Real) -> Array:
+        """The function that shear lag follows: see `Span.lag`."""
+
+    def span(self, x: Real) -> Real:
+        """The l of l/b at x."""
 
 
 @dataclass(frozen=True)
@@ -102,21 +107,26 @@ class Span:
         def cosh(u: Real) -> Array:  # exp(-alpha u) cosh(alpha u)
             return (1 + np.exp(-2 * alpha * u)) / 2
 
-        l, total = self.length, np.zeros(())
+        l = self.length
+        total = np.zeros(())
         for force, centre, half in self._pieces(x):
             lo, hi = np.minimum(x, centre), np.maximum(x, centre)
             # A patch on one side of x acts as its resultant, times sinh(alpha half)/(alpha half).
-            decay = np.exp(-alpha * np.maximum(hi - lo - half, 0)) * exprel(-2 * alpha * half)
+            gap = np.maximum(hi - lo - half, 0)
+            decay = np.exp(-alpha * gap) * exprel(-2 * alpha * half)
             if self.support == "simple":
                 g = decay * sinh(lo) / sinh(l) * sinh(l - hi)
             else:
-                g = (decay * cosh(lo) * sinh(l - hi) - np.exp(-alpha * x) * sinh(l - x)) / cosh(l)
+                from_load = decay * cosh(lo) * sinh(l - hi)
+                from_clamp = np.exp(-alpha * x) * sinh(l - x)
+                g = (from_load - from_clamp) / cosh(l)
             total = total + force * g
         return total
 
     def deflection(self, x: Real) -> Array:
         """EI times the deflection of elementary beam theory."""
-        l, total = self.length, np.zeros(())
+        l = self.length
+        total = np.zeros(())
         for force, centre, half in self._pieces(x):
             # The influence line is cubic on each side of x, so two Gauss points are exact.
             for c in (centre - half / np.sqrt(3), centre + half / np.sqrt(3)):

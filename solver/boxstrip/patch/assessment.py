@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from boxstrip.arrays import Array
 from boxstrip.formulas import en1993_patch, moriwaki
 from boxstrip.formulas.moriwaki import EDGES, Edges
 from boxstrip.patch.panel import Panel, cautions, code_flange_width
@@ -14,6 +15,12 @@ from boxstrip.patch.ritz import ASPECTS, PlateBuckling, PlateLoad, buckle_plate
 from boxstrip.patch.units import MM, MPA, force_unit
 
 SUFFIX: dict[Edges, str] = {"SS": "", "FS": "_FS"}
+
+_WEB = ("a", "d", "t_w", "b_f", "t_f", "c", "f_yw", "f_yf", "E", "nu")  # keys of a Panel
+_LOADING = ("webs", "sigma_b", "sigma_c", "tau", "P", "gamma_M1")
+_NUMERICAL = ("K_numerical", "P_e_numerical", "P_combined_numerical", "error_numerical")
+_UNSETTLED = 0.003  # a last change of the numerical load above this is reported
+_UNSAFE = 1.05  # as is an interaction rule that leaves this many times the numerical share of the load
 
 
 @dataclass(frozen=True)
@@ -52,55 +59,82 @@ def assess(panel: Panel, *, numerical: bool = True) -> Assessment:
 def assess_all(panels: Iterable[Panel], *, numerical: bool = True) -> Iterator[Assessment]:
     """`assess` each panel, in order. The closed forms are evaluated for all of them at once."""
     panels = list(panels)
+    shortest, longest = ASPECTS
     columns, steps = _closed_forms(panels)
     for row, panel in enumerate(panels):
         values = {name: column[row].item() for name, column in columns.items()}
-        solvable = ASPECTS[0] <= panel.a / panel.d <= ASPECTS[1]
-        warnings, buckling = list(cautions(panel)), {}
-        if numerical and not solvable:
-            warnings.append(f"no numerical solution: it needs an a/d from {ASPECTS[0]:g} to {ASPECTS[1]:g}")
-        for edges in EDGES if numerical and solvable else ():
-            found, buckling[edges] = _numerical(panel, edges)
-            values |= {name + SUFFIX[edges]: value for name, value in found.items()}
-            warnings += _findings(values, edges, buckling[edges])
+        warnings = list(cautions(panel))
+        buckling = {}
+        if numerical and shortest <= panel.a / panel.d <= longest:
+            for edges in EDGES:
+                found, buckling[edges] = _numerical(panel, edges)
+                values |= _suffixed(found, edges)
+                warnings += _findings(values, edges, buckling[edges])
+        elif numerical:
+            warnings.append(f"no numerical solution: it needs an a/d from {shortest:g} to {longest:g}")
         own_steps = {name: step[row].item() for name, step in steps._asdict().items()}
         yield Assessment(panel, values, tuple(warnings), own_steps, buckling)
 
 
 def _closed_forms(panels: list[Panel]) -> tuple[dict[str, Any], moriwaki.Strength]:
-    def given(name: str) -> Any:
-        return np.array([getattr(panel, name) for panel in panels], dtype=float)  # None becomes NaN
-
-    a, d, c, nu, webs = map(given, ("a", "d", "c", "nu", "webs"))
-    common = {name: given(name) for name in ("a", "t_w", "t_f", "f_yw", "f_yf", "E")}
-    sigma_star = moriwaki.SIGMA_STAR_MPA / np.array([MPA[panel.stress_unit] for panel in panels])
-    t_star = moriwaki.T_STAR_MM / np.array([MM[panel.length_unit] for panel in panels])
-    paper = moriwaki.strength(
-        **common, d=d, c=c, nu=nu, b_f=given("b_f"), sigma_star=sigma_star, t_star=t_star
-    )
-    b_f = np.array([code_flange_width(panel) for panel in panels])
-    load_type = np.array([panel.load_type for panel in panels])
-    code = en1993_patch.resistance(**common, h_w=d, s_s=c, b_f=b_f, load_type=load_type)
-
-    columns = {name: webs * getattr(paper, name) for name in ("P_cr", "P_u_a", "P_u_b", "P_u")}
-    columns |= {"mode": paper.mode} | code._asdict() | {"F_cr": webs * code.F_cr, "F_Rk": webs * code.F_Rk}
-    columns["F_Rd"] = columns["F_Rk"] / given("gamma_M1")
-    columns["utilisation"] = given("P") / columns["F_Rd"]
-
-    sigma_e = moriwaki.euler_stress(d, common["t_w"], common["E"], nu)
-    stresses = [given(name) / sigma_e for name in ("sigma_b", "tau", "sigma_c")]
+    """Each result as a column with a row for each panel, and the paper's steps for one web."""
+    given = {key: _column(panels, key) for key in _WEB + _LOADING}
+    paper = _paper_strength(panels, given)
+    columns = {name: given["webs"] * getattr(paper, name) for name in ("P_cr", "P_u_a", "P_u_b", "P_u")}
+    columns["mode"] = paper.mode
+    columns |= _code_resistance(panels, given)
+    not_computed = dict.fromkeys(_NUMERICAL, np.full(len(panels), nan))
     for edges in EDGES:
-        k_p = moriwaki.buckling_coefficient(a, d, paper.c0, edges)
-        P_e = webs * k_p * sigma_e * paper.c0 * common["t_w"]
-        left = moriwaki.interaction(a / d, stresses[0], stresses[1], stresses[2], edges)
-        elastic = {"k_p": k_p, "K": k_p * paper.c0 / d, "P_e": P_e, "P_combined": left * P_e}
-        pending = ("K_numerical", "P_e_numerical", "P_combined_numerical", "error_numerical")
-        elastic |= dict.fromkeys(pending, np.full(len(panels), nan))
-        columns |= {name + SUFFIX[edges]: column for name, column in elastic.items()}
+        columns |= _suffixed(_elastic_buckling(given, paper.c0, edges) | not_computed, edges)
     return columns, paper
 
 
+def _column(panels: list[Panel], key: str) -> Array:
+    return np.array([getattr(panel, key) for panel in panels], dtype=float)  # None becomes NaN
+
+
+def _suffixed(values: dict[str, Any], edges: Edges) -> dict[str, Any]:
+    return {name + SUFFIX[edges]: value for name, value in values.items()}
+
+
+def _paper_strength(panels: list[Panel], given: dict[str, Array]) -> moriwaki.Strength:
+    """Equations 5 to 23, with the two constants of (15) in each panel's own units."""
+    mpa = np.array([MPA[panel.stress_unit] for panel in panels])
+    mm = np.array([MM[panel.length_unit] for panel in panels])
+    web = {key: given[key] for key in _WEB}
+    return moriwaki.strength(**web, sigma_star=moriwaki.SIGMA_STAR_MPA / mpa, t_star=moriwaki.T_STAR_MM / mm)
+
+
+def _code_resistance(panels: list[Panel], given: dict[str, Array]) -> dict[str, Array]:
+    """EN 1993-1-5, section 6, with the forces for all the webs."""
+    web = {key: given[key] for key in ("a", "t_w", "t_f", "f_yw", "f_yf", "E")}
+    b_f = np.array([code_flange_width(panel) for panel in panels])
+    load_type = np.array([panel.load_type for panel in panels])
+    one_web = en1993_patch.resistance(**web, h_w=given["d"], s_s=given["c"], b_f=b_f, load_type=load_type)
+    F_cr = given["webs"] * one_web.F_cr
+    F_Rk = given["webs"] * one_web.F_Rk
+    F_Rd = F_Rk / given["gamma_M1"]
+    return one_web._asdict() | {"F_cr": F_cr, "F_Rk": F_Rk, "F_Rd": F_Rd, "utilisation": given["P"] / F_Rd}
+
+
+def _elastic_buckling(given: dict[str, Array], c0: Array, edges: Edges) -> dict[str, Array]:
+    """The paper's elastic load (5, 6), alone and while the girder's stresses act (7)."""
+    a, d, t_w = given["a"], given["d"], given["t_w"]
+    sigma_e = moriwaki.euler_stress(d, t_w, given["E"], given["nu"])
+    k_p = moriwaki.buckling_coefficient(a, d, c0, edges)
+    P_e = given["webs"] * k_p * sigma_e * c0 * t_w
+    share_left = moriwaki.interaction(
+        aspect=a / d,
+        bending=given["sigma_b"] / sigma_e,
+        shear=given["tau"] / sigma_e,
+        compression=given["sigma_c"] / sigma_e,
+        edges=edges,
+    )
+    return {"k_p": k_p, "K": k_p * c0 / d, "P_e": P_e, "P_combined": share_left * P_e}
+
+
 def _numerical(p: Panel, edges: Edges) -> tuple[dict[str, float], PlateBuckling]:
+    """Ritz's loads by name, and the solution with the girder's stresses acting."""
     sigma_e = float(moriwaki.euler_stress(p.d, p.t_w, p.E, p.nu))
     patch = PlateLoad(patch=1, c_over_a=p.c0 / p.a)
     alone = combined = buckle_plate(p.a / p.d, patch, edges=edges)
@@ -118,14 +152,18 @@ def _numerical(p: Panel, edges: Edges) -> tuple[dict[str, float], PlateBuckling]
 
 
 def _findings(values: dict[str, Any], edges: Edges, combined: PlateBuckling) -> Iterator[str]:
+    """Warnings about one numerical solution, and about the paper's rule (7) beside it."""
+
     def value(name: str) -> float:
         return values[name + SUFFIX[edges]]
 
-    if value("error_numerical") > 0.003:
+    if value("error_numerical") > _UNSETTLED:
         yield f"{edges}: the numerical load still changed by {value('error_numerical'):.1%} and is too high"
-    paper, exact = value("P_combined") / value("P_e"), combined.factor / value("K_numerical")
+    # The share of the buckling load that the girder's stresses leave.
+    paper = value("P_combined") / value("P_e")
+    exact = combined.factor / value("K_numerical")
     if exact == 0:
         yield f"{edges}: the girder's stresses alone buckle the web, before any patch load"
-    elif paper > 1.05 * exact:
+    elif paper > _UNSAFE * exact:
         shares = f"it leaves {paper:.0%} of the buckling load, the numerical solution {exact:.0%}"
         yield f"{edges}: the paper's interaction rule is unsafe here: {shares}"

@@ -17,13 +17,18 @@ from boxstrip.patch.basis import Grid, polynomials
 
 Field: TypeAlias = Callable[[Grid, float], Array]
 
+SIGMA_X, SIGMA_Y, TAU = range(3)
+
 
 def plane_stress(grid: Grid, c_over_a: float) -> Array:
     """The elastic solution: F'''' - 2 k^2 F'' + k^4 F = 0, with F(0) = 1 and F'(0) = F(1) = F'(1) = 0."""
     k, p = _pressure(grid, c_over_a)
-    edges = _biharmonic(k, np.array([0.0, 1.0]))[:2].transpose(1, 0, 2, 3).reshape(-1, 4, 4)
-    amplitudes = np.linalg.inv(edges)[:, :, 0]
-    return _series(grid, k, p, np.einsum("dnyb,nb->dny", _biharmonic(k, grid.y), amplitudes))
+    # For each harmonic, the rows F(0), F(1), F'(0) and F'(1) of the four solutions.
+    value, slope, _ = _biharmonic(k, np.array([0.0, 1.0]))
+    conditions = np.concatenate([value, slope], axis=1)
+    amplitudes = np.linalg.inv(conditions)[:, :, 0]  # for the right-hand side (1, 0, 0, 0)
+    F = np.einsum("dnyb,nb->dny", _biharmonic(k, grid.y), amplitudes)
+    return _series(grid, k, p, F)
 
 
 def column(grid: Grid, c_over_a: float) -> Array:
@@ -40,20 +45,36 @@ def parabolic_reactions(grid: Grid, c_over_a: float) -> Array:
     """
     k, p = _pressure(grid, c_over_a)
     y = grid.y
-    beam = _series(grid, k, p, np.array([1 - 3 * y**2 + 2 * y**3, 6 * y * (y - 1), 12 * y - 6])[:, None])
-    X = polynomials(grid.x / grid.aspect, grid.sines, clamped=True)
-    X /= grid.aspect ** np.arange(3)[:, None, None]
-    Y = polynomials(y, grid.degrees, clamped=True)
-    laplacian = np.kron(X[2], Y[0]) + np.kron(X[0], Y[2])
+    F = 1 - 3 * y**2 + 2 * y**3
+    F_y = 6 * y * (y - 1)
+    F_yy = 12 * y - 6
+    beam = _series(grid, k, p, np.array([F, F_y, F_yy])[:, None])
+
+    # The Airy function X phi Y^T, which puts no stress on any edge.
+    along = polynomials(grid.x / grid.aspect, grid.sines, clamped=True)
+    X, X_x, X_xx = along / grid.aspect ** np.arange(3)[:, None, None]
+    Y, Y_y, Y_yy = polynomials(y, grid.degrees, clamped=True)
+
+    # The energy is least where the integral of (sigma_x + sigma_y)^2 is.
+    laplacian = np.kron(X_xx, Y) + np.kron(X, Y_yy)
     weighted = laplacian.T * np.kron(grid.dx, grid.dy)
-    phi = solve(weighted @ laplacian, -weighted @ (beam[0] + beam[1]).ravel(), assume_a="pos")
+    beam_sum = (beam[SIGMA_X] + beam[SIGMA_Y]).ravel()
+    phi = solve(weighted @ laplacian, -weighted @ beam_sum, assume_a="pos")
     phi = phi.reshape(grid.sines, grid.degrees)
-    return beam + np.array([X[0] @ phi @ Y[2].T, X[2] @ phi @ Y[0].T, -X[1] @ phi @ Y[1].T])
+
+    sigma_x = X @ phi @ Y_yy.T
+    sigma_y = X_xx @ phi @ Y.T
+    tau = -X_x @ phi @ Y_y.T
+    return beam + np.array([sigma_x, sigma_y, tau])
 
 
 def _pressure(grid: Grid, c_over_a: float) -> tuple[Array, Array]:
+    """The wave number k and amplitude p of each odd harmonic of a unit load, centred on the edge."""
     n = np.arange(1, grid.harmonics + 1, 2)
-    return n * np.pi / grid.aspect, 2 / grid.aspect * (-1) ** (n // 2) * np.sinc(n * c_over_a / 2)
+    k = n * np.pi / grid.aspect
+    at_middle = (-1) ** (n // 2)  # sin(n pi / 2)
+    p = 2 / grid.aspect * at_middle * np.sinc(n * c_over_a / 2)
+    return k, p
 
 
 def _biharmonic(k: Array, y: Array) -> Array:
@@ -61,13 +82,18 @@ def _biharmonic(k: Array, y: Array) -> Array:
     k = k[:, None]
     shapes = []
     for u, slope in ((k * y, -k), (k * (1 - y), k)):
-        shapes.append([slope**i * np.exp(-u) for i in range(3)])
-        shapes.append([slope**i * (u - i) * np.exp(-u) for i in range(3)])
+        decay = np.exp(-u)
+        shapes.append([slope**i * decay for i in range(3)])
+        shapes.append([slope**i * (u - i) * decay for i in range(3)])
     return np.moveaxis(np.array(shapes), 0, -1)
 
 
 def _series(grid: Grid, k: Array, p: Array, F: Array) -> Array:
     """Sum the harmonics, given F, F' and F'' as (3, k or 1, y)."""
-    F = np.broadcast_to(F, (3, k.size, grid.y.size))
-    sin, cos = np.sin(np.outer(grid.x, k)), np.cos(np.outer(grid.x, k))
-    return np.array([-(sin * p / k**2) @ F[2], (sin * p) @ F[0], (cos * p / k) @ F[1]])
+    F, F_y, F_yy = np.broadcast_to(F, (3, k.size, grid.y.size))
+    phase = np.outer(grid.x, k)
+    sin, cos = np.sin(phase), np.cos(phase)
+    sigma_x = -(sin * p / k**2) @ F_yy
+    sigma_y = (sin * p) @ F
+    tau = (cos * p / k) @ F_y
+    return np.array([sigma_x, sigma_y, tau])

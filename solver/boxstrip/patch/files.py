@@ -84,7 +84,8 @@ def write_results(path: str | PathLike[str], results: Iterable[Assessment]) -> N
         | {"warnings": ". ".join(result.warnings)}
         for result in results
     ]
-    header = sorted(dict.fromkeys(name for row in rows for name in row), key=lambda name: name == "warnings")
+    names = dict.fromkeys(name for row in rows for name in row)
+    header = sorted(names, key=lambda name: name == "warnings")  # which come last
     write_table(path, header, ([row.get(name) for name in header] for row in rows))
 
 
@@ -108,10 +109,13 @@ def _filled(given: dict[str, Any], defaults: dict[str, Any]) -> dict[str, Any]:
 
 def _columns(table: Table) -> dict[str, list[Any]]:
     """Each column under its key, an empty cell as None."""
-    keys = {table.find(key): key for key in Panel.model_fields} | {table.find(n): "title" for n in _TITLES}
-    columns: dict[str, list[Any]] = {}
+    keys = {table.find(key): key for key in Panel.model_fields}
+    keys |= {table.find(name): "title" for name in _TITLES}
     remarks = {table.find(name) for name in _REMARKS}
-    for name in (name for name in table.columns if name not in remarks):
+    columns: dict[str, list[Any]] = {}
+    for name in table.columns:
+        if name in remarks:
+            continue
         key = keys.get(name) or Panel.key(name)  # which refuses it: a misspelt stress must not pass as zero
         if key in columns:
             raise InputError(f"is a second column for {key}; remove one", name)

@@ -93,7 +93,8 @@ def code_flange_width(p: Panel) -> float:
 
 def cautions(p: Panel) -> Iterator[str]:
     """Why the figures for this panel may not hold."""
-    mm, mpa = MM[p.length_unit], MPA[p.stress_unit]
+    mm = MM[p.length_unit]
+    mpa = MPA[p.stress_unit]
     if not 150e3 < p.E * mpa < 250e3:
         yield f"E is {p.E * mpa:.5g} MPa, but both strength formulas are for steel; check stress_unit"
     stated = _outside(

@@ -20,11 +20,13 @@ from boxstrip.errors import InputError
 from boxstrip.formulas.moriwaki import Edges, is_clamped
 from boxstrip.model.base import Model, NonNegative, Number, Share
 from boxstrip.patch.basis import Grid, gauss_grid, half_waves, polynomials
-from boxstrip.patch.fields import Field, plane_stress
+from boxstrip.patch.fields import SIGMA_X, TAU, Field, plane_stress
 
 ASPECTS = (0.05, 40.0)  # the a/d for which the basis can be refined within _MOST_TERMS
 TOLERANCE = 5e-4
 _MOST_TERMS = 3600
+_ROUNDING = 1e-9  # of the held load's own factor
+_SAMPLES = 8  # to each term of the basis, in the search for a mode's peak
 
 
 class PlateLoad(Model):
@@ -59,11 +61,15 @@ class PlateBuckling:
         sines, degrees = self.amplitudes.shape
 
         def deflection(xi: ArrayLike, y: ArrayLike) -> Array:
-            Y = polynomials(np.ravel(y), degrees, is_clamped(self.edges))[0]
-            return half_waves(np.ravel(xi), sines, self.aspect)[0] @ self.amplitudes @ Y.T
+            X, _, _ = half_waves(np.ravel(xi), sines, self.aspect)
+            Y, _, _ = polynomials(np.ravel(y), degrees, is_clamped(self.edges))
+            return X @ self.amplitudes @ Y.T
 
-        sample = deflection(np.linspace(0, 1, 8 * sines + 1), np.linspace(0, 1, 8 * degrees + 1))
-        return deflection(x_over_a, y_over_d) / sample.flat[np.abs(sample).argmax()]
+        along = np.linspace(0, 1, _SAMPLES * sines + 1)
+        across = np.linspace(0, 1, _SAMPLES * degrees + 1)
+        sample = deflection(along, across)
+        peak = sample.flat[np.abs(sample).argmax()]
+        return deflection(x_over_a, y_over_d) / peak
 
 
 def buckle_plate(
@@ -118,43 +124,59 @@ def lowest_mode(
         if held is None:
             raise
         (inverse,), mode = eigh(preload, stiffness, subset_by_index=largest)
-        if inverse < 1 - 1e-9:
+        if inverse < 1 - _ROUNDING:
             raise
         factor = 0.0
     return factor, mode.reshape(grid.sines, grid.degrees)
 
 
 def _refinements(aspect: float) -> Iterator[Grid]:
-    sines, degrees = ceil(6 + 3 * aspect), ceil(5 + 1.5 / aspect)
+    """Bases that grow by half in both directions."""
+    sines = ceil(6 + 3 * aspect)
+    degrees = ceil(5 + 1.5 / aspect)
     while sines * degrees <= _MOST_TERMS:
         yield gauss_grid(aspect, sines, degrees)
-        sines, degrees = ceil(1.5 * sines), ceil(1.5 * degrees)
+        sines = ceil(1.5 * sines)
+        degrees = ceil(1.5 * degrees)
 
 
 def _stresses(grid: Grid, load: PlateLoad, patch: Field) -> Array:
     stresses = np.zeros((3, grid.x.size, grid.y.size))
     if load.patch:
         stresses += load.patch * patch(grid, load.c_over_a)
-    stresses[0] += load.compression + load.bending * (1 - 2 * grid.y)
-    stresses[2] += load.shear
+    stresses[SIGMA_X] += load.compression + load.bending * (1 - 2 * grid.y)
+    stresses[TAU] += load.shear
     return stresses
 
 
 def _bending_energy(grid: Grid, X: Array, Y: Array) -> Array:
-    def term(i: int, j: int) -> Array:
-        return np.kron(X[i].T * grid.dx @ X[i], Y[j].T * grid.dy @ Y[j])
+    """The matrix of the integral of (w_xx^2 + 2 w_xy^2 + w_yy^2) / pi^2."""
 
-    return (term(2, 0) + 2 * term(1, 1) + term(0, 2)) / np.pi**2
+    def squared(in_x: int, in_y: int) -> Array:  # w, differentiated so many times
+        along = X[in_x].T * grid.dx @ X[in_x]
+        across = Y[in_y].T * grid.dy @ Y[in_y]
+        return np.kron(along, across)
+
+    return (squared(2, 0) + 2 * squared(1, 1) + squared(0, 2)) / np.pi**2
 
 
 def _work(grid: Grid, X: Array, Y: Array, stresses: Array) -> Array:
-    def term(stress: Array, u: tuple[Array, Array], v: tuple[Array, Array]) -> Array:
-        along = np.array([u[0].T * row @ v[0] for row in stress.T * grid.dx])
-        across = np.einsum("y,yi,yj->yij", grid.dy, u[1], v[1])
-        return np.tensordot(along, across, (0, 0)).transpose(0, 2, 1, 3).reshape(size, size)
-
-    size = grid.sines * grid.degrees
-    w_x, w_y = (X[1], Y[0]), (X[0], Y[1])
+    """The matrix of the integral of sigma_x w_x^2 + sigma_y w_y^2 + 2 tau w_x w_y."""
     sigma_x, sigma_y, tau = stresses
-    shear = term(tau, w_x, w_y)
-    return term(sigma_x, w_x, w_x) + term(sigma_y, w_y, w_y) + shear + shear.T
+    w_x = X[1], Y[0]
+    w_y = X[0], Y[1]
+    direct = _integral(grid, sigma_x, w_x, w_x) + _integral(grid, sigma_y, w_y, w_y)
+    shear = _integral(grid, tau, w_x, w_y)
+    return direct + shear + shear.T
+
+
+def _integral(grid: Grid, stress: Array, u: tuple[Array, Array], v: tuple[Array, Array]) -> Array:
+    """The matrix of the integral of stress u v. Each of u and v is a pair: its factors in x and in y."""
+    u_along, u_across = u
+    v_along, v_across = v
+    at_each_y = stress.T * grid.dx
+    along = np.array([u_along.T * weights @ v_along for weights in at_each_y])
+    across = np.einsum("y,yi,yj->yij", grid.dy, u_across, v_across)
+    products = np.tensordot(along, across, (0, 0))  # (sine, sine, polynomial, polynomial)
+    size = grid.sines * grid.degrees
+    return products.transpose(0, 2, 1, 3).reshape(size, size)
