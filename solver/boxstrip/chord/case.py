@@ -30,10 +30,10 @@ def _directions(value: Any) -> Any:
 class Member(Model):
     """A bar between two joints. `E` is the case's unless given."""
 
-    start: str = Field(alias="from")
-    end: str = Field(alias="to")
-    A: Positive
-    E: Positive | None = None
+    start: Annotated[str, Field(alias="from", description="The first joint.")]
+    end: Annotated[str, Field(alias="to", description="The second joint.")]
+    A: Annotated[Positive, Field(description="The area.")]
+    E: Annotated[Positive | None, Field(description="Young's modulus, if it is not the truss's.")] = None
 
     @property
     def name(self) -> str:
@@ -43,31 +43,57 @@ class Member(Model):
 class Chord(Model):
     """The joints of the continuous chord in order. `I` and `q` are one number, or one for each panel."""
 
-    nodes: tuple[str, ...]
-    I: Positive | tuple[Positive, ...]
-    q: Number | tuple[Number, ...] = 0.0
+    nodes: Annotated[tuple[str, ...], Field(description="Its joints in order.")]
+    I: Annotated[
+        Positive | tuple[Positive, ...],
+        Field(description="The second moment of area: one number, or one for each panel."),
+    ]
+    q: Annotated[
+        Number | tuple[Number, ...],
+        Field(description="The uniform load, downward: one number, or one for each panel."),
+    ] = 0.0
 
 
 class Composite(Model):
     """The chord once the slab acts with it, transformed to the chord's modulus, and its load from then on."""
 
-    A: Positive | tuple[Positive, ...]
-    I: Positive | tuple[Positive, ...]
-    q: Number | tuple[Number, ...] = 0.0
+    A: Annotated[
+        Positive | tuple[Positive, ...], Field(description="The area: one number, or one for each panel.")
+    ]
+    I: Annotated[
+        Positive | tuple[Positive, ...],
+        Field(description="The second moment of area: one number, or one for each panel."),
+    ]
+    q: Annotated[
+        Number | tuple[Number, ...],
+        Field(description="The further uniform load, downward: one number, or one for each panel."),
+    ] = 0.0
 
 
 class Load(Model):
     """On the chord, `q` between `from` and `to`, or `P` at `x`. At any joint, `P` down and `H` along x."""
 
-    type: Literal["uniform", "point", "joint"]
-    stage: Literal["steel", "composite"] | None = None
-    q: Number | None = None
-    start: Number | None = Field(None, alias="from")
-    end: Number | None = Field(None, alias="to")
-    P: Number | None = None
-    H: Number | None = None
-    x: Number | None = None
-    node: str | None = None
+    type: Annotated[
+        Literal["uniform", "point", "joint"],
+        Field(description="uniform and point act on the chord; joint acts at any joint."),
+    ]
+    stage: Annotated[
+        Literal["steel", "composite"] | None,
+        Field(description="With a composite chord: whether the load comes before or after the slab acts."),
+    ] = None
+    q: Annotated[Number | None, Field(description="For uniform: the load per unit length, downward.")] = None
+    start: Annotated[
+        Number | None,
+        Field(alias="from", description="For uniform: the x at which it starts; by default the chord's end."),
+    ] = None
+    end: Annotated[
+        Number | None,
+        Field(alias="to", description="For uniform: the x at which it ends; by default the chord's end."),
+    ] = None
+    P: Annotated[Number | None, Field(description="For point and joint: the force, downward.")] = None
+    H: Annotated[Number | None, Field(description="For joint: the force to the right.")] = None
+    x: Annotated[Number | None, Field(description="For point: its place.")] = None
+    node: Annotated[str | None, Field(description="For joint: the joint's name.")] = None
 
     @model_validator(mode="after")
     def _has_the_keys_of_its_type(self) -> Self:
@@ -88,15 +114,21 @@ class Load(Model):
 class ChordCase(Model):
     """A pin-jointed plane truss with one straight, level chord that is continuous over its joints."""
 
-    title: str = ""
-    units: Units = Field(default_factory=Units)
-    E: Positive
-    nodes: dict[str, tuple[Number, Number]]
-    members: tuple[Member, ...]
-    supports: dict[str, Annotated[Literal["x", "y", "xy"], BeforeValidator(_directions)]]
-    chord: Chord
-    composite: Composite | None = None
-    loads: tuple[Load, ...] = ()
+    title: Annotated[str, Field(description="A name for summaries and figures.")] = ""
+    units: Units = Field(default_factory=Units, description="Names for labels only. Nothing is converted.")
+    E: Annotated[Positive, Field(description="Young's modulus.")]
+    nodes: Annotated[dict[str, tuple[Number, Number]], Field(description="Each joint's [x, y].")]
+    members: Annotated[tuple[Member, ...], Field(description="Every bar, the chord's panels too.")]
+    supports: Annotated[
+        dict[str, Annotated[Literal["x", "y", "xy"], BeforeValidator(_directions)]],
+        Field(description="The directions held at each supported joint."),
+    ]
+    chord: Annotated[Chord, Field(description="The continuous chord, which is straight and level.")]
+    composite: Annotated[
+        Composite | None,
+        Field(description="The chord once the slab acts with it, transformed to the chord's modulus."),
+    ] = None
+    loads: Annotated[tuple[Load, ...], Field(description="Loads besides the chord's own q.")] = ()
 
     @property
     def stages(self) -> tuple[str, ...]:

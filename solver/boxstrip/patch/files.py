@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from math import isnan, nan
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import Field
 
 from boxstrip.errors import InputError, in_file, suggest
 from boxstrip.io.case import read_case
@@ -29,16 +31,18 @@ _REMARKS = ("notes", "remark", "remarks", "comment", "comments", "source", "refe
 class _Source(Model):
     """Where in which girder the panel lies. `case` is relative to the panel's file."""
 
-    case: str
-    wall: Pair
-    z: Place
-    load_case: str | None = None
+    case: Annotated[str, Field(description="The girder's case file, relative to this one.")]
+    wall: Annotated[Pair, Field(description="The web's two nodes, the loaded edge first.")]
+    z: Annotated[Place, Field(description='The middle of the panel: a z, or a share of the length as "50%".')]
+    load_case: Annotated[str | None, Field(description="One load case or combination of the girder.")] = None
 
 
 class GirderTable(Model):
     """What a panel's file may hold beside the keys of a Panel."""
 
-    girder: _Source
+    girder: Annotated[
+        _Source, Field(description="Take the web, its flange and its stresses from a solved girder.")
+    ]
 
 
 def read_panel(path: str | PathLike[str], **defaults: Any) -> Panel:

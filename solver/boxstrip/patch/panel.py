@@ -19,30 +19,43 @@ class Panel(Model):
     Forces are in stress_unit x length_unit^2, and are those on all the webs together.
     """
 
-    title: str = ""
-    note: str = ""
-    length_unit: LengthUnit
-    stress_unit: StressUnit
-    a: Positive = Field(description="length between the stiffeners")
-    d: Positive = Field(description="depth of the web")
-    t_w: Positive = Field(description="thickness of the web")
-    b_f: Positive = Field(description="width of the loaded flange, for each web")
-    t_f: Positive = Field(description="thickness of the loaded flange")
-    c: NonNegative = Field(description="loaded length on the flange")
-    f_yw: Positive = Field(description="yield stress of the web")
-    f_yf: Positive = Field(description="yield stress of the flange")
-    E: Positive
-    nu: Poisson = 0.3
-    webs: Annotated[Count, Field(ge=1, le=1000)] = 1
-    outstand: NonNegative | None = Field(None, description="the part of b_f outside the web of a box")
-    sigma_b: Number = Field(0.0, description="bending stress, positive if it compresses the loaded edge")
-    sigma_c: Number = Field(0.0, description="uniform stress along the girder, compression positive")
-    tau: Number = Field(0.0, description="uniform shear stress")
-    load_type: Literal["a", "b"] = Field("a", description="of EN 1993-1-5")
-    gamma_M1: Positive = 1.1
-    P: Positive | None = Field(None, description="the applied load")
-    P_test: Positive | None = Field(None, description="the ultimate load of a test")
-    P_cr_test: Positive | None = Field(None, description="the buckling load of a test")
+    title: Annotated[str, Field(description="A name for the panel.")] = ""
+    note: Annotated[str, Field(description="Any remark.")] = ""
+    length_unit: Annotated[
+        LengthUnit, Field(description="The unit of every length. The strength formula needs it.")
+    ]
+    stress_unit: Annotated[StressUnit, Field(description="The unit of every stress, and of E.")]
+    a: Annotated[Positive, Field(description="length between the stiffeners")]
+    d: Annotated[Positive, Field(description="depth of the web")]
+    t_w: Annotated[Positive, Field(description="thickness of the web")]
+    b_f: Annotated[Positive, Field(description="width of the loaded flange, for each web")]
+    t_f: Annotated[Positive, Field(description="thickness of the loaded flange")]
+    c: Annotated[NonNegative, Field(description="loaded length on the flange")]
+    f_yw: Annotated[Positive, Field(description="yield stress of the web")]
+    f_yf: Annotated[Positive, Field(description="yield stress of the flange")]
+    E: Annotated[Positive, Field(description="Young's modulus.")]
+    nu: Annotated[Poisson, Field(description="Poisson's ratio.")] = 0.3
+    webs: Annotated[
+        Count, Field(ge=1, le=1000, description="How many equal webs share the load; 2 for a box.")
+    ] = 1
+    outstand: Annotated[NonNegative | None, Field(description="the part of b_f outside the web of a box")] = (
+        None
+    )
+    sigma_b: Annotated[
+        Number, Field(description="bending stress, positive if it compresses the loaded edge")
+    ] = 0.0
+    sigma_c: Annotated[Number, Field(description="uniform stress along the girder, compression positive")] = (
+        0.0
+    )
+    tau: Annotated[Number, Field(description="uniform shear stress")] = 0.0
+    load_type: Annotated[
+        Literal["a", "b"],
+        Field(description="Of EN 1993-1-5: a is resisted by shear, and b is passed to the other flange."),
+    ] = "a"
+    gamma_M1: Annotated[Positive, Field(description="The partial factor in F_Rd.")] = 1.1
+    P: Annotated[Positive | None, Field(description="the applied load")] = None
+    P_test: Annotated[Positive | None, Field(description="the ultimate load of a test")] = None
+    P_cr_test: Annotated[Positive | None, Field(description="the buckling load of a test")] = None
 
     @field_validator("stress_unit", mode="before")
     @classmethod
