@@ -30,11 +30,15 @@ def cantilevers(
               A section with a gauge starts at its z.
     """
     ends, cycles, terms, counts, integrals, m, restrained = layout
+    all_xy, all_plates, all_booms = sections
     loaded_walls, load_shapes, events, forces = loads
     shapes, points, z, side, gauge = readings
     theory = whole(HINGED)
     for case in range(len(length)):
-        xy, plates, booms, l = sections[0][case], sections[1][case], sections[2][case], length[case]
+        xy, plates, booms = all_xy[case], all_plates[case], all_booms[case]
+        l = length[case]
+
+        # The matrices in the nodes' (ux, uy, theta), then the modes in the slides V of the hinged frame.
         factors = wall_factors(xy, ends)
         size = 3 * len(xy)
         A, B, C, R, S, _ = assemble(
@@ -44,25 +48,32 @@ def cantilevers(
         if shallow >= 0 or len(leaders) < 3 or leaders[-1] < 0:
             out[case].fill(np.nan)
             continue
-        along, n = transposed(frame), len(frame)
-        solved = modes(A, B, product(C, along), product(frame, product(R, along)), zeros)
+        n = len(frame)
+        to_slides = transposed(frame)
+        C = product(C, to_slides)
+        R = product(frame, product(R, to_slides))
+        solved = modes(A, B, C, R, zeros)
 
-        p, q = np.zeros(m), np.zeros((len(loaded_walls), size))
+        # The loads, and the diaphragms' redundants.
+        p = np.zeros(m)
+        q = np.zeros((len(loaded_walls), size))
         for e in range(len(loaded_walls)):
             add_force(factors, terms, counts, loaded_walls[e], load_shapes[e], forces[case, e], p, q[e])
-        loaded = carry(solved, l, rigid, diaphragms[case], events[case], product(q, along))
+        loaded = carry(solved, l, rigid, diaphragms[case], events[case], product(q, to_slides))
 
+        # The state at each section, back in the nodes' coordinates.
         found = states(solved, l, loaded, z[case], side[case], whole(0))
         nodal = np.zeros((len(found), 2 * (m + size)))
         for i in range(len(found)):
-            if gauge[case, i] > 0:
+            if gauge[case, i] > 0:  # the mean over the gauge, from the integral at its two ends
                 window = np.full(2, z[case, i])
                 window[1] += gauge[case, i]
                 sums = states(solved, l, loaded, window, np.zeros(2), whole(1))
                 for k in range(found.shape[1]):
                     found[i, k] = (sums[1, k] - sums[0, k]) / gauge[case, i]
-            for d in range(2):
-                source, target = found[i, d * (m + n) :], nodal[i, d * (m + size) :]
+            for derivative in range(2):
+                source = found[i, derivative * (m + n) :]
+                target = nodal[i, derivative * (m + size) :]
                 for k in range(m):
                     target[k] = source[k]
                 for k in range(n):

@@ -51,6 +51,12 @@ def inlined(function: F) -> F:
     return cast(F, numba.njit(function, **options, **_OPTIONS))
 
 
+def step(function: F) -> F:
+    """A named step of a hot function, which numba pastes into its caller before compiling either.
+    As `inner` or `inlined`, it would count references to its array arguments at every call."""
+    return cast(F, numba.njit(function, inline="always", **_OPTIONS))
+
+
 def _private_folder() -> str:
     user = os.getuid() if hasattr(os, "getuid") else None
     folder = Path(tempfile.gettempdir(), f"boxstrip-kernels-{user}")
@@ -62,15 +68,18 @@ def _private_folder() -> str:
 
 
 class _Notice(event.Listener):  # type: ignore[misc, unused-ignore]
+    """Says once that the kernels are being compiled, since the wait would look like a hang."""
+
     given = False
 
     def on_start(self, started: Any) -> None:
+        """Called by numba before it compiles any function."""
         if not self.given and started.data["dispatcher"].__module__.startswith(__package__):
             self.given = True
             logging.getLogger("boxstrip").warning("boxstrip: compiling its kernels; later runs skip this")
 
     def on_end(self, ended: Any) -> None:
-        pass
+        """A listener must have this method."""
 
 
 event.register("numba:compile", _Notice())

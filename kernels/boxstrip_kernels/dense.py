@@ -7,6 +7,11 @@ import numpy as np
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import flag, inner, kernel
 
+_EQUAL_PIVOT = 0.999  # a pivot this near the best counts as equal to it
+_DEPENDENT = 1e-9  # a row that elimination shrinks to this share of itself depends on the others
+_ROUNDING = 2e-16  # an off-diagonal entry this small beside its neighbours on the diagonal is zero
+_MOST_SWEEPS = 60  # for one eigenvalue
+
 
 @inner
 def product(a: Array, b: Array) -> Array:
@@ -23,6 +28,7 @@ def product(a: Array, b: Array) -> Array:
 
 @inner
 def transposed(a: Array) -> Array:
+    """a^T, as a new array in C order."""
     out = np.empty((a.shape[1], a.shape[0]))
     for i in range(a.shape[0]):
         for j in range(a.shape[1]):
@@ -84,16 +90,18 @@ def null_space(matrix: Array) -> tuple[Array, Array]:
         size, best, pivot = 0.0, 0.0, 0
         for j in range(columns):
             size = max(size, abs(matrix[i, j]))
-            if abs(a[i, j]) >= 0.999 * best:
+            if abs(a[i, j]) >= _EQUAL_PIVOT * best:
                 best, pivot = max(best, abs(a[i, j])), j
-        if best > 1e-9 * size:
-            pivot_row[pivot], rank = i, rank + 1
+        if best > _DEPENDENT * size:
+            pivot_row[pivot] = i
+            rank += 1
             for k in range(rows):
                 factor = a[k, pivot] / a[i, pivot]
                 if k != i and factor != 0:
                     for j in range(columns):
                         a[k, j] -= factor * a[i, j]
-    basis, free = np.zeros((columns, columns - rank)), np.full(columns - rank, 0)
+    basis = np.zeros((columns, columns - rank))
+    free = np.full(columns - rank, 0)
     k = 0
     for j in range(columns):
         if pivot_row[j] < 0:
@@ -111,7 +119,8 @@ def _tridiagonalise(a: Array, d: Array, e: Array) -> Array:
     n = len(a)
     p, scale = np.zeros(n), np.zeros(n)
     for i in range(n - 1, 0, -1):
-        d[i], norm = a[i, i], 0.0
+        d[i] = a[i, i]
+        norm = 0.0
         for k in range(i):
             norm += a[i, k] * a[i, k]
         if norm == 0:
@@ -154,13 +163,13 @@ def symmetric_eigen(a: Array) -> tuple[Array, Array]:
     d, e = np.zeros(n), np.zeros(n)
     q = _tridiagonalise(a, d, e)
     for low in range(n):
-        for sweep in range(61):
+        for sweep in range(_MOST_SWEEPS + 1):
             high = low
-            while high < n - 1 and abs(e[high]) > 2e-16 * (abs(d[high]) + abs(d[high + 1])):
+            while high < n - 1 and abs(e[high]) > _ROUNDING * (abs(d[high]) + abs(d[high + 1])):
                 high += 1
             if high == low:
                 break
-            if sweep == 60:
+            if sweep == _MOST_SWEEPS:
                 d[low] = np.nan
                 break
             g = (d[low + 1] - d[low]) / (2 * e[low])
@@ -174,9 +183,12 @@ def symmetric_eigen(a: Array) -> tuple[Array, Array]:
                 g = d[i + 1] - p
                 r = (d[i] - g) * s + 2 * c * b
                 p = s * r
-                d[i + 1], g = g + p, c * r - b
-                for k in range(n):
-                    q[i, k], q[i + 1, k] = c * q[i, k] - s * q[i + 1, k], s * q[i, k] + c * q[i + 1, k]
+                d[i + 1] = g + p
+                g = c * r - b
+                for k in range(n):  # the same plane rotation, on the eigenvectors
+                    upper, lower = q[i, k], q[i + 1, k]
+                    q[i, k] = c * upper - s * lower
+                    q[i + 1, k] = s * upper + c * lower
             d[low] -= p
             e[low], e[high] = g, 0.0
     return d, q

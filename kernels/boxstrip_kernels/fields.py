@@ -27,14 +27,26 @@ from boxstrip_kernels.strips import (
 )
 
 QUANTITIES = ("sigma_z", "tau", "ux", "uy", "uz", "sigma_s", "m_z", "m_s", "m_sz")
+_SIGMA_Z, _TAU, _UX, _UY, _UZ, _SIGMA_S, _M_Z, _M_S, _M_SZ = range(len(QUANTITIES))
 
-# Each is a field and its derivatives along s and along z. The plate moments alone need the second line.
+# Each row is a field, with the order of its derivative along s and along z.
 _NEEDED = np.array(
     [
-        *((U, 0, 0), (V, 0, 0), (W, 0, 0), (U, 0, 1), (U, 1, 0), (V, 0, 1), (V, 1, 0)),
-        *((BETA, 0, 1), (W, 2, 0), (W, 1, 1), (BETA, 1, 0)),
+        (U, 0, 0),
+        (V, 0, 0),
+        (W, 0, 0),
+        (U, 0, 1),
+        (U, 1, 0),
+        (V, 0, 1),
+        (V, 1, 0),
+        (BETA, 0, 1),  # from here on, for the plate's moments alone
+        (W, 2, 0),
+        (W, 1, 1),
+        (BETA, 1, 0),
     ]
 )
+_U, _V, _W, _U_Z, _U_S, _V_Z, _V_S, _BETA_Z, _W_SS, _W_SZ, _BETA_S = range(len(_NEEDED))
+_FIELD, _ALONG_S, _ALONG_Z = range(3)
 
 
 @kernel
@@ -53,35 +65,49 @@ def read(
 ) -> None:
     """Fill `out[i]` with the QUANTITIES at `points[i]` = (wall, row of shapes, row of states).
     With only five columns in `out`, the rest are not worked out."""
-    rate = states.shape[1] // 2
-    f = np.zeros(len(_NEEDED))
+    rate = states.shape[1] // 2  # where U' and V' start in a state
+    with_moments = out.shape[1] > _SIGMA_S
+    f = np.zeros(len(_NEEDED))  # the fields, on a strip of unit width
     for i in range(len(points)):
         wall, place, at = points[i, 0], points[i, 1], points[i, 2]
-        b, c, s = factors[wall, WIDTH], factors[wall, COS], factors[wall, SIN]
-        for row in range(len(_NEEDED) if out.shape[1] > 5 else 7):
-            field, d = _NEEDED[row, 0], _NEEDED[row, 1]
-            start, total = _NEEDED[row, 2] * rate + (m if field >= V else 0), 0.0
+        b = factors[wall, WIDTH]
+        cos, sin = factors[wall, COS], factors[wall, SIN]
+        for row in range(len(_NEEDED) if with_moments else _BETA_Z):
+            field = _NEEDED[row, _FIELD]
+            along_s = _NEEDED[row, _ALONG_S]
+            start = _NEEDED[row, _ALONG_Z] * rate + (m if field >= V else 0)
+            total = 0.0
             for k in range(counts[field]):
-                shape = shapes[place, d, terms[wall, field, k, SHAPE]]
+                shape = shapes[place, along_s, terms[wall, field, k, SHAPE]]
                 if shape != 0:
                     coordinate = states[at, start + terms[wall, field, k, DOF]]
                     total += factors[wall, terms[wall, field, k, KIND]] * shape * coordinate
             f[row] = total
-        u, v, w, eps_z, u_s, v_z = f[0], f[1], f[2], f[3], f[4] / b, f[5]
-        eps_s = f[6] / b if theory == SHELL else 0.0
-        t, E, nu = plates[wall, THICKNESS], plates[wall, YOUNG], plates[wall, POISSON]
-        G, plane = E / (2 + 2 * nu), E / (1 - nu * nu)
-        out[i, 0] = plane * (eps_z + nu * eps_s) if restrained else E * eps_z
-        out[i, 1] = G * (u_s + v_z)
-        out[i, 2], out[i, 3], out[i, 4] = c * v - s * w, s * v + c * w, u
-        if out.shape[1] > 5:
-            kappa_z, kappa_s, w_sz = f[7], -f[8] / (b * b), f[9] / b
-            beta_s = f[10] / b if theory == SHELL else -w_sz
+
+        t = plates[wall, THICKNESS]
+        E, nu = plates[wall, YOUNG], plates[wall, POISSON]
+        G = E / (2 + 2 * nu)
+        plane = E / (1 - nu * nu)
+
+        u, v, w = f[_U], f[_V], f[_W]
+        eps_z = f[_U_Z]
+        eps_s = f[_V_S] / b if theory == SHELL else 0.0
+        gamma = f[_U_S] / b + f[_V_Z]
+        out[i, _SIGMA_Z] = plane * (eps_z + nu * eps_s) if restrained else E * eps_z
+        out[i, _TAU] = G * gamma
+        out[i, _UX] = cos * v - sin * w
+        out[i, _UY] = sin * v + cos * w
+        out[i, _UZ] = u
+        if with_moments:
+            kappa_z = f[_BETA_Z]
+            kappa_s = -f[_W_SS] / (b * b)
+            w_sz = f[_W_SZ] / b
+            beta_s = f[_BETA_S] / b if theory == SHELL else -w_sz
             inertia = 0.0 if theory == HINGED else t * t * t / 12
-            out[i, 5] = plane * (eps_s + nu * eps_z) if restrained else 0.0
-            out[i, 6] = plane * inertia * (kappa_z + nu * kappa_s)
-            out[i, 7] = plane * inertia * (kappa_s + nu * kappa_z)
-            out[i, 8] = G * inertia * (beta_s - w_sz)
+            out[i, _SIGMA_S] = plane * (eps_s + nu * eps_z) if restrained else 0.0
+            out[i, _M_Z] = plane * inertia * (kappa_z + nu * kappa_s)
+            out[i, _M_S] = plane * inertia * (kappa_s + nu * kappa_z)
+            out[i, _M_SZ] = G * inertia * (beta_s - w_sz)
 
 
 @kernel
@@ -106,7 +132,10 @@ def add_force(
     factors: Array, terms: Array, counts: Array, wall: int, shapes: Array, force: Array, p: Array, q: Array
 ) -> None:
     """Add to p and q the work on U and V of a force (x, y, z) on a wall's mid-surface."""
-    c, s = factors[wall, COS], factors[wall, SIN]
-    add_work(factors, terms, counts, wall, whole(U), shapes, force[2], p)
-    add_work(factors, terms, counts, wall, whole(V), shapes, c * force[0] + s * force[1], q)
-    add_work(factors, terms, counts, wall, whole(W), shapes, c * force[1] - s * force[0], q)
+    cos, sin = factors[wall, COS], factors[wall, SIN]
+    f_x, f_y, f_z = force[0], force[1], force[2]
+    along_wall = cos * f_x + sin * f_y
+    normal = cos * f_y - sin * f_x
+    add_work(factors, terms, counts, wall, whole(U), shapes, f_z, p)
+    add_work(factors, terms, counts, wall, whole(V), shapes, along_wall, q)
+    add_work(factors, terms, counts, wall, whole(W), shapes, normal, q)

@@ -9,6 +9,7 @@ from boxstrip_kernels.strips import COS, SIN, WIDTH
 
 IN_LINE = 1e-9  # the sine of the angle below which two walls are in line
 SHALLOW = 1e-3  # a fold flatter than this would carry a load by forces a thousand times as great
+_UX, _UY, _TURN = range(3)  # the motions of a node, or of the whole section
 
 
 @inner
@@ -16,11 +17,19 @@ def _joints(factors: Array, ends: Array, nodes: int) -> tuple[Array, Array, Arra
     """Each node's (ux, uy, theta) from the walls' slides; the conditions on the slides; the node motions
     that slide no wall, as rows; and a node whose fold is too shallow, or -1."""
     walls = len(ends)
-    moved, conditions = np.zeros((3 * nodes, walls)), np.zeros((2 * walls, walls))
+    moved = np.zeros((3 * nodes, walls))
+    conditions = np.zeros((2 * walls, walls))
     loose = np.zeros((2 * nodes, 3 * nodes))
-    rows, count, shallow = 0, nodes, -1
+    condition_count = 0
+    loose_count = nodes  # each node's rotation comes first
+    shallow = -1
     for node in range(nodes):
-        first, second, sine = -1, -1, 0.0
+        x, y, theta = 3 * node + _UX, 3 * node + _UY, 3 * node + _TURN
+        loose[node, theta] = 1.0
+
+        # The node's first wall, and the one that is most nearly square to it.
+        first = second = -1
+        sine = 0.0
         for wall in range(walls):
             if ends[wall, 0] == node or ends[wall, 1] == node:
                 if first < 0:
@@ -28,24 +37,30 @@ def _joints(factors: Array, ends: Array, nodes: int) -> tuple[Array, Array, Arra
                 turn = factors[first, COS] * factors[wall, SIN] - factors[first, SIN] * factors[wall, COS]
                 if abs(turn) > max(abs(sine), IN_LINE):
                     second, sine = wall, turn
-        x, y, c, s = 3 * node, 3 * node + 1, factors[first, COS], factors[first, SIN]
-        loose[node, 3 * node + 2] = 1.0
-        if second < 0:
-            moved[x, first], moved[y, first] = c, s
-            loose[count, x], loose[count, y] = -s, c
-            count += 1
-        else:
-            moved[x, first], moved[y, first] = factors[second, SIN] / sine, -factors[second, COS] / sine
-            moved[x, second], moved[y, second] = -s / sine, c / sine
+
+        cos, sin = factors[first, COS], factors[first, SIN]
+        if second < 0:  # no fold: the node slides with its wall, and is loose across it
+            moved[x, first], moved[y, first] = cos, sin
+            loose[loose_count, x] = -sin
+            loose[loose_count, y] = cos
+            loose_count += 1
+        else:  # the two slides fix the node: ux cos + uy sin = slide, for each wall
+            moved[x, first] = factors[second, SIN] / sine
+            moved[y, first] = -factors[second, COS] / sine
+            moved[x, second] = -sin / sine
+            moved[y, second] = cos / sine
             if abs(sine) < SHALLOW:
                 shallow = node
+
+        # Any further wall must slide as the node does.
         for wall in range(first + 1, walls):
             if wall != second and (ends[wall, 0] == node or ends[wall, 1] == node):
+                cos, sin = factors[wall, COS], factors[wall, SIN]
                 for k in range(walls):
-                    conditions[rows, k] = factors[wall, COS] * moved[x, k] + factors[wall, SIN] * moved[y, k]
-                conditions[rows, wall] -= 1.0
-                rows += 1
-    return moved, conditions[:rows], loose[:count], shallow
+                    conditions[condition_count, k] = cos * moved[x, k] + sin * moved[y, k]
+                conditions[condition_count, wall] -= 1.0
+                condition_count += 1
+    return moved, conditions[:condition_count], loose[:loose_count], shallow
 
 
 @kernel
@@ -62,6 +77,8 @@ def fold(
     moved, conditions, loose, shallow = _joints(factors, ends, len(xy))
     slides, leaders = null_space(conditions)
     kept = transposed(product(moved, slides))
+
+    # Warping is free of shear if it is uniform, or if its slides add up to nothing round every cell.
     closure = cycles.copy()
     for cell in range(len(cycles)):
         for wall in range(len(ends)):
@@ -76,15 +93,18 @@ def fold(
                 gaps[cell, k] = 0.0
     unsheared = 1 + len(null_space(gaps)[1])
 
-    if len(leaders) == 2:
-        three, walls = np.zeros((3, 3 * len(xy))), np.full(3, -1)
+    if len(leaders) == 2:  # every wall passes through one point
+        three = np.zeros((3, 3 * len(xy)))
+        walls = np.full(3, -1)
         for k in range(2):
             walls[k] = leaders[k]
             for j in range(3 * len(xy)):
                 three[k, j] = kept[k, j]
-        three[2, 2] = 1.0
-        kept, leaders, loose = three, walls, loose[1:]
+        three[2, _TURN] = 1.0  # the rotation of node 0 is kept, and so is no longer loose
+        kept, leaders = three, walls
+        loose = loose[1:]
 
+    # Static condensation: the loose motions take the values at which the frame puts no force on them.
     forces = product(loose, S)
     relaxed = solve(product(forces, transposed(loose)), product(forces, transposed(kept)))
     correction = product(transposed(relaxed), loose)
@@ -94,9 +114,13 @@ def fold(
             kept[k, j] -= correction[k, j]
         wall = leaders[k]
         if wall < 0:
-            rigid[2, k] = 1.0
+            rigid[_TURN, k] = 1.0
         else:
-            c, s, node = factors[wall, COS], factors[wall, SIN], ends[wall, 0]
-            rigid[0, k], rigid[1, k] = c, s
-            rigid[2, k] = s * (xy[node, 0] - xy[0, 0]) - c * (xy[node, 1] - xy[0, 1])
+            cos, sin = factors[wall, COS], factors[wall, SIN]
+            node = ends[wall, 0]
+            dx = xy[node, 0] - xy[0, 0]
+            dy = xy[node, 1] - xy[0, 1]
+            rigid[_UX, k] = cos
+            rigid[_UY, k] = sin
+            rigid[_TURN, k] = sin * dx - cos * dy
     return kept, leaders, rigid, unsheared, shallow

@@ -15,6 +15,8 @@ from boxstrip_kernels.compiling import flag, inlined, inner
 SLOW = 3.0  # a mode is slow while |lambda| times the length is at most this
 NEGLIGIBLE = 40.0  # exp(-40) is below rounding
 ROWS = 10
+START, ORDER = range(2)  # an event's z, and whether it is concentrated (0), uniform (1) or rising (2)
+_LAST_TERM = 1e-17  # a series ends at a term this small beside its first
 _RECIPROCALS = 1 / np.arange(1, ROWS)
 
 
@@ -30,17 +32,26 @@ def powers(x: float, on: bool, pi: Array) -> None:
 def series(mu: Any, x: float, k: int, power: float) -> Any:
     """E_k for a slow mode: the sum over i of mu^i pi_(k+2i), where `power` is pi_k."""
     term = total = power + 0 * mu
-    while mu != 0 and abs(term.real) + abs(term.imag) > 1e-17 * abs(power):
+    while mu != 0 and abs(term.real) + abs(term.imag) > _LAST_TERM * abs(power):
         term *= mu * (x * x / ((k + 1) * (k + 2)))
         total += term
         k += 2
     return total
 
 
+@inlined
+def _is_slow(lam: complex, length: float) -> bool:
+    return (lam.real**2 + lam.imag**2) * length**2 <= SLOW**2
+
+
 @inner
 def _slow(mu: complex, x: float, pi: Array, rows: int, E: Array, j: int) -> None:
+    """Column j of E for a slow mode: the series in its last two rows, then E_k = pi_k + mu E_(k+2)."""
     for row in range(rows - 1, -1, -1):
-        E[row, j] = series(mu, x, row - 1, pi[row]) if row >= rows - 2 else pi[row] + mu * E[row + 2, j]
+        if row >= rows - 2:
+            E[row, j] = series(mu, x, row - 1, pi[row])
+        else:
+            E[row, j] = pi[row] + mu * E[row + 2, j]
 
 
 @inlined
@@ -56,14 +67,15 @@ def after_load(
     """pi and E at a distance x past a load. `reach` is 1 / lambda, or 0 for lambda = 0."""
     powers(x, on, pi)
     for j in range(len(lam)):
-        if (lam[j].real ** 2 + lam[j].imag ** 2) * length**2 <= SLOW**2:
+        if _is_slow(lam[j], length):
             _slow(lam[j] * lam[j], x, pi, rows, E, j)
         else:
             half = 0.5 * decay(lam[j], abs(x))
-            E[0, j], E[1, j] = -half * lam[j], half if on else -half
-            square = reach[j] * reach[j]
+            E[0, j] = -half * lam[j]
+            E[1, j] = half if on else -half  # E_0 jumps by 1 at the load
+            inverse_mu = reach[j] * reach[j]
             for row in range(2, rows):
-                E[row, j] = (E[row - 2, j] - pi[row - 2]) * square
+                E[row, j] = (E[row - 2, j] - pi[row - 2]) * inverse_mu
 
 
 @inner
@@ -74,15 +86,17 @@ def about_centre(
     E follows the polynomials pi, and Z is unforced: cosh and sinh."""
     powers(x, flag(True), pi)
     for j in range(len(lam)):
-        if (lam[j].real ** 2 + lam[j].imag ** 2) * (2 * h) ** 2 <= SLOW**2:
+        if _is_slow(lam[j], 2 * h):
             _slow(lam[j] * lam[j], x, pi, rows, E, j)
             for row in range(rows):
                 Z[row, j] = E[row, j]
         else:
-            right, left = decay(lam[j], h - x), decay(lam[j], h + x)
-            Z[0, j], Z[1, j] = (right - left) * lam[j], right + left
+            from_right = decay(lam[j], h - x)
+            from_left = decay(lam[j], h + x)
+            Z[0, j] = (from_right - from_left) * lam[j]  # lambda sinh
+            Z[1, j] = from_right + from_left  # cosh
             E[0, j] = E[1, j] = 0.0
-            square = reach[j] * reach[j]
+            inverse_mu = reach[j] * reach[j]
             for row in range(2, rows):
-                Z[row, j] = Z[row - 2, j] * square
-                E[row, j] = (E[row - 2, j] - pi[row - 2]) * square
+                Z[row, j] = Z[row - 2, j] * inverse_mu
+                E[row, j] = (E[row - 2, j] - pi[row - 2]) * inverse_mu

@@ -14,6 +14,9 @@ from boxstrip_kernels.compiling import inner, kernel
 
 BRACKET = 1e-6  # its final relative width; the Rayleigh quotient inside it is usually good to rounding
 _ONE = np.uint64(1)  # unsigned indices need no check for wrapping round
+_MOST_TRIALS = 400
+_FIRST_MARGIN = 0.02  # the first shift lies this share below the guess's Rayleigh quotient
+_INVERSE_ITERATIONS = 3  # with each factor
 
 
 @inner
@@ -78,26 +81,32 @@ def _times(matrix: Array, starts: Array, x: Array, out: Array) -> float:
 def _least(K: Array, G: Array, starts: Array, ceiling: float, x: Array) -> float:
     """The eigenvalue, or infinity if it is above `ceiling`. The guess x becomes the mode: x^T G x = 1."""
     L, pull = np.empty(len(K)), np.empty(len(x))
-    work, energy = _times(G, starts, x, pull), _times(K, starts, x, pull)
+    work = _times(G, starts, x, pull)
+    energy = _times(K, starts, x, pull)
     guessed = 0 < energy < ceiling * work
-    low, high, margin = 0.0, energy / work if guessed else np.inf, 0.02
-    for _ in range(400):
+    low = 0.0
+    high = energy / work if guessed else np.inf
+    margin = _FIRST_MARGIN
+    for _ in range(_MOST_TRIALS):
         # Past the middle of the bracket, no negative eigenvalue is nearer to the shift than the one wanted.
         shift = min(max(high * (1 - margin), (low + high) / 2), ceiling)
         for at in range(len(K)):
             L[at] = K[at] - shift * G[at]
-        if not _factor(L, starts, x):
-            work, energy = _times(G, starts, x, pull), _times(K, starts, x, pull)
+        if not _factor(L, starts, x):  # the shift is above the eigenvalue
+            work = _times(G, starts, x, pull)
+            energy = _times(K, starts, x, pull)
             if not (work > 0 and energy > 0):
                 return np.nan
-            high, margin = min(shift, energy / work), min(8 * margin, 0.5)
+            high = min(shift, energy / work)
+            margin = min(8 * margin, 0.5)
             low = low if low < high else high * (1 - margin)  # rounding can close the bracket too far
             continue
         if shift == ceiling:
             return np.inf
-        low, done = shift, high - shift <= BRACKET * high
+        low = shift
+        done = high - low <= BRACKET * high
         _times(G, starts, x, pull)
-        for _ in range(1 if done else 3):  # inverse iteration
+        for _ in range(1 if done else _INVERSE_ITERATIONS):
             _forward(L, starts, pull, x)
             energy = 0.0
             for i in range(len(x)):
@@ -108,9 +117,11 @@ def _least(K: Array, G: Array, starts: Array, ceiling: float, x: Array) -> float
                 return np.nan
             scale = 1 / np.sqrt(work)
             for i in range(len(x)):
-                x[i], pull[i] = x[i] * scale, pull[i] * scale
+                x[i] *= scale
+                pull[i] *= scale
             quotient = min(high, shift + energy / work)
-            high, margin = quotient, max(4 * (1 - quotient / high), BRACKET / 2)
+            margin = max(4 * (1 - quotient / high), BRACKET / 2)
+            high = quotient
         if done:
             return high
     return np.nan
@@ -125,13 +136,19 @@ def least_eigenvalues(
     Fills `out` (2, len(t)) with lambda and d lambda / d ln t, and `modes` (len(t), size). Each mode is the
     guess for the next, and `x` for the first. NaN means that rounding has left K indefinite.
     """
-    Kt, Gt, spare = np.empty(K.shape[1]), np.empty(K.shape[1]), np.empty(len(x))
+    entries = K.shape[1]
+    Kt, Gt = np.empty(entries), np.empty(entries)
+    spare = np.empty(len(x))
     for j in range(len(t)):
         tj = t[j]
-        for at in range(len(Kt)):
-            Kt[at], Gt[at] = K[0, at] / tj + K[1, at] + tj * K[2, at], G[0, at] + tj * G[1, at]
-        out[0, j] = lam = _least(Kt, Gt, starts, ceiling, x)
-        for at in range(len(Kt)):
+        for at in range(entries):
+            Kt[at] = K[0, at] / tj + K[1, at] + tj * K[2, at]
+            Gt[at] = G[0, at] + tj * G[1, at]
+        lam = _least(Kt, Gt, starts, ceiling, x)
+        out[0, j] = lam
+
+        # With x^T G x = 1, d lambda / d ln t = x^T t (dK/dt - lambda dG/dt) x.
+        for at in range(entries):
             Kt[at] = tj * (K[2, at] - lam * G[1, at]) - K[0, at] / tj
         out[1, j] = _times(Kt, starts, x, spare)
         for i in range(len(x)):

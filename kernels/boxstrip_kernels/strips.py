@@ -33,11 +33,16 @@ def wall_factors(xy: Array, ends: Array) -> Array:
     """(walls, 6): the factors ONE to WIDTH."""
     factors = np.empty((len(ends), 6))
     for wall in range(len(ends)):
-        dx = xy[ends[wall, 1], 0] - xy[ends[wall, 0], 0]
-        dy = xy[ends[wall, 1], 1] - xy[ends[wall, 0], 1]
+        start, end = ends[wall, 0], ends[wall, 1]
+        dx = xy[end, 0] - xy[start, 0]
+        dy = xy[end, 1] - xy[start, 1]
         b = math.sqrt(dx * dx + dy * dy)
-        factors[wall, ONE], factors[wall, MINUS_ONE], factors[wall, WIDTH] = 1.0, -1.0, b
-        factors[wall, COS], factors[wall, SIN], factors[wall, MINUS_SIN] = dx / b, dy / b, -dy / b
+        factors[wall, ONE] = 1.0
+        factors[wall, MINUS_ONE] = -1.0
+        factors[wall, COS] = dx / b
+        factors[wall, SIN] = dy / b
+        factors[wall, MINUS_SIN] = -dy / b
+        factors[wall, WIDTH] = b
     return factors
 
 
@@ -63,13 +68,16 @@ _ENERGY = np.array(
         (R, W, 0, W, 0),
     ]
 )
+_MATRIX, _LEFT, _LEFT_DERIVATIVE, _RIGHT, _RIGHT_DERIVATIVE = range(5)
+_HINGED_TERMS, _VLASOV_TERMS = 5, 6
 
 
 @inner
 def _stiffnesses(plates: Array, wall: int, wave: float, theory: int, restrained: bool) -> tuple[float, ...]:
     """The coefficient of each row of _ENERGY. `wave` is the width over the degree of w."""
     t, E, nu = plates[wall, THICKNESS], plates[wall, YOUNG], plates[wall, POISSON]
-    rib, e = E * plates[wall, RIB_AREA], plates[wall, RIB_OFFSET]
+    rib = E * plates[wall, RIB_AREA]
+    e = plates[wall, RIB_OFFSET]
     stretch = E * t / (1 - nu * nu) if restrained else E * t
     shear = E * t / (2 + 2 * nu)
     bend = E * t * t * t / (12 * (1 - nu * nu))
@@ -117,13 +125,16 @@ def assemble(
     """
     warp, mixed, plane = (m, m), (m, n), (n, n)
     out = np.zeros(warp), np.zeros(warp), np.zeros(mixed), np.zeros(plane), np.zeros(plane), np.zeros(mixed)
-    for row in range(5 if theory == HINGED else 6 if theory == VLASOV else len(_ENERGY)):
-        matrix = out[_ENERGY[row, 0]]
-        f, d, g, e = _ENERGY[row, 1], _ENERGY[row, 2], _ENERGY[row, 3], _ENERGY[row, 4]
+    rows = _HINGED_TERMS if theory == HINGED else _VLASOV_TERMS if theory == VLASOV else len(_ENERGY)
+    degree_of_w = counts[W] - 3
+    for row in range(rows):
+        matrix = out[_ENERGY[row, _MATRIX]]
+        f, d = _ENERGY[row, _LEFT], _ENERGY[row, _LEFT_DERIVATIVE]
+        g, e = _ENERGY[row, _RIGHT], _ENERGY[row, _RIGHT_DERIVATIVE]
         for wall in range(len(plates)):
             b = factors[wall, WIDTH]
-            stiffness = _stiffnesses(plates, wall, b / (counts[W] - 3), theory, restrained)[row] * b
-            for _ in range(d + e):
+            stiffness = _stiffnesses(plates, wall, b / degree_of_w, theory, restrained)[row] * b
+            for _ in range(d + e):  # the shapes are those of a unit width
                 stiffness /= b
             for k in range(counts[f]):
                 i, shape = terms[wall, f, k, DOF], terms[wall, f, k, SHAPE]
