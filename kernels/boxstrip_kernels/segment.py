@@ -6,9 +6,9 @@ modes (y, w), from which the plane warping up and the rigid motion vg follow by 
     g'  = F_g                        y' = w + alpha g + F_y         up' = mp + Py y + F_up
     mp' = Tpg g + F_mp               w' = mu y + beta mp + F_w      vg' = Tpg^T up - g + Tw w + F_vg
 
-These are a' = T b and b' = P a of docs/theory.md, "The general route", with a = (M, V) as (mp, vg, y) and
-b = (U, -Q) as (up, g, w). A modal vector is (vg, mp, y, up, g, w). It is real: a complex pair of modes shares
-two entries, and `partner[j]` is the other one.
+These are a' = T b and b' = P a of "The general route" on the manual's theory page, with a = (M, V) as
+(mp, vg, y) and b = (U, -Q) as (up, g, w). A modal vector is (vg, mp, y, up, g, w). It is real: a complex pair
+of modes shares two entries, and `partner[j]` is the other one.
 
 A forcing is a modal vector F times one singularity function of z. Row `o` of the tables of `macaulay` is that
 function integrated once, and each further row integrates once more.

@@ -28,7 +28,23 @@ def _directions(value: Any) -> Any:
 
 
 class Member(Model):
-    """A bar between two joints. `E` is the case's unless given."""
+    """A bar between two joints.
+
+    Parameters
+    ----------
+    start, end : str
+        The joints; "from" and "to" in a file.
+    A : float
+        The area.
+    E : float, optional
+        Young's modulus, if it is not the case's.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Member
+    >>> Member(start="U0", end="L1", A=0.008).name
+    'U0-L1'
+    """
 
     start: Annotated[str, Field(alias="from", description="The first joint.")]
     end: Annotated[str, Field(alias="to", description="The second joint.")]
@@ -37,11 +53,34 @@ class Member(Model):
 
     @property
     def name(self) -> str:
+        """The member's name in results.
+
+        Returns
+        -------
+        str
+            "from-to".
+        """
         return f"{self.start}-{self.end}"
 
 
 class Chord(Model):
-    """The joints of the continuous chord in order. `I` and `q` are one number, or one for each panel."""
+    """The continuous chord, which is straight and level.
+
+    Parameters
+    ----------
+    nodes : sequence of str
+        Its joints in order, from either end.
+    I : float or sequence of float
+        The second moment of area: one number, or one for each panel in the order of `nodes`.
+    q : float or sequence of float, default 0
+        The uniform load of the steel stage, downward; given as `I` is.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Chord
+    >>> Chord(nodes=["U0", "U1", "U2"], I=[0.0008, 0.001], q=20).I
+    (0.0008, 0.001)
+    """
 
     nodes: Annotated[tuple[str, ...], Field(description="Its joints in order.")]
     I: Annotated[
@@ -55,7 +94,21 @@ class Chord(Model):
 
 
 class Composite(Model):
-    """The chord once the slab acts with it, transformed to the chord's modulus, and its load from then on."""
+    """The chord once the slab acts with it. Each value is one number, or one for each panel.
+
+    Parameters
+    ----------
+    A, I : float or sequence of float
+        The area and the second moment of area, transformed to the chord's modulus.
+    q : float or sequence of float, default 0
+        The further uniform load, downward.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Composite
+    >>> Composite(A=0.08, I=0.0026).q
+    0.0
+    """
 
     A: Annotated[
         Positive | tuple[Positive, ...], Field(description="The area: one number, or one for each panel.")
@@ -71,7 +124,38 @@ class Composite(Model):
 
 
 class Load(Model):
-    """On the chord, `q` between `from` and `to`, or `P` at `x`. At any joint, `P` down and `H` along x."""
+    """A load besides the chord's own q.
+
+    Parameters
+    ----------
+    type : {"uniform", "point", "joint"}
+        "uniform" and "point" act on the chord, and "joint" at any joint.
+    stage : {"steel", "composite"}, optional
+        Whether it comes before or after the slab acts. A case with a composite chord needs it.
+    q : float
+        For "uniform": the load per unit length, downward.
+    start, end : float, optional
+        For "uniform": its limits in x, "from" and "to" in a file; by default the chord's ends.
+    P : float
+        For "point" and "joint": the force, downward.
+    H : float, optional
+        For "joint": the force to the right.
+    x : float
+        For "point": its place.
+    node : str
+        For "joint": the joint's name.
+
+    Raises
+    ------
+    InputError
+        If a key that the type needs is missing, or one belongs to another type.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Load
+    >>> Load(type="point", P=100, x=6.5).to_dict()
+    {'type': 'point', 'P': 100.0, 'x': 6.5}
+    """
 
     type: Annotated[
         Literal["uniform", "point", "joint"],
@@ -112,7 +196,50 @@ class Load(Model):
 
 
 class ChordCase(Model):
-    """A pin-jointed plane truss with one straight, level chord that is continuous over its joints."""
+    """A pin-jointed plane truss with one straight, level chord that is continuous over its joints.
+
+    The keys are those of the TOML file. x runs to the right and y up, in any consistent units.
+
+    Parameters
+    ----------
+    title : str, optional
+        A name for summaries and figures.
+    units : dict, optional
+        The names of the "force" and "length" units, for labels only.
+    E : float
+        Young's modulus.
+    nodes : dict of str to (float, float)
+        Each joint's x and y.
+    members : sequence of Member or dict
+        Every bar, the chord's panels too.
+    supports : dict of str to {"x", "y", "xy"}
+        The directions held at each supported joint.
+    chord : Chord or dict
+        The continuous chord.
+    composite : Composite or dict, optional
+        The chord once the slab acts with it.
+    loads : sequence of Load or dict, optional
+        Loads besides the chord's own q.
+
+    Raises
+    ------
+    InputError
+        If a key or a joint is unknown, the chord is not straight and level, or a load is off it.
+
+    Examples
+    --------
+    >>> from boxstrip.chord import ChordCase
+    >>> bars = [("U0", "U1"), ("U1", "U2"), ("U0", "L1"), ("L1", "U2"), ("U1", "L1")]
+    >>> case = ChordCase(
+    ...     E=2.05e8,
+    ...     nodes={"U0": [0, 3], "U1": [4, 3], "U2": [9, 3], "L1": [4, 0]},
+    ...     members=[{"from": a, "to": b, "A": 0.01} for a, b in bars],
+    ...     supports={"U0": "xy", "U2": "y"},
+    ...     chord={"nodes": ["U2", "U1", "U0"], "I": 0.0008, "q": 20},
+    ... )
+    >>> case.joints, case.extent
+    (('U0', 'U1', 'U2'), (0.0, 9.0))
+    """
 
     title: Annotated[str, Field(description="A name for summaries and figures.")] = ""
     units: Units = Field(default_factory=Units, description="Names for labels only. Nothing is converted.")
@@ -132,16 +259,35 @@ class ChordCase(Model):
 
     @property
     def stages(self) -> tuple[str, ...]:
+        """The stages of construction.
+
+        Returns
+        -------
+        tuple of str
+            "steel", followed by "composite" if the case has a composite chord.
+        """
         return ("steel", "composite") if self.composite else ("steel",)
 
     @property
     def joints(self) -> tuple[str, ...]:
-        """The chord's joints from left to right."""
+        """The chord's joints.
+
+        Returns
+        -------
+        tuple of str
+            From left to right, whichever way they were listed.
+        """
         return tuple(sorted(self.chord.nodes, key=lambda name: self.nodes[name][0]))
 
     @property
     def extent(self) -> tuple[float, float]:
-        """x at the left and right ends of the chord."""
+        """The chord's two ends.
+
+        Returns
+        -------
+        left, right : float
+            Their x.
+        """
         left, right = sorted(self.nodes[self.chord.nodes[end]][0] for end in (0, -1))
         return left, right
 
@@ -221,7 +367,29 @@ class ChordCase(Model):
 
 
 def read_chord(path: str | PathLike[str]) -> ChordCase:
-    """The truss that a TOML file describes."""
+    """Read a truss from a TOML file.
+
+    Parameters
+    ----------
+    path : str or path
+        The file, with the keys of `ChordCase`.
+
+    Returns
+    -------
+    ChordCase
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or a key is wrong. The message names the file and the key.
+
+    Examples
+    --------
+    >>> from boxstrip.chord import read_chord
+    >>> from boxstrip.io.examples import shipped
+    >>> read_chord(shipped("nakatani")).stages
+    ('steel', 'composite')
+    """
     return read_model(path, ChordCase)
 
 

@@ -37,7 +37,30 @@ def open_hinge(stage: Stage, joint: int, method: str) -> Hinge:
 
 @dataclass(frozen=True)
 class InfluenceLine:
-    """Call it with the x of a unit downward load to get the sagging moment at the section `at`."""
+    """The moment at one section of the chord under a moving unit load. Call it with the load's x.
+
+    Attributes
+    ----------
+    case : ChordCase
+        The truss.
+    name : str
+        The joint's name, or "x = ..." for a section given by its x.
+    at : float
+        The section's x.
+    method : {"exact", "kani"}
+        How the line was found.
+    stage : {"steel", "composite"}
+        The chord that carries the load.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> line = chord.influence_line(case, "U4")
+    >>> print(f"{line([20.0, 24.0]) @ [8.0, 2.0]:.3f}")  # the moment under two axles
+    -0.475
+    """
 
     case: ChordCase = field(repr=False)
     name: str
@@ -49,6 +72,23 @@ class InfluenceLine:
     _M: Array = field(repr=False)
 
     def __call__(self, x: ArrayLike) -> Array:
+        """The ordinates of the line.
+
+        Parameters
+        ----------
+        x : array_like
+            Places of a unit downward load along the chord.
+
+        Returns
+        -------
+        array
+            The sagging moment at `at` per unit load, a length, in the shape of x.
+
+        Raises
+        ------
+        InputError
+            If an x is off the chord.
+        """
         panel, section = self._beam.locate(self.at)
         loaded_panel, u = self._beam.locate(x)
         triangle = np.minimum(u, section) - u * section  # the line of a simple beam of unit length
@@ -57,11 +97,25 @@ class InfluenceLine:
 
     @property
     def x(self) -> Array:
-        """Places that trace the line: twenty to a panel, and the section."""
+        """Places that trace the line.
+
+        Returns
+        -------
+        array, shape (places,)
+            Rising: twenty to a panel, and the section.
+        """
         return self._beam.stations(self._breaks)
 
     def to_dict(self) -> dict[str, Any]:
-        """The ordinates, their exact extremes, and the areas: the moments under a unit uniform load."""
+        """The line as plain numbers.
+
+        Returns
+        -------
+        dict
+            "at", "method" and "stage"; the lists "x" and "ordinates"; the exact "max" and "min" at "x_max"
+            and "x_min"; and "positive_area" and "negative_area", the moments under a unit uniform load on
+            each part.
+        """
         least, greatest = extremes(self, self._breaks, degree=3)
         negative, positive = areas(self, self._breaks, degree=3)
         return {
@@ -86,10 +140,39 @@ class InfluenceLine:
 def influence_line(
     case: ChordCase, at: str | float, method: str = "exact", stage: str | None = None
 ) -> InfluenceLine:
-    """The influence line of the moment at a joint of the chord, by name, or at any x along it.
+    """The influence line of the chord's moment, after section 5 of Seki and Sasaki.
 
-    `stage` is "composite" if the case has one, as for live load. At a joint the ordinate is -w(x)/phi.
-    Inside a panel it is that of the two joints, in proportion, plus the simple beam's.
+    At a joint the ordinate is -w(x)/phi. Inside a panel it is that of the two joints, in proportion, plus
+    the simple beam's.
+
+    Parameters
+    ----------
+    case : ChordCase
+        The truss. Its loads are not used.
+    at : str or float
+        A joint of the chord by name, or any x along it.
+    method : {"exact", "kani"}, default "exact"
+        "kani" is the paper's approximation.
+    stage : {"steel", "composite"}, optional
+        By default "composite" if the case has one, as for live load.
+
+    Returns
+    -------
+    InfluenceLine
+
+    Raises
+    ------
+    InputError
+        If `at` is not on the chord, the method or the stage is unknown, or the truss is a mechanism.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> line = chord.influence_line(case, "U4")
+    >>> print(line.stage, line.at, f"{line(line.at):.3f}")
+    composite 24.6 0.591
     """
     method = keyword(method, METHODS, "method")
     stage = keyword(stage or case.stages[-1], case.stages, "stage")

@@ -22,7 +22,26 @@ _ROUNDING = 1e-12  # as a share of the largest value, or of a panel's length
 
 @dataclass(frozen=True)
 class ChordResult:
-    """Moments are sagging positive, forces tension positive, and deflections downward."""
+    """The solved chord, summed over its stages, in the units of the case.
+
+    Moments are sagging positive, forces tension positive, and deflections downward.
+
+    Attributes
+    ----------
+    case : ChordCase
+        What was solved.
+    method : {"exact", "kani"}
+        How it was solved.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> steel = chord.solve_chord(case).stage("steel")
+    >>> print(steel.moment([3.075, 6.15]).round(3))  # the middle of the first panel, and U1
+    [ 5.914 -8.879]
+    """
 
     case: ChordCase = field(repr=False)
     method: str
@@ -30,48 +49,112 @@ class ChordResult:
 
     @property
     def stages(self) -> tuple[str, ...]:
-        """The names of the stages that this result adds up."""
+        """The stages that this result adds up.
+
+        Returns
+        -------
+        tuple of str
+            "steel", "composite" or both.
+        """
         return tuple(stage.name for stage in self._stages)
 
     def stage(self, name: str) -> "ChordResult":
-        """The share of the "steel" or the "composite" stage. Each stresses its own section."""
+        """The share of one stage. Each stresses its own section.
+
+        Parameters
+        ----------
+        name : {"steel", "composite"}
+            The stage.
+
+        Returns
+        -------
+        ChordResult
+
+        Raises
+        ------
+        InputError
+            If the result has no such stage.
+        """
         name = keyword(name, self.stages, "stage")
         return replace(self, _stages=tuple(stage for stage in self._stages if stage.name == name))
 
     @property
     def moments(self) -> dict[str, float]:
-        """At the chord's joints."""
+        """The chord's moments at its joints.
+
+        Returns
+        -------
+        dict of str to float
+            By joint, from left to right; sagging positive, and zero at the two ends.
+        """
         return self.comparison[self.method]
 
     @property
     def comparison(self) -> dict[str, dict[str, float]]:
-        """The joints' moments on "rigid" supports, by the paper's one pass ("kani"), and "exact"."""
+        """The joints' moments by every method.
+
+        Returns
+        -------
+        dict of str to dict
+            `moments` on "rigid" supports, "exact", and by the paper's one pass, "kani".
+        """
         return {method: _named(self.case.joints, self._moments(method)) for method in ("rigid", *METHODS)}
 
     @property
     def difference(self) -> dict[str, float]:
-        """The error of the one pass at each joint: kani less exact."""
+        """The error of the one pass.
+
+        Returns
+        -------
+        dict of str to float
+            At each joint of the chord, the moment by "kani" less the exact one.
+        """
         return _named(self.case.joints, self._moments("kani") - self._moments("exact"))
 
     @property
     def member_forces(self) -> dict[str, float]:
-        """By "from-to". With the method "kani" they are those of the pin-jointed truss, as in the paper."""
+        """The axial forces. With the method "kani" they are those of the pin-jointed truss, as in the paper.
+
+        Returns
+        -------
+        dict of str to float
+            By "from-to", tension positive.
+        """
         return _named((member.name for member in self.case.members), self._response.forces)
 
     @property
     def deflections(self) -> dict[str, float]:
-        """Of every joint of the truss."""
+        """The deflection of every joint of the truss.
+
+        Returns
+        -------
+        dict of str to float
+            By joint, downward.
+        """
         return _named(self.case.nodes, -self._response.displacements[:, 1])
 
     @property
     def reactions(self) -> dict[str, list[float]]:
-        """The force of each support on the truss, along x and y (up)."""
+        """The force of each support on the truss.
+
+        Returns
+        -------
+        dict of str to list of float
+            By joint, [x, y]: to the right and upward.
+        """
         reactions = _named(self.case.nodes, self._response.reactions)
         return {node: reactions[node] for node in self.case.supports}
 
     @property
     def panels(self) -> dict[str, dict[str, float]]:
-        """Each panel's moment at its "middle", its "max" and "min" with their x, and its end shears."""
+        """The moments and shears in each panel of the chord.
+
+        Returns
+        -------
+        dict of str to dict
+            By "left-right": the moment at the "middle", its "max" and "min" at "x_max" and "x_min", and
+            "shear_left" and "shear_right" just inside the panel's ends.
+        """
         panels = {}
         breaks = self._breaks
         for left, right in pairwise(self.case.joints):
@@ -91,16 +174,54 @@ class ChordResult:
 
     @property
     def x(self) -> Array:
-        """Places that trace the diagrams: twenty to a panel, and wherever a load starts, ends or stands."""
+        """Places that trace the diagrams.
+
+        Returns
+        -------
+        array, shape (places,)
+            Rising: twenty to a panel, and wherever a load starts, ends or stands.
+        """
         return self._stages[0].beam.stations(self._breaks)
 
     def moment(self, x: ArrayLike) -> Array:
-        """The chord's bending moment, in the shape of x."""
+        """The chord's bending moment.
+
+        Parameters
+        ----------
+        x : array_like
+            Places along the chord, in the case's coordinates.
+
+        Returns
+        -------
+        array
+            Sagging positive, in the shape of x.
+
+        Raises
+        ------
+        InputError
+            If an x is off the chord.
+        """
         simple = sum(stage.spans.moment(x) for stage in self._stages)
         return simple + np.interp(np.asarray(x, float), self._stages[0].beam.x, self._moments(self.method))
 
     def shear(self, x: ArrayLike) -> Array:
-        """dM/dx. Where it jumps, the value just to the right."""
+        """The chord's shear force.
+
+        Parameters
+        ----------
+        x : array_like
+            Places along the chord, in the case's coordinates.
+
+        Returns
+        -------
+        array
+            dM/dx, in the shape of x. Where it jumps, the value just to the right, except at the right end.
+
+        Raises
+        ------
+        InputError
+            If an x is off the chord.
+        """
         beam = self._stages[0].beam
         slopes = np.diff(self._moments(self.method)) / beam.l
         panel, _ = beam.locate(x)
@@ -108,7 +229,23 @@ class ChordResult:
         return simple + slopes[panel]
 
     def deflection(self, x: ArrayLike) -> Array:
-        """The chord's deflection, with its bending between the joints."""
+        """The chord's deflection, with its bending between the joints.
+
+        Parameters
+        ----------
+        x : array_like
+            Places along the chord, in the case's coordinates.
+
+        Returns
+        -------
+        array
+            Downward, in the shape of x.
+
+        Raises
+        ------
+        InputError
+            If an x is off the chord.
+        """
         total = np.zeros(np.shape(x))
         for stage in self._stages:
             w = stage.sinking(stage.response(self.method).displacements)
@@ -118,11 +255,24 @@ class ChordResult:
 
     @property
     def warnings(self) -> list[str]:
-        """Reasons to doubt the result."""
+        """Reasons to doubt the result.
+
+        Returns
+        -------
+        list of str
+            A motion over 1/50 of the chord's length; an error of the one pass over 5 %.
+        """
         return [*self._large_motions(), *self._one_pass_errors()]
 
     def to_dict(self) -> dict[str, Any]:
-        """What `boxstrip chord --json` prints."""
+        """What `boxstrip chord --json` prints.
+
+        Returns
+        -------
+        dict
+            "title", "method", "moments", "panels", "member_forces", "deflections", "reactions", "comparison",
+            "difference" and "warnings"; and under "stages", each stage's own effects.
+        """
         return {
             "title": self.case.title,
             "method": self.method,
@@ -178,10 +328,32 @@ class ChordResult:
 
 
 def solve_chord(case: ChordCase, method: str = "exact") -> ChordResult:
-    """Bend the chord under the loads of every stage.
+    """Bend the chord under the loads of every stage, after section 4 of Seki and Sasaki.
 
-    "exact" couples the chord's moments with the truss. "kani" is the one pass of Seki and Sasaki: the joints
-    sink as those of the pin-jointed truss, and Kani's iteration gives the moments.
+    Parameters
+    ----------
+    case : ChordCase
+        The truss and its loads.
+    method : {"exact", "kani"}, default "exact"
+        "exact" couples the chord's moments with the truss. "kani" is the paper's one pass: the joints
+        sink as those of the pin-jointed truss, and Kani's iteration gives the moments.
+
+    Returns
+    -------
+    ChordResult
+
+    Raises
+    ------
+    InputError
+        If the method is unknown, or the truss is a mechanism with its joints pinned.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> round(chord.solve_chord(case, "kani").stage("steel").moments["U1"], 3)  # tf m, hogging
+    -9.302
     """
     method = keyword(method, METHODS, "method")
     return ChordResult(case, method, tuple(Stage(case, name) for name in case.stages))

@@ -16,17 +16,63 @@ _UNSTRESSED = 1e-10  # a member with this share of a unit group's load has no te
 
 
 class StepTable(NamedTuple):
+    """One step of the paper's calculation.
+
+    Attributes
+    ----------
+    title : str
+        What the table holds, with its signs.
+    columns : tuple of str
+        The headings.
+    rows : list of tuple
+        A name or a number under each heading.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> chord.kani_steps(case)["settlements"].columns
+    ('joint', 'x', 'w', 'EI0 w')
+    """
+
     title: str
     columns: tuple[str, ...]
     rows: list[tuple[Any, ...]]
 
 
 def kani_steps(case: ChordCase, stage: str = "steel") -> dict[str, StepTable]:
-    """The tables of one stage, in the order of the calculation.
+    """The tables of the one pass, to check by hand against section 4 of Seki and Sasaki.
 
-    They are "joint_loads", "members", "weight_terms", "weights", "settlements", "fixed_end", "factors",
-    "iteration" and "moments". As in the paper, weights and settlements are also given times EI0, here the
-    bending stiffness of the first panel. The end "U1-U0" is that at U1 of the panel to U0.
+    As in the paper, weights and settlements are also given times EI0, here the bending stiffness of the first
+    panel. The end "U1-U0" is that at U1 of the panel to U0, and end moments are anticlockwise positive.
+
+    Parameters
+    ----------
+    case : ChordCase
+        The truss and its loads.
+    stage : {"steel", "composite"}, default "steel"
+        The stage whose chord and loads are taken.
+
+    Returns
+    -------
+    dict of str to StepTable
+        In the order of the calculation: "joint_loads", "members", "weight_terms", "weights", "settlements",
+        "fixed_end", "factors", "iteration" and "moments".
+
+    Raises
+    ------
+    InputError
+        If the case has no such stage, or the truss is a mechanism.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> end, *_, sagging = chord.kani_steps(case)["moments"].rows[0]
+    >>> end, round(sagging, 3)
+    ('U1-U0', -9.302)
     """
     solved = Stage(case, keyword(stage, case.stages, "stage"))
     return _truss_steps(solved) | _beam_steps(solved)

@@ -25,6 +25,7 @@ TOP, BOTTOM = 0, 1  # along the last axis of an array that holds both flanges
 
 
 def side(flange: Flange) -> int:
+    """TOP or BOTTOM, for a flange's name."""
     one_of("flange", flange, ("top", "bottom"))
     return BOTTOM if flange == "bottom" else TOP
 
@@ -38,8 +39,30 @@ def stiffening(nu: Real, transverse: Transverse) -> Real:
 
 @dataclass(frozen=True)
 class Ribs:
-    """One rib's area, and its inertia about its own centroid, which lies `eccentricity` from the plate's
-    mid-plane toward the inside of the girder."""
+    """Equal ribs along a flange.
+
+    Parameters
+    ----------
+    area : float or array
+        The area of one rib.
+    spacing : float or array
+        The distance between ribs.
+    eccentricity : float or array, default 0
+        From the plate's mid-plane to the rib's centroid, positive toward the inside of the girder.
+    inertia : float or array, default 0
+        Of one rib about its own centroid.
+
+    Raises
+    ------
+    InputError
+        If a number is not finite or is outside its range.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.cell import Ribs
+    >>> Ribs(area=0.003, spacing=0.3, eccentricity=0.12)
+    Ribs(area=0.003, spacing=0.3, eccentricity=0.12, inertia=0.0)
+    """
 
     area: Real
     spacing: Real
@@ -55,7 +78,27 @@ class Ribs:
 
 @dataclass(frozen=True)
 class Plate:
-    """A flange plate of thickness t. Its ribs are smeared, and carry no shear."""
+    """A flange plate.
+
+    Parameters
+    ----------
+    t : float or array
+        Its thickness.
+    ribs : Ribs, optional
+        They are smeared, and carry no shear.
+
+    Raises
+    ------
+    InputError
+        If t is not above 0.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.cell import Plate, Ribs
+    >>> area, first, second = Plate(0.012, Ribs(0.003, 0.3, eccentricity=0.1)).moments(1.0)
+    >>> print(f"{area:.3f} {first:.3f}")
+    0.022 0.001
+    """
 
     t: Real
     ribs: Ribs = Ribs(0.0, 1.0)
@@ -64,7 +107,18 @@ class Plate:
         positive("t", self.t)
 
     def moments(self, stiffening: Real) -> tuple[Real, Real, Real]:
-        """Area, first and second moment per unit width, about the mid-plane and inward."""
+        """The ribbed plate's moments of area, per unit width: equation 4 of Kondo et al. (1962).
+
+        Parameters
+        ----------
+        stiffening : float or array
+            The plate's modulus over E: 1/(1 - nu^2) if it is restrained, and 1 if it is free.
+
+        Returns
+        -------
+        area, first, second : float or array
+            About the mid-plane, with inward positive. The plate's own t^3/12 is left out.
+        """
         ribs = self.ribs
         rib_area = ribs.area / ribs.spacing
         area = stiffening * self.t + rib_area
@@ -74,7 +128,32 @@ class Plate:
 
 
 class Constants(NamedTuple):
-    """In the arrays whose last axis has length 2, the top flange comes first."""
+    """The section constants of a `Cell`. Where the last axis has length 2, the top flange comes first.
+
+    Attributes
+    ----------
+    F : array
+        The area of half the section.
+    J : array
+        The inertia of the whole section.
+    h_1 : array
+        From the top plate's mid-plane down to the centroid.
+    A : array, shape (..., 2)
+        The area of half of each flange.
+    lever : array, shape (..., 2)
+        h_u and h_l: the distance from the centroid to each flange's own centroid.
+    omega : array, shape (..., 2)
+        Each flange's axial over twice its shear stiffness.
+    kappa : array, shape (..., 2)
+        Each flange's share of the section's stiffness.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.cell import Cell, Plate
+    >>> box = Cell(b=3.0, h=2.0, t_w=0.01, top=Plate(0.016), bottom=Plate(0.012))
+    >>> print(box.constants().omega.round(3))  # 1/(1 - nu) without ribs
+    [1.429 1.429]
+    """
 
     F: Array
     J: Array
@@ -87,8 +166,41 @@ class Constants(NamedTuple):
 
 @dataclass(frozen=True)
 class Cell:
-    """Two webs 2b apart, of thickness t_w and depth h between the plates' mid-planes; a pi section if
-    `bottom` is None. F_1 and F_2 are areas lumped at the top and the bottom of each web."""
+    """A single-cell box or a pi section, after Kondo, Komatsu and Nakai (1962), in any consistent units.
+
+    Parameters
+    ----------
+    b : float or array
+        Half the spacing of the two webs.
+    h : float or array
+        The depth between the plates' mid-planes.
+    t_w : float or array
+        The thickness of a web.
+    top : Plate
+        The deck.
+    bottom : Plate, optional
+        Without it the cell is a pi section.
+    F_1, F_2 : float or array, default 0
+        Areas lumped at the top and at the bottom of each web.
+    nu : float or array, default 0.3
+        Poisson's ratio.
+    transverse : {"restrained", "free"}, default "restrained"
+        Whether the plates are held across their width, as in the papers. Their modulus is then E/(1 - nu^2).
+
+    Raises
+    ------
+    InputError
+        If a number is outside its range. The methods also raise it for the bottom flange of a pi section.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.cell import Cell, Plate
+    >>> from boxstrip.formulas.span import Span, Uniform
+    >>> box = Cell(b=3.0, h=2.0, t_w=0.01, top=Plate(0.016), bottom=Plate(0.012))
+    >>> span = Span(30.0, [Uniform(100.0)])
+    >>> print(f"{box.width(span, 15.0):.3f} {box.plate_stress(span, 15.0, eta=1.0):.0f}")
+    0.929 -59756
+    """
 
     b: Real
     h: Real
@@ -108,7 +220,13 @@ class Cell:
         stiffening(self.nu, self.transverse)
 
     def constants(self) -> Constants:
-        """Equations 28 to 30, 45 and 46. A pi section has zero area and kappa at the bottom."""
+        """The section constants: equations 28 to 30, 45 and 46.
+
+        Returns
+        -------
+        Constants
+            A pi section has zero area and kappa at the bottom.
+        """
         b, h = self.b, self.h
         k = stiffening(self.nu, self.transverse)
         lower = self.bottom or self.top
@@ -146,13 +264,46 @@ class Cell:
         return Constants(F, J, h_1, A, lever, _pair(omega_u, omega_l), kappa)
 
     def flipped(self) -> "Cell":
-        """The box upside down."""
+        """The box upside down.
+
+        Returns
+        -------
+        Cell
+            With `top` and `bottom`, and F_1 and F_2, exchanged.
+
+        Raises
+        ------
+        InputError
+            For a pi section.
+        """
         if self.bottom is None:
             raise InputError("a pi section has no bottom plate; give one", "bottom")
         return replace(self, top=self.bottom, bottom=self.top, F_1=self.F_2, F_2=self.F_1)
 
     def width(self, beam: Beam, x: Real, flange: Flange = "top", exponent: Real = 2) -> Array:
-        """b_m/b of one flange, taken at its own centroid (equation 38). NaN where there is no stress."""
+        """The effective width of one flange, taken at its own centroid: equation 38.
+
+        Parameters
+        ----------
+        beam : Span or Continuous
+            The girder and its loads.
+        x : float or array
+            The place along it.
+        flange : {"top", "bottom"}, default "top"
+            The flange wanted.
+        exponent : float or array, default 2
+            n of the flange's shape, from 1 to 100.
+
+        Returns
+        -------
+        array
+            b_m/b. NaN where there is no stress.
+
+        Warns
+        -----
+        RangeWarning
+            If l/b is below 3, or b_m/b is outside 0 to 2.
+        """
         if side(flange) == BOTTOM:
             return self.flipped().width(beam, x, "top", exponent)
         ratio = self._modes(exponent).widths(beam, x)[..., TOP][()]
@@ -162,13 +313,53 @@ class Cell:
     def plate_stress(
         self, beam: Beam, x: Real, eta: Real, flange: Flange = "top", exponent: Real = 2
     ) -> Array:
-        """The stress in a plate's mid-plane at eta = y/b from its middle (equations 25, 27 and 36)."""
+        """The stress in a flange plate's mid-plane: equations 25, 27 and 36.
+
+        Parameters
+        ----------
+        beam : Span or Continuous
+            The girder and its loads.
+        x : float or array
+            The place along it.
+        eta : float or array
+            y/b, from midway between the webs; -1 to 1.
+        flange : {"top", "bottom"}, default "top"
+            The flange wanted.
+        exponent : float or array, default 2
+            n of the flange's shape, from 1 to 100.
+
+        Returns
+        -------
+        array
+            The stress along the girder, tension positive.
+        """
         return stiffening(self.nu, self.transverse) * self.rib_stress(beam, x, eta, 0.0, flange, exponent)
 
     def rib_stress(
         self, beam: Beam, x: Real, eta: Real, depth: Real, flange: Flange = "top", exponent: Real = 2
     ) -> Array:
-        """E times the strain, `depth` inward from a plate's mid-plane."""
+        """The stress in a rib: equations 25, 27 and 36 without the plate's 1 - nu^2.
+
+        Parameters
+        ----------
+        beam : Span or Continuous
+            The girder and its loads.
+        x : float or array
+            The place along it.
+        eta : float or array
+            y/b, from midway between the webs; -1 to 1.
+        depth : float or array
+            The distance inward from the plate's mid-plane.
+        flange : {"top", "bottom"}, default "top"
+            The flange wanted.
+        exponent : float or array, default 2
+            n of the flange's shape, from 1 to 100.
+
+        Returns
+        -------
+        array
+            E times the strain along the girder, tension positive.
+        """
         if side(flange) == BOTTOM:
             return -self.flipped().rib_stress(beam, x, eta, depth, "top", exponent)
         c = self.constants()
@@ -183,12 +374,46 @@ class Cell:
         return uniform - above_centroid * curvature + warping
 
     def web_stress(self, beam: Beam, x: Real, depth: Real, exponent: Real = 2) -> Array:
-        """The stress in a web, `depth` below the top plate's mid-plane (equations 26 and 37)."""
+        """The stress in a web: equations 26 and 37.
+
+        Parameters
+        ----------
+        beam : Span or Continuous
+            The girder and its loads.
+        x : float or array
+            The place along it.
+        depth : float or array
+            The distance below the top plate's mid-plane, from 0 to h.
+        exponent : float or array, default 2
+            n of the flange's shape, from 1 to 100.
+
+        Returns
+        -------
+        array
+            The stress along the girder, tension positive.
+        """
         depth = within("depth", depth, 0, self.h)
         return stiffening(self.nu, self.transverse) * self.rib_stress(beam, x, 1.0, depth, "top", exponent)
 
     def deflection(self, span: Span, x: Real, E: Real, exponent: Real = 2) -> Array:
-        """With shear lag but without web shear (equations 19, 21, 32 and 34)."""
+        """The deflection with shear lag but without web shear: equations 19, 21, 32 and 34.
+
+        Parameters
+        ----------
+        span : Span
+            The girder and its loads.
+        x : float or array
+            The place along it.
+        E : float or array
+            Young's modulus.
+        exponent : float or array, default 2
+            n of the flange's shape, from 1 to 100.
+
+        Returns
+        -------
+        array
+            The deflection, downward.
+        """
         modes = self._modes(exponent)
         one_term.note_short(span.length / self.b)
         lag = modes.lag_deflection(span, x)
@@ -210,7 +435,40 @@ def box_width(
     area_share: ArrayLike,
     exponent: Real = 2,
 ) -> Array:
-    """b_m/b (..., 2) of a box's top and bottom flange, from the pairs omega, kappa and A/F alone."""
+    """The effective widths of a box from its ratios alone: equations 15, 16 and 38 of Kondo et al. (1962).
+
+    Parameters
+    ----------
+    beam : Span or Continuous
+        The girder and its loads.
+    x : float or array
+        The place along it.
+    b : float or array
+        Half the web spacing.
+    omega, kappa, area_share : array_like, shape (..., 2)
+        omega, kappa and A/F of the top and the bottom flange, as in `Constants`.
+    exponent : float or array, default 2
+        n of the flange's shape, from 1 to 100.
+
+    Returns
+    -------
+    array, shape (..., 2)
+        b_m/b of the top and the bottom flange. NaN where there is no stress.
+
+    Raises
+    ------
+    InputError
+        If a kappa is below its A/F, or the flanges have more area or inertia than the whole section.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.cell import box_width
+    >>> from boxstrip.formulas.span import Span, Uniform
+    >>> span = Span(30.0, [Uniform(1.0)])
+    >>> ratios = box_width(span, 15.0, 3.0, omega=[2.2, 1.5], kappa=[0.8, 0.8], area_share=[0.5, 0.3])
+    >>> print(ratios.round(3))
+    [0.893 0.925]
+    """
     share = positive("area_share", area_share)
     bending = np.sqrt(within("kappa", kappa, share, 1) - share)
     if ((share.sum(-1) > 1) | ((bending**2).sum(-1) > 1)).any():

@@ -22,8 +22,38 @@ _COINCIDENT = 1e-6  # supports this share of the length apart are one
 class Continuous:
     """A prismatic girder on simple supports, with any overhangs and hinges. Its numbers are scalars.
 
-    It stands in for a `Span` wherever a width or a stress is asked for. `reactions` are upward, in the order
-    of `supports`, and `zeros` are the ends of the equivalent simple spans.
+    It stands in for a `Span` in any width or stress, by section 3(5) of Kondo et al. (1962).
+
+    Parameters
+    ----------
+    length : float
+        The whole length.
+    loads : sequence of Point or Uniform
+        Downward, with x from the left end.
+    supports : sequence of float
+        The x of each support.
+    hinges : sequence of float, optional
+        The x of each hinge.
+
+    Attributes
+    ----------
+    reactions : array, shape (supports,)
+        Upward, in the order of `supports`.
+    zeros : array
+        The ends of the equivalent simple spans, rising from 0 to `length`.
+
+    Raises
+    ------
+    InputError
+        If the girder is a mechanism, two supports coincide, or a place is off the girder.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.continuous import Continuous
+    >>> from boxstrip.formulas.span import Uniform
+    >>> girder = Continuous(40.0, [Uniform(1.0)], supports=[0, 20, 40])
+    >>> print(girder.reactions.round(2).tolist(), girder.zeros.round(2).tolist())
+    [7.5, 25.0, 7.5] [0.0, 15.0, 25.0, 40.0]
     """
 
     def __init__(
@@ -42,14 +72,50 @@ class Continuous:
         self._spans = [Span(b - a, list(_between(balanced, a, b))) for a, b in pairwise(self.zeros)]
 
     def span(self, x: Real) -> Array:
-        """The length of the equivalent simple span at x."""
+        """The l of l/b.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+
+        Returns
+        -------
+        array
+            The length of the equivalent simple span at x; on a zero of the moment, of the one to its left.
+        """
         return np.diff(self.zeros)[self._index(x)]
 
     def moment(self, x: Real) -> Array:
+        """The bending moment.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+
+        Returns
+        -------
+        array
+            M, sagging positive.
+        """
         return self.lag(x, 0.0)
 
     def lag(self, x: Real, alpha: Real) -> Array:
-        """`Span.lag` of the equivalent simple span at x."""
+        """`Span.lag` of the equivalent simple span at x.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+        alpha : float or array
+            The rate at which the lag dies away, per unit length; 0 or more.
+
+        Returns
+        -------
+        array
+            g, a moment. At alpha = 0 it is the bending moment itself.
+        """
         x = within("x", x, 0, self.length)
         # A span's lag is zero at its ends, so the other spans add nothing.
         total = np.zeros(())

@@ -13,13 +13,71 @@ __all__ = ["stress", "wide_limit", "width"]
 
 
 def width(b: Real, l: Real, nu: Real = 0.3) -> Array:
-    """b_m on one side (equation 33): the flange's force over t E eps_0, so it tends to b/(1 - nu^2)."""
+    """The flange width that acts with a diaphragm: equation 33 of Nakai et al. (1983).
+
+    Parameters
+    ----------
+    b : float or array
+        Half the spacing of the diaphragms.
+    l : float or array
+        The span across the girder, between its outer webs.
+    nu : float or array, default 0.3
+        Poisson's ratio.
+
+    Returns
+    -------
+    array
+        b_m on one side, a length. It is the flange's force over t E eps_0, so it tends to b/(1 - nu^2)
+        for close diaphragms.
+
+    Raises
+    ------
+    InputError
+        If a number is not finite or is outside its range.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import diaphragm_width
+    >>> print(f"{diaphragm_width.width(b=2.5, l=22.0):.3f}")
+    2.454
+    """
     z, D = _scaled(b, l, nu)
     return l / (np.pi * (1 + nu)) * np.expm1(-2 * z) ** 2 / D
 
 
 def wide_limit(b: Real, l: Real, nu: Real = 0.3) -> Array:
-    """`width` for diaphragms far apart (equation 34). b only decides whether it applies."""
+    """`width` for diaphragms far apart: equation 34 of Nakai et al. (1983).
+
+    Parameters
+    ----------
+    b : float or array
+        Half the spacing of the diaphragms.
+    l : float or array
+        The span across the girder, between its outer webs.
+    nu : float or array, default 0.3
+        Poisson's ratio.
+
+    Returns
+    -------
+    array
+        b_m = 2 l/(pi (1 + nu) (3 - nu)). b only decides whether it applies.
+
+    Raises
+    ------
+    InputError
+        If a number is not finite or is outside its range.
+
+    Warns
+    -----
+    RangeWarning
+        If it is more than 10 % above `width`.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import diaphragm_width
+    >>> print(f"{diaphragm_width.wide_limit(b=10.0, l=22.0):.3f}")
+    3.990
+    """
     exact = width(b, l, nu)
     limit = np.ones_like(exact) * 2 * l / (np.pi * (1 + nu) * (3 - nu))
     note(
@@ -29,7 +87,36 @@ def wide_limit(b: Real, l: Real, nu: Real = 0.3) -> Array:
 
 
 def stress(eta: Real, b: Real, l: Real, nu: Real = 0.3) -> Array:
-    """The stress along the diaphragms over E eps_0 (equation 32), at eta = x/b from midway between them."""
+    """The flange's stress parallel to the diaphragms: equation 32 of Nakai et al. (1983).
+
+    Parameters
+    ----------
+    eta : float or array
+        x/b, from midway between two diaphragms; -1 to 1.
+    b : float or array
+        Half the spacing of the diaphragms.
+    l : float or array
+        The span across the girder, between its outer webs.
+    nu : float or array, default 0.3
+        Poisson's ratio.
+
+    Returns
+    -------
+    array
+        The stress over E eps_0.
+
+    Raises
+    ------
+    InputError
+        If a number is not finite or is outside its range.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from boxstrip.formulas import diaphragm_width
+    >>> print(diaphragm_width.stress(np.array([0, 0.5, 1]), b=2.5, l=22.0).round(3))
+    [0.935 0.97  1.076]
+    """
     z, D = _scaled(b, l, nu)
     kx = z * np.abs(within("eta", eta, -1, 1))
     # Each hyperbolic function is taken without its growing exponential, so nothing overflows.

@@ -21,10 +21,35 @@ def width(
     place: Literal["sagging", "hogging", "cantilever", "end support"],
     rib_share: Real = 0.0,
 ) -> Array:
-    """beta = b_eff/b0. b0 is the outstand or half the web spacing; `rib_share` is rib over plate area.
+    """The effective width for shear lag by EN 1993-1-5:2006, section 3.
 
-    Le is the length between zeros of the moment: L for a simple span and, unconfirmed, 0.85 L in an end span,
-    0.70 L in an inner span, 0.25 (L1 + L2) over a support and 2 L for a cantilever.
+    Parameters
+    ----------
+    b0 : float or array
+        The outstand, or half the web spacing.
+    Le : float or array
+        The length between zeros of the moment: L for a simple span and, unconfirmed, 0.85 L in an end span,
+        0.70 L in an inner span, 0.25 (L1 + L2) over a support and 2 L for a cantilever.
+    place : {"sagging", "hogging", "cantilever", "end support"}
+        Where the section lies.
+    rib_share : float or array, default 0
+        The ribs' area over the plate's.
+
+    Returns
+    -------
+    array
+        beta = b_eff/b0.
+
+    Raises
+    ------
+    InputError
+        If `place` is unknown, or a number is outside its range.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import en1993_width
+    >>> print(f"{en1993_width.width(b0=3.0, Le=24.0, place='sagging'):.3f}")  # 1/(1 + 6.4/8^2)
+    0.909
     """
     one_of("place", place, ("sagging", "hogging", "cantilever", "end support"))
     alpha_0 = np.sqrt(1 + within("rib_share", rib_share, 0))

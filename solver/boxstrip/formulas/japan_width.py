@@ -15,9 +15,32 @@ __all__ = ["width"]
 
 
 def width(b: Real, l: Real, place: Literal["span", "support"]) -> Array:
-    """The effective share of b, the outstand or half the web spacing, in a span or over an inner support.
+    """The effective width by the Japanese highway bridge rule.
 
-    l is L for a simple span, 0.8 L in an end span, 0.6 L in an inner span and 0.2 (L1 + L2) over a support.
+    Parameters
+    ----------
+    b : float or array
+        The outstand, or half the web spacing.
+    l : float or array
+        L for a simple span, 0.8 L in an end span, 0.6 L in an inner span and 0.2 (L1 + L2) over a support.
+    place : {"span", "support"}
+        In a span, or over an inner support.
+
+    Returns
+    -------
+    array
+        The effective share of b.
+
+    Raises
+    ------
+    InputError
+        If `place` is unknown, or a length is not above 0.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import japan_width
+    >>> print(f"{japan_width.width(b=3.0, l=24.0, place='span'):.3f}")  # 1.1 - 2 b/l
+    0.850
     """
     one_of("place", place, ("span", "support"))
     r = positive("b", b) / positive("l", l)

@@ -20,7 +20,39 @@ T_STAR_MM = 2.5
 
 
 class Strength(NamedTuple):
-    """Every step from (5) to (23), for one web."""
+    """Every step from (5) to (23), for one web. The arrays have one shape, and compression is positive.
+
+    Attributes
+    ----------
+    c0, a_eff : array
+        The loaded length on the web, c + 2 t_f, and the panel's length limited to a_cr.
+    k_p, sigma_pcr : array
+        The buckling coefficient (6) and the elastic buckling stress (5), on simple supports.
+    sigma_bar, P_cr : array
+        The elastic-plastic buckling stress (10), and the buckling load (9).
+    M_f, M_w : array
+        The plastic moment of the flange (19), and that of a unit length of web (20).
+    alpha_0, xi, cos_theta : array
+        The depth of the web's fold (15), its parameter (14), and the cosine of its angle (14, 17).
+    beta_1, beta_1_capped : array
+        The spacing of the flange's hinges in mode (a) (13), and whether the panel's length limits it (16).
+    eta : array
+        The length that (18) takes off the web's yield line.
+    P_w_a, P_f_a, P_u_a : array
+        What the web (11) and the flange (12) add to P_cr in mode (a), and the sum of the three.
+    beta_2, P_u_b : array
+        The spacing of the hinges (23) and the collapse load in mode (b).
+    P_u, mode : array
+        The smaller collapse load (8), and its letter, "a" or "b".
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> web = dict(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, f_yw=355, f_yf=345, E=205000, nu=0.3)
+    >>> found = moriwaki.strength(**web, sigma_star=300, t_star=2.5)
+    >>> print(found.c0, found.M_f)
+    210.0 4851562.5
+    """
 
     c0: Array
     a_eff: Array
@@ -46,18 +78,56 @@ class Strength(NamedTuple):
 
 
 def is_clamped(edges: str) -> bool:
+    """Whether `edges` is "FS"; an InputError if it is neither that nor "SS"."""
     if edges not in EDGES:
         raise InputError(f"is {edges!r}; use 'SS' (simply supported) or 'FS' (flanges clamped)", "edges")
     return edges == "FS"
 
 
 def euler_stress(d: Values, t_w: Values, E: Values, nu: Values) -> Values:
-    """sigma_e, the factor on a buckling coefficient in (5)."""
+    """sigma_e, the factor on a buckling coefficient in (5).
+
+    Parameters
+    ----------
+    d, t_w : float or array
+        The web's depth and thickness.
+    E, nu : float or array
+        Young's modulus and Poisson's ratio.
+
+    Returns
+    -------
+    float or array
+        pi^2 D/(d^2 t_w), in the unit of E.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.euler_stress(d=1000, t_w=10, E=210000, nu=0.3):.2f}")
+    18.98
+    """
     return np.pi**2 * E / (12 * (1 - nu**2)) * (t_w / d) ** 2
 
 
 def galerkin_constants(aspect: Values, edges: Edges = "SS") -> tuple[Array, Array, Array]:
-    """A, B and C of (6), as printed. For FS the exact A has 40.385, which would raise k_p."""
+    """The constants of (6), as printed. For FS the exact A has 40.385, which would raise k_p.
+
+    Parameters
+    ----------
+    aspect : float or array
+        a/d, the panel's length over its depth.
+    edges : {"SS", "FS"}, default "SS"
+        Simply supported all round, or clamped along the flanges.
+
+    Returns
+    -------
+    A, B, C : array
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(*moriwaki.galerkin_constants(1.0))
+    3.48 41.0 100.0
+    """
     s = np.asarray(aspect, dtype=float) ** 2
     if is_clamped(edges):
         A = 39.91 * s**4
@@ -73,7 +143,30 @@ def galerkin_constants(aspect: Values, edges: Edges = "SS") -> tuple[Array, Arra
 def two_term_coefficient(
     aspect: Values, c_over_a: Values, edges: Edges = "SS", A: Values | None = None
 ) -> Array:
-    """k_p of (6), without the limit a_cr. `A` replaces the printed constant."""
+    """The buckling coefficient of (6), without the limit a_cr.
+
+    Parameters
+    ----------
+    aspect : float or array
+        a/d, the panel's length over its depth.
+    c_over_a : float or array
+        The loaded share of the edge, above 0.
+    edges : {"SS", "FS"}, default "SS"
+        Simply supported all round, or clamped along the flanges.
+    A : float or array, optional
+        Replaces the printed constant.
+
+    Returns
+    -------
+    array
+        k_p: the stress under the patch at buckling, over sigma_e.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.two_term_coefficient(1.0, c_over_a=0.25):.2f}")
+    14.52
+    """
     printed, B, C = galerkin_constants(aspect, edges)
     A = printed if A is None else A
     loaded_share = c_over_a + np.sin(np.pi * c_over_a) / np.pi
@@ -81,7 +174,26 @@ def two_term_coefficient(
 
 
 def critical_aspect(c_over_d: Values, edges: Edges = "SS") -> Array:
-    """a_cr/d: the length of panel beyond which the buckle grows no longer."""
+    """The length of panel beyond which the buckle grows no longer, for use in (6).
+
+    Parameters
+    ----------
+    c_over_d : float or array
+        The loaded length over the web's depth.
+    edges : {"SS", "FS"}, default "SS"
+        Simply supported all round, or clamped along the flanges.
+
+    Returns
+    -------
+    array
+        a_cr/d.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.critical_aspect(0.5):.2f}")  # 1.5 + 0.6 c/d
+    1.80
+    """
     r = np.asarray(c_over_d, dtype=float)
     if is_clamped(edges):
         limit = 1 / 3
@@ -95,13 +207,53 @@ def critical_aspect(c_over_d: Values, edges: Edges = "SS") -> Array:
 
 
 def buckling_coefficient(a: Values, d: Values, c: Values, edges: Edges = "SS") -> Array:
-    """k_p of (6) with `a` limited to a_cr, for a length c > 0 loaded on the web's edge."""
+    """The buckling coefficient of (6), with `a` limited to a_cr.
+
+    Parameters
+    ----------
+    a, d : float or array
+        The panel's length and depth.
+    c : float or array
+        The length loaded on the web's edge, above 0.
+    edges : {"SS", "FS"}, default "SS"
+        Simply supported all round, or clamped along the flanges.
+
+    Returns
+    -------
+    array
+        k_p: the stress under the patch at buckling, over sigma_e.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.buckling_coefficient(a=1600, d=800, c=210):.2f}")
+    11.16
+    """
     a_eff = np.minimum(a, d * critical_aspect(c / d, edges))
     return two_term_coefficient(a_eff / d, c / a_eff, edges)
 
 
 def shear_coefficient(aspect: Values, edges: Edges = "SS") -> Array:
-    """tau_cr / sigma_e by the classical fits; the paper leaves the denominators of (7) to the reader."""
+    """The buckling coefficient in shear by the classical fits, for (7), which leaves it to the reader.
+
+    Parameters
+    ----------
+    aspect : float or array
+        a/d, the panel's length over its depth.
+    edges : {"SS", "FS"}, default "SS"
+        Simply supported all round, or clamped along the flanges.
+
+    Returns
+    -------
+    array
+        tau_cr/sigma_e.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.shear_coefficient(1.0):.2f}")
+    9.34
+    """
     alpha = np.asarray(aspect, dtype=float)
     if is_clamped(edges):
         short = 5.34 / alpha**2 + 2.31 / alpha - 3.44 + 8.39 * alpha
@@ -115,10 +267,32 @@ def shear_coefficient(aspect: Values, edges: Edges = "SS") -> Array:
 def interaction(
     aspect: Values, bending: Values, shear: Values, compression: Values = 0.0, edges: Edges = "SS"
 ) -> Array:
-    """sigma_p / sigma_pcr from (7), for stresses in units of sigma_e; 0 where they alone buckle the web.
+    """The share of the buckling patch load that the girder's stresses leave, by (7).
 
     The paper has no uniform compression. It joins the bending through the classical rule
     sigma_c/sigma_ccr + (sigma_b/sigma_bcr)^2 = 1, with the coefficients of a long plate.
+
+    Parameters
+    ----------
+    aspect : float or array
+        a/d, the panel's length over its depth.
+    bending, shear : float or array
+        The edge stress in bending and the shear stress, over sigma_e. Their signs do not matter.
+    compression : float or array, default 0
+        The uniform stress along the girder over sigma_e, compression positive.
+    edges : {"SS", "FS"}, default "SS"
+        Simply supported all round, or clamped along the flanges.
+
+    Returns
+    -------
+    array
+        sigma_p/sigma_pcr; 0 where those stresses alone buckle the web.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.interaction(1.0, bending=0.6 * 23.9, shear=0.0):.2f}")
+    0.80
     """
     k_c, k_b = (6.97, 39.6) if is_clamped(edges) else (4.0, 23.9)
     half = compression / k_c / 2
@@ -128,12 +302,50 @@ def interaction(
 
 
 def inelastic_stress(sigma_pcr: Values, f_yw: Values) -> Array:
-    """The elastic-plastic buckling stress (10)."""
+    """The elastic-plastic buckling stress (10).
+
+    Parameters
+    ----------
+    sigma_pcr : float or array
+        The elastic buckling stress, compression positive.
+    f_yw : float or array
+        The web's yield stress.
+
+    Returns
+    -------
+    array
+        sigma_pcr up to 0.8 f_yw; beyond that it tends to f_yw.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.inelastic_stress(300.0, f_yw=300.0):.0f}")
+    252
+    """
     return np.where(sigma_pcr <= 0.8 * f_yw, sigma_pcr, f_yw - 0.16 * f_yw**2 / sigma_pcr)
 
 
 def fold_parameter(t_w: Values, b_f: Values, t_f: Values, f_yw: Values, f_yf: Values, E: Values) -> Array:
-    """xi of (14), with (19) and (20) inserted. The web can fold as in mode (a) only if xi > 1."""
+    """xi of (14), with (19) and (20) inserted.
+
+    Parameters
+    ----------
+    t_w, b_f, t_f : float or array
+        The web's thickness, and the width and thickness of the loaded flange.
+    f_yw, f_yf, E : float or array
+        The yield stresses of web and flange, and Young's modulus.
+
+    Returns
+    -------
+    array
+        xi. The web can fold as in mode (a) only if it is above 1.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> print(f"{moriwaki.fold_parameter(t_w=5, b_f=200, t_f=10, f_yw=400, f_yf=400, E=2e5):.1f}")
+    25.0
+    """
     return np.asarray(4 * E * f_yw * t_w**2 / (f_yf**2 * b_f * t_f))
 
 
@@ -154,7 +366,36 @@ def strength(
 ) -> Strength:
     """The mean ultimate load (8) of one web: buckling, plus the weaker of two collapse mechanisms.
 
-    `sigma_star` and `t_star` are 300 MPa and 2.5 mm in the working units. The loaded length in (6) is c0.
+    Parameters
+    ----------
+    a, d, t_w : float or array
+        The length between stiffeners, and the web's depth and thickness.
+    b_f, t_f : float or array
+        The width and thickness of the loaded flange.
+    c : float or array
+        The loaded length on the flange. That in (6) is c0 = c + 2 t_f.
+    f_yw, f_yf, E, nu : float or array
+        The yield stresses of web and flange, Young's modulus and Poisson's ratio.
+    sigma_star, t_star : float or array
+        The constants of (15), 300 MPa and 2.5 mm, in the working units.
+
+    Returns
+    -------
+    Strength
+        P_u and the steps to it, with forces in stress x length^2. P_u is no design resistance.
+
+    Raises
+    ------
+    InputError
+        If a <= c0 or xi <= 1 in any panel: the mechanisms do not exist there.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import moriwaki
+    >>> web = dict(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, f_yw=355, f_yf=345, E=205000, nu=0.3)
+    >>> found = moriwaki.strength(**web, sigma_star=300, t_star=2.5)
+    >>> print(f"{found.P_u:.0f} {found.mode}")  # N, from mm and MPa
+    431281 a
     """
     a, d, t_w, b_f, t_f, c, f_yw, f_yf, E, nu = np.broadcast_arrays(
         *(np.asarray(v, dtype=float) for v in (a, d, t_w, b_f, t_f, c, f_yw, f_yf, E, nu))

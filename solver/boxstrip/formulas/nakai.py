@@ -27,8 +27,31 @@ _ROUNDING = 1e-9  # as a share of the deck's width, or of b
 
 @dataclass(frozen=True)
 class Factors:
-    """zeta for end and inner cells, and the line (a, b) of rho_1 = min(1, a + b l/b_1) for each kind of load.
-    `cells` and `l_over_b` are the ranges that they were found for."""
+    """The empirical factors on the cells' effective widths.
+
+    `PAPER` holds those of Nakai et al. (1983), equations 23, 26 and 27. In `NO_FACTORS` all are 1.
+
+    Parameters
+    ----------
+    zeta_end, zeta_inner : float
+        zeta for the two end cells, and for the others.
+    point, uniform : tuple of float
+        (a, b) of rho_1 = min(1, a + b l/b_1) under each kind of load; b_1 is half an end cell's width.
+    cells, l_over_b : tuple of float, optional
+        The least and the most cells, and l/b_1, that they were found for.
+
+    Raises
+    ------
+    InputError
+        If a zeta is not above 0, or a factor is not finite.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.nakai import Factors
+    >>> mine = Factors(zeta_end=0.95, zeta_inner=0.98, point=(0.85, 0.002), uniform=(0.9, 0.002))
+    >>> print(mine.zeta(3), f"{mine.rho(20.0, 'point'):.2f}")
+    [0.95 0.98 0.95] 0.89
+    """
 
     zeta_end: float
     zeta_inner: float
@@ -42,6 +65,22 @@ class Factors:
         within("rho", (*self.point, *self.uniform))
 
     def zeta(self, cells: int) -> Array:
+        """The factor on each cell's width: equation 23.
+
+        Parameters
+        ----------
+        cells : int
+            The number of cells.
+
+        Returns
+        -------
+        array, shape (cells,)
+
+        Warns
+        -----
+        RangeWarning
+            If the factors were not found for so many cells.
+        """
         least, most = self.cells
         known = f"{least:g}" if least == most else f"{least:g} to {most:g}"
         note(
@@ -53,6 +92,25 @@ class Factors:
         return zeta
 
     def rho(self, l_over_b: Real, load: Load) -> Array:
+        """The further factor on an outer girder's flange: equations 26 and 27.
+
+        Parameters
+        ----------
+        l_over_b : float or array
+            The span over half the end cell's width.
+        load : {"point", "uniform"}
+            Chooses the line of rho_1.
+
+        Returns
+        -------
+        array
+            rho_1, at most 1.
+
+        Warns
+        -----
+        RangeWarning
+            If the factors were not found for this l/b_1.
+        """
         one_of("load", load, ("point", "uniform"))
         L = positive("l_over_b", l_over_b)
         least, most = self.l_over_b
@@ -69,14 +127,49 @@ NO_FACTORS = Factors(1.0, 1.0, (1.0, 0.0), (1.0, 0.0))
 
 @dataclass(frozen=True)
 class DeckStress:
-    """The stress in one flange plate's mid-plane, at one section or at many."""
+    """The stress in one flange plate's mid-plane, at one section or at many. Tension is positive.
+
+    Attributes
+    ----------
+    y : array, shape (webs,)
+        The webs' places, from the left outer web.
+    webs : array, shape (..., webs)
+        The stress over each web.
+    ratio : array, shape (..., cells)
+        zeta b_m/b of each cell.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.cell import Plate
+    >>> from boxstrip.formulas.nakai import Deck
+    >>> deck = Deck([5.0, 6.0, 6.0, 5.0], h=2.5, t_w=0.012, top=Plate(0.016), bottom=Plate(0.012))
+    >>> stress = deck.stress_with(M=9e4, ratio=0.9)
+    >>> print(stress.across([0.0, 2.5, 5.0]).round())  # a web, the middle of a cell, the next web
+    [-108606.  -94280. -106890.]
+    """
 
     y: Array
     webs: Array
     ratio: Array
 
     def across(self, y: Real) -> Array:
-        """Equation 18 at the places y; their axes follow those of the sections."""
+        """The stress between the webs, a tilted quartic in each cell: equation 18.
+
+        Parameters
+        ----------
+        y : float or array
+            Places, from the left outer web.
+
+        Returns
+        -------
+        array
+            The axes of the sections, followed by those of y.
+
+        Raises
+        ------
+        InputError
+            If a place is off the deck.
+        """
         breadth = self.y[-1]
         y = within("y", y, -_ROUNDING * breadth, (1 + _ROUNDING) * breadth)
         cell = np.searchsorted(self.y[1:-1], y)
@@ -92,10 +185,45 @@ class DeckStress:
 
 
 class Deck:
-    """Rectangular cells of the widths `cells` (2b each) and depth h between the plates' mid-planes.
+    """A row of rectangular cells, after Nakai, Taido and Hayashi (1983), in any consistent units.
 
-    `top` and `bottom` are one Plate or one for each cell. t_w, and the areas F_1 and F_2 lumped at a web's
-    top and bottom (the paper's brackets, or an overhang), are one number or one for each web.
+    Parameters
+    ----------
+    cells : array_like, shape (cells,)
+        The whole width, 2b, of each cell.
+    h : float
+        The depth between the plates' mid-planes.
+    t_w : float or array_like, shape (webs,)
+        The webs' thickness.
+    top, bottom : Plate or sequence of Plate
+        One plate, or one for each cell.
+    F_1, F_2 : float or array_like, shape (webs,), default 0
+        Areas lumped at a web's top and bottom: the paper's brackets, or an overhang.
+    nu : float, default 0.3
+        Poisson's ratio.
+    transverse : {"restrained", "free"}, default "restrained"
+        Whether the plates are held across their width, as in the papers. Their modulus is then E/(1 - nu^2).
+
+    Attributes
+    ----------
+    b : array, shape (cells,)
+        Half of each cell's width.
+    y : array, shape (webs,)
+        The webs' places, from the left outer web.
+
+    Raises
+    ------
+    InputError
+        If a number is outside its range, or a list has the wrong length.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.span import Span, Uniform
+    >>> from boxstrip.formulas.cell import Plate
+    >>> from boxstrip.formulas.nakai import Deck
+    >>> deck = Deck([5.0, 6.0, 6.0, 5.0], h=2.5, t_w=0.012, top=Plate(0.016), bottom=Plate(0.012))
+    >>> print(deck.stress(Span(60.0, [Uniform(200.0)]), 30.0, "uniform").webs.round())
+    [-117231. -102204. -100868. -102204. -117231.]
     """
 
     def __init__(
@@ -129,13 +257,21 @@ class Deck:
         self._plates = moments.swapaxes(1, 2)  # (flange, order of the moment, cell)
 
     def cell_constants(self) -> tuple[Array, Array, Array]:
-        """omega, kappa and I of each cell, cut out and made doubly symmetric (equation 12).
+        """The constants of each cell, cut out and made doubly symmetric: equation 12.
 
         The paper's figure of the cut is lost. Here an inner web is shared equally, and a cell's two webs, two
         flanges and four corners are averaged.
+
+        Returns
+        -------
+        omega, kappa : array, shape (cells,)
+            As `one_term` takes them.
+        I : array, shape (cells,)
+            Each cell's inertia.
         """
         t_w = _per_cell(self.t_w)
-        corner = _per_cell(sum(self._lumps) / 2)
+        F_1, F_2 = self._lumps
+        corner = _per_cell((F_1 + F_2) / 2)
         tbar, S, second = self._plates.mean(0)
         half = self.h / 2
 
@@ -150,7 +286,20 @@ class Deck:
         return omega, kappa, I
 
     def widths(self, beam: Beam, x: Real) -> Array:
-        """b_m/b (..., cells) of each cell alone, by equation 13: the C of the paper's T/C."""
+        """The effective width of each cell alone, by equation 13: the C of the paper's T/C.
+
+        Parameters
+        ----------
+        beam : Span or Continuous
+            The girder and its loads.
+        x : float or array
+            The place along it.
+
+        Returns
+        -------
+        array, shape (..., cells)
+            b_m/b. NaN where there is no stress.
+        """
         omega, kappa, _ = self.cell_constants()
         each = zip(self.b, omega, kappa, strict=True)
         return np.stack([one_term.width(beam, x, *cell, EXPONENT) for cell in each], axis=-1)
@@ -158,7 +307,31 @@ class Deck:
     def stress(
         self, beam: Beam, x: Real, load: Load, factors: Factors = PAPER, flange: Flange = "top"
     ) -> DeckStress:
-        """The whole method at x. `load` chooses the line of rho_1."""
+        """The stress in a flange by the whole I-girder method: equations 1 to 27.
+
+        Parameters
+        ----------
+        beam : Span or Continuous
+            The girder and its loads.
+        x : float or array
+            The place along it.
+        load : {"point", "uniform"}
+            Chooses the line of rho_1.
+        factors : Factors, default PAPER
+            zeta and rho_1.
+        flange : {"top", "bottom"}, default "top"
+            The flange wanted.
+
+        Returns
+        -------
+        DeckStress
+            Tension positive, with the axes of x first.
+
+        Warns
+        -----
+        RangeWarning
+            If the deck is outside the factors' range, or the shear lag is negative.
+        """
         zeta = factors.zeta(len(self.b))
         span = np.asarray(beam.span(x))
         end_cells = self.b[[0, -1]]
@@ -180,8 +353,28 @@ class Deck:
     ) -> DeckStress:
         """Equations 4 and 16 with effective widths from anywhere, such as a design code.
 
-        `ratio` (..., cells) is zeta b_m/b, and `rho` one number or (..., 2) for the two outer girders.
-        `other` is the opposite flange's ratio, if it differs. The stress is NaN where a width is negative.
+        Parameters
+        ----------
+        M : float or array
+            The moment on the whole section, sagging positive.
+        ratio : float or array_like, shape (..., cells)
+            zeta b_m/b.
+        rho : float or array_like, shape (..., 2), default 1
+            rho_1 of the left and the right outer girder.
+        flange : {"top", "bottom"}, default "top"
+            The flange wanted.
+        other : float or array_like, shape (..., cells), optional
+            The opposite flange's ratio, if it differs.
+
+        Returns
+        -------
+        DeckStress
+            Tension positive. NaN, with a RangeWarning, beside a cell whose width is not positive.
+
+        Raises
+        ------
+        InputError
+            If a last axis has the wrong length.
         """
         near = self._usable("ratio", ratio)
         far = self._usable("other", ratio if other is None else other)
@@ -198,17 +391,51 @@ class Deck:
         return DeckStress(self.y, webs, ratios)
 
     def inertias(self) -> Array:
-        """Of each I-girder with its full flanges, about its own centroid."""
+        """The inertia of each I-girder with its full flanges, about its own centroid.
+
+        Returns
+        -------
+        array, shape (webs,)
+            With restrained plates, their areas count 1/(1 - nu^2) times.
+        """
         full = np.ones(len(self.b))
         I, _ = self._girders(full, full, 1.0, "top")
         return I
 
     def web_shear(self, Q: Real) -> Array:
-        """The mean shear stress of all the webs (equation 29)."""
+        """The mean shear stress of all the webs: equation 29.
+
+        Parameters
+        ----------
+        Q : float or array
+            The shear force on the whole section.
+
+        Returns
+        -------
+        array
+            Q over the webs' area.
+        """
         return within("Q", Q) / (self.h * self.t_w.sum())
 
     def deflection(self, span: Span, x: Real, E: Real, lag: bool = True) -> Array:
-        """Beam theory on the summed I-girders, with the cells' lag terms (Table 1) weighted by inertia."""
+        """Beam theory on the summed I-girders, with the cells' lag terms (Table 1) weighted by inertia.
+
+        Parameters
+        ----------
+        span : Span
+            The girder and its loads.
+        x : float or array
+            The place along it.
+        E : float or array
+            Young's modulus.
+        lag : bool, default True
+            Whether to add the lag terms.
+
+        Returns
+        -------
+        array
+            The deflection, downward, without web shear.
+        """
         EI = positive("E", E) * self.inertias().sum()
         if not lag:
             return span.deflection(x) / EI

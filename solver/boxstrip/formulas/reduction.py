@@ -23,7 +23,25 @@ _NO_MISFIT = 1e-24  # the square of rounding
 
 
 def quadrature(points: int = 16) -> tuple[Array, Array]:
-    """eta and the weights of the continuous form: a Gauss rule on each half of the cell, and the two webs."""
+    """The places and weights that turn a `Profile`'s sums into integrals.
+
+    Parameters
+    ----------
+    points : int, default 16
+        The size of the Gauss rule on each half of the cell.
+
+    Returns
+    -------
+    eta, weights : array, shape (2 points + 2,)
+        From -1 to 1. The two webs are included, with no weight.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> eta, weights = reduction.quadrature(2)
+    >>> print(eta.size, f"{weights @ eta**2:.4f}")
+    6 0.6667
+    """
     x, w = np.polynomial.legendre.leggauss(points)
     eta = np.r_[-1, (x - 1) / 2, (x + 1) / 2, 1]
     weights = np.r_[0, w, w, 0] / 2
@@ -31,9 +49,32 @@ def quadrature(points: int = 16) -> tuple[Array, Array]:
 
 
 class Profile:
-    """The stress across one cell's flange, at eta from -1 (the left web) to +1 (the right), both included.
+    """The stress across one cell's flange, with its tilt removed by equations 21 and 22.
 
-    Gauges weigh the same. With the places and weights of `quadrature`, the sums become integrals.
+    Parameters
+    ----------
+    eta : array_like, shape (gauges,)
+        The places, from -1 (the left web) to +1 (the right).
+    sigma : array_like, shape (gauges,)
+        The stresses, in any unit and either sign.
+    weights : array_like, shape (gauges,), optional
+        By default the gauges weigh the same.
+
+    Attributes
+    ----------
+    left, right : float
+        The stress over each web.
+
+    Raises
+    ------
+    InputError
+        Unless the lists are equally long, with a stress on each web and one between them.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> print(f"{reduction.Profile([-1, 0, 1], [100, 75, 100]).T():.3f}")  # 1 - 0.8 x 0.25
+    0.800
     """
 
     def __init__(self, eta: ArrayLike, sigma: ArrayLike, weights: ArrayLike | None = None) -> None:
@@ -62,18 +103,52 @@ class Profile:
 
     @classmethod
     def continuous(cls, stress: Callable[[Array], Array], points: int = 16) -> "Profile":
-        """From a function of eta."""
+        """The profile of a function, sampled by `quadrature`.
+
+        Parameters
+        ----------
+        stress : callable
+            Gives the stresses at an array of eta.
+        points : int, default 16
+            As for `quadrature`.
+
+        Returns
+        -------
+        Profile
+        """
         eta, weights = quadrature(points)
         return cls(eta, stress(eta), weights)
 
     def T(self, exponent: float = EXPONENT) -> float:
-        """b_m/b of the least-squares shape, pinned to the stress at the webs; not the integral width."""
+        """The effective width of the least-squares shape, pinned to the stress at the webs: equation 17.
+
+        Parameters
+        ----------
+        exponent : float, default 4
+            n of the shape 1 - |eta|^n.
+
+        Returns
+        -------
+        float
+            b_m/b of that shape, which is not the integral width. NaN if the webs have no mean stress.
+        """
         c1, _, _ = one_term.shape_means(exponent)
         depth, _ = self._fit(exponent)
         return float(1 - c1 * depth)
 
     def misfit(self, exponent: float = EXPONENT) -> float:
-        """The root mean square of what that shape leaves, over the stress at the webs."""
+        """How far the stresses lie from the shape of `T`.
+
+        Parameters
+        ----------
+        exponent : float, default 4
+            n of the shape 1 - |eta|^n.
+
+        Returns
+        -------
+        float
+            The root mean square of the residuals, over the mean stress at the webs.
+        """
         _, residuals = self._fit(exponent)
         return float(np.sqrt(self._weights @ residuals**2))
 
@@ -87,8 +162,40 @@ class Profile:
 def split(
     deck: Deck, y: ArrayLike, sigma: ArrayLike, tolerance: float = 1e-3, origin: float = 0.0
 ) -> list[Profile]:
-    """One row of gauges across the deck, as a profile for each cell. The left outer web is at y = `origin`,
-    and a gauge within `tolerance` times b of a web is on it."""
+    """One row of gauges across the deck, as a profile for each cell.
+
+    Parameters
+    ----------
+    deck : Deck
+        The section.
+    y, sigma : array_like, shape (gauges,)
+        The gauges' places and stresses.
+    tolerance : float, default 1e-3
+        A gauge within this share of b from a web is on it.
+    origin : float, default 0
+        The y of the left outer web.
+
+    Returns
+    -------
+    list of Profile
+        From the left.
+
+    Raises
+    ------
+    InputError
+        If a gauge is off the deck, or a cell lacks one on a web or between its webs.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> from boxstrip.formulas.cell import Plate
+    >>> from boxstrip.formulas.nakai import Deck
+    >>> deck = Deck([5.0, 6.0, 6.0, 5.0], h=2.5, t_w=0.012, top=Plate(0.016), bottom=Plate(0.012))
+    >>> y = [0, 2.5, 5, 8, 11, 14, 17, 19.5, 22]
+    >>> profiles = reduction.split(deck, y, [110, 90, 100, 85, 98, 85, 100, 90, 110])
+    >>> print(len(profiles), profiles[0].left, profiles[0].right)
+    4 110.0 100.0
+    """
     slack = tolerance * deck.b
     webs = origin + deck.y
     places = within("y", y, webs[0] - slack[0], webs[-1] + slack[-1])
@@ -109,7 +216,30 @@ def split(
 
 
 def best_exponent(*profiles: Profile) -> float:
-    """The exponent, from 1 to 20, with the least misfit in these cells together; NaN if all fit alike."""
+    """The exponent of the shape that fits some cells best.
+
+    Parameters
+    ----------
+    *profiles : Profile
+        The cells, whose squared misfits are added.
+
+    Returns
+    -------
+    float
+        From 1 to 20. NaN if all fit alike.
+
+    Warns
+    -----
+    RangeWarning
+        If it is NaN, or at an end of the search.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> profile = reduction.Profile.continuous(lambda eta: 1 - 0.3 * (1 - eta**2))
+    >>> print(f"{reduction.best_exponent(profile):.2f}")
+    2.00
+    """
 
     def squares(exponent: float) -> float:
         return sum(profile.misfit(exponent) ** 2 for profile in profiles)
@@ -128,15 +258,68 @@ def best_exponent(*profiles: Profile) -> float:
 
 
 def lambda_1(deck: Deck, ratio: ArrayLike, rho: float, flange: Flange = "top") -> float:
-    """Equation 25: the left outer web's stress over the next one's. `ratio` is zeta C for each cell."""
+    """The left outer web's stress over the next one's, by the I-girder method: equation 25.
+
+    Parameters
+    ----------
+    deck : Deck
+        The section.
+    ratio : float or array_like, shape (cells,)
+        zeta C of each cell, for both flanges.
+    rho : float
+        rho_1.
+    flange : {"top", "bottom"}, default "top"
+        The flange wanted.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> from boxstrip.formulas.cell import Plate
+    >>> from boxstrip.formulas.nakai import Deck
+    >>> deck = Deck([5.0, 6.0, 6.0, 5.0], h=2.5, t_w=0.012, top=Plate(0.016), bottom=Plate(0.012))
+    >>> print(f"{reduction.lambda_1(deck, ratio=0.9, rho=0.85):.3f}")
+    1.173
+    """
     webs = deck.stress_with(1.0, ratio, rho, flange).webs
     return float(webs[0] / webs[1])
 
 
 def rho_1(deck: Deck, ratio: ArrayLike, lambda_: float, flange: Flange = "top") -> float:
-    """Equation 25 solved for rho_1, with the true, unequal I-girders; NaN if there is no root.
+    """Equation 25 solved for rho_1, with the true, unequal I-girders.
 
-    Both flanges of a girder take the same `ratio` and rho_1. The root is not held to 1.
+    Parameters
+    ----------
+    deck : Deck
+        The section.
+    ratio : float or array_like, shape (cells,)
+        zeta C of each cell, for both flanges.
+    lambda_ : float
+        The left outer web's stress over the next one's.
+    flange : {"top", "bottom"}, default "top"
+        The flange wanted.
+
+    Returns
+    -------
+    float
+        rho_1, for both flanges. It is not held to 1.
+
+    Warns
+    -----
+    RangeWarning
+        For a single cell, or if there is no root from 0 to 100. The result is then NaN.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> from boxstrip.formulas.cell import Plate
+    >>> from boxstrip.formulas.nakai import Deck
+    >>> deck = Deck([5.0, 6.0, 6.0, 5.0], h=2.5, t_w=0.012, top=Plate(0.016), bottom=Plate(0.012))
+    >>> print(f"{reduction.rho_1(deck, ratio=0.9, lambda_=1.1):.3f}")
+    0.914
     """
 
     def excess(rho: float) -> float:
@@ -153,7 +336,33 @@ def rho_1(deck: Deck, ratio: ArrayLike, lambda_: float, flange: Flange = "top") 
 
 @dataclass(frozen=True)
 class Reduction:
-    """One flange at one section. The arrays have an entry for each cell, from the left."""
+    """The factors of one flange at one section. Cells are counted from the left.
+
+    Attributes
+    ----------
+    T : array, shape (cells,)
+        b_m/b of the quartic fitted to each cell's stresses.
+    C : array, shape (cells,)
+        b_m/b of each cell alone.
+    zeta : array, shape (cells,)
+        T/C.
+    lambda_1 : float
+        The stress over the left outer web, over that at the next.
+    rho_1 : float
+        The root of equation 25; it may exceed 1, and is NaN if there is none.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> from boxstrip.formulas.cell import Plate
+    >>> from boxstrip.formulas.nakai import Deck
+    >>> deck = Deck([5.0, 6.0, 6.0, 5.0], h=2.5, t_w=0.012, top=Plate(0.016), bottom=Plate(0.012))
+    >>> y = [0, 2.5, 5, 8, 11, 14, 17, 19.5, 22]
+    >>> sigma = deck.stress_with(M=9e4, ratio=0.855, rho=0.9).across(y)
+    >>> found = reduction.reduce(deck, reduction.split(deck, y, sigma), C=[0.9] * 4)
+    >>> print(found.T.round(3))
+    [0.855 0.855 0.855 0.855]
+    """
 
     T: Array
     C: Array
@@ -163,9 +372,41 @@ class Reduction:
 
 
 def reduce(deck: Deck, profiles: Sequence[Profile], C: ArrayLike, flange: Flange = "top") -> Reduction:
-    """T, zeta = T/C, and lambda_1 and rho_1 at the left outer web. C is `deck.widths(beam, x)`.
+    """zeta and rho_1 from a flange's stresses: equations 21 to 25 of Nakai et al. (1983).
 
     Where the two cells beside the second web give it different stresses, lambda_1 takes their mean.
+
+    Parameters
+    ----------
+    deck : Deck
+        The section.
+    profiles : sequence of Profile
+        One for each cell, from the left.
+    C : array_like, shape (cells,)
+        `deck.widths(beam, x)` at this section.
+    flange : {"top", "bottom"}, default "top"
+        The flange that the stresses belong to.
+
+    Returns
+    -------
+    Reduction
+
+    Raises
+    ------
+    InputError
+        Unless there is one profile and one C for each cell.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import reduction
+    >>> from boxstrip.formulas.cell import Plate
+    >>> from boxstrip.formulas.nakai import Deck
+    >>> deck = Deck([5.0, 6.0, 6.0, 5.0], h=2.5, t_w=0.012, top=Plate(0.016), bottom=Plate(0.012))
+    >>> y = [0, 2.5, 5, 8, 11, 14, 17, 19.5, 22]
+    >>> sigma = deck.stress_with(M=9e4, ratio=0.855, rho=0.9).across(y)
+    >>> found = reduction.reduce(deck, reduction.split(deck, y, sigma), C=[0.9] * 4)
+    >>> print(f"{found.zeta[0]:.3f} {found.rho_1:.3f}")
+    0.950 0.900
     """
     C = np.asarray(C, float)
     for key, shape in (("profiles", (len(profiles),)), ("C", C.shape)):

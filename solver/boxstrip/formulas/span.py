@@ -20,7 +20,21 @@ __all__ = ["Point", "Span", "Uniform"]
 
 @dataclass(frozen=True)
 class Point:
-    """A force P at x = `at`."""
+    """A concentrated load.
+
+    Parameters
+    ----------
+    P : float or array
+        The force, downward.
+    at : float or array
+        Its x.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.span import Point, Span
+    >>> print(Span(10.0, [Point(P=8.0, at=5.0)]).moment(5.0))  # P l/4
+    20.0
+    """
 
     P: Real
     at: Real
@@ -28,13 +42,38 @@ class Point:
 
 @dataclass(frozen=True)
 class Uniform:
-    """A force q per unit length from `start` to `end`; by default on the whole length."""
+    """A uniform load, by default on the whole length.
+
+    Parameters
+    ----------
+    q : float or array
+        The force per unit length, downward.
+    start, end : float or array, optional
+        The x at which it starts and ends.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.span import Span, Uniform
+    >>> print(Span(10.0, [Uniform(q=2.0, start=4.0)]).total())
+    12.0
+    """
 
     q: Real
     start: Real = 0.0
     end: Real | None = None
 
     def extent(self, length: Real) -> tuple[Real, Real]:
+        """Where the load lies.
+
+        Parameters
+        ----------
+        length : float or array
+            The girder's length, which stands in for a missing `end`.
+
+        Returns
+        -------
+        start, end : float or array
+        """
         return self.start, length if self.end is None else self.end
 
 
@@ -53,7 +92,29 @@ class Beam(Protocol):
 
 @dataclass(frozen=True)
 class Span:
-    """One span under any loads. A cantilever is clamped at x = 0."""
+    """One span under any loads, in any consistent units.
+
+    Parameters
+    ----------
+    length : float or array
+        The span.
+    loads : sequence of Point or Uniform
+        One load or more.
+    support : {"simple", "cantilever"}, default "simple"
+        A cantilever is clamped at x = 0.
+
+    Raises
+    ------
+    InputError
+        If there is no load or one lies off the span. The methods raise it for an x off the span.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas.span import Span, Uniform
+    >>> cantilever = Span(10.0, [Uniform(2.0)], "cantilever")
+    >>> print(cantilever.moment(0.0), cantilever.shear(0.0))  # -q l^2/2 and q l
+    -100.0 20.0
+    """
 
     length: Real
     loads: Sequence[Point | Uniform]
@@ -75,18 +136,58 @@ class Span:
                 within(f"loads.{i}.end", end, start, self.length)
 
     def span(self, x: Real) -> Real:
-        """The l of l/b at x."""
+        """The l of l/b.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+
+        Returns
+        -------
+        float or array
+            `length`, whatever x is.
+        """
         return self.length
 
     def total(self) -> Real:
-        """The sum of the loads."""
+        """The sum of the loads.
+
+        Returns
+        -------
+        float or array
+            A force, downward.
+        """
         return sum((force for force, _, _ in self._pieces(0.0)), np.zeros(()))
 
     def moment(self, x: Real) -> Array:
+        """The bending moment.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+
+        Returns
+        -------
+        array
+            M, sagging positive.
+        """
         return self.lag(x, 0.0)
 
     def shear(self, x: Real) -> Array:
-        """Q = dM/dx; under a point load, on the side of smaller x."""
+        """The shear force.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+
+        Returns
+        -------
+        array
+            Q = dM/dx. Under a point load, the value on the side of smaller x.
+        """
         total = np.zeros(())
         for force, centre, _ in self._pieces(x):
             beyond = (centre >= x) & (centre > 0)
@@ -95,10 +196,23 @@ class Span:
         return total
 
     def lag(self, x: Real, alpha: Real) -> Array:
-        """g with g'' - alpha^2 g = -q, where g = 0 at a simple or free end and g' = Q at a clamp.
+        """The function g that shear lag follows: the extra moment of the one-term theory is beta g.
 
-        The extra moment of the one-term theory is beta*g, and g is the moment itself at alpha = 0.
-        Only decaying exponentials appear, so nothing overflows.
+        g'' - alpha^2 g = -q, with g = 0 at a simple or free end and g' = Q at a clamp. For a simple span
+        these are equations 31 and 33 of Kondo et al. (1962). Only decaying exponentials appear, so nothing
+        overflows.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+        alpha : float or array
+            The rate at which the lag dies away, per unit length; 0 or more.
+
+        Returns
+        -------
+        array
+            g, a moment. At alpha = 0 it is the bending moment itself.
         """
 
         def sinh(u: Real) -> Array:  # exp(-alpha u) sinh(alpha u)/alpha
@@ -124,7 +238,18 @@ class Span:
         return total
 
     def deflection(self, x: Real) -> Array:
-        """EI times the deflection of elementary beam theory."""
+        """The deflection of elementary beam theory.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+
+        Returns
+        -------
+        array
+            EI times the deflection, downward.
+        """
         l = self.length
         total = np.zeros(())
         for force, centre, half in self._pieces(x):
@@ -139,7 +264,20 @@ class Span:
         return total
 
     def lag_deflection(self, x: Real, alpha: Real) -> Array:
-        """EI times the deflection that a bending moment `lag(x, alpha)` would give."""
+        """The deflection that a bending moment `lag(x, alpha)` would give.
+
+        Parameters
+        ----------
+        x : float or array
+            The place along the girder, from 0 to its length.
+        alpha : float or array
+            As for `lag`, but above 0.
+
+        Returns
+        -------
+        array
+            EI times the deflection, downward.
+        """
         return (self.moment(x) - self.moment(0.0) - self.lag(x, alpha) + self.lag(0.0, alpha)) / alpha**2
 
     def _pieces(self, x: Real) -> Iterator[tuple[Real, Real, Real]]:

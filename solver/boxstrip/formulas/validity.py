@@ -22,12 +22,37 @@ _notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 class RangeWarning(UserWarning):
-    """A formula gave a value, but outside the range that it was made for."""
+    """A formula gave a value, but outside the range that it was made for.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from boxstrip.formulas import kondo
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     ratio = kondo.width(omega=3.0, kappa=0.8, l_over_b=10.0, load="uniform")
+    >>> caught[0].category.__name__
+    'RangeWarning'
+    """
 
 
 @contextmanager
 def range_notes() -> Iterator[list[str]]:
-    """Collect, once each, the messages that would be RangeWarnings inside the block (in this thread)."""
+    """Collect the messages that would be RangeWarnings inside a `with` block, in this thread.
+
+    Yields
+    ------
+    list of str
+        Each message once. The list grows as the block runs.
+
+    Examples
+    --------
+    >>> from boxstrip.formulas import kondo
+    >>> from boxstrip.formulas.validity import range_notes
+    >>> with range_notes() as notes:
+    ...     ratio = kondo.width(omega=3.0, kappa=0.8, l_over_b=10.0, load="uniform")
+    >>> notes
+    ['omega is outside 1.5 to 2.5, the range that Kondo et al. give for steel decks']
+    """
     notes: list[str] = []
     token = _notes.set(notes)
     try:
@@ -73,6 +98,7 @@ def within(key: str, value: ArrayLike, low: Real = -np.inf, high: Real = np.inf)
 
 
 def positive(key: str, value: ArrayLike) -> Array:
+    """`value` as finite floats above 0, or an InputError."""
     numbers = within(key, value)
     if (numbers <= 0).any():
         raise InputError(f"is {numbers.min():g}; give a number above 0", key)
@@ -80,10 +106,12 @@ def positive(key: str, value: ArrayLike) -> Array:
 
 
 def poisson(nu: ArrayLike) -> Array:
+    """Poisson's ratio as floats from -0.999 to 0.5, or an InputError."""
     return within("nu", nu, -0.999, 0.5)
 
 
 def one_of(key: str, word: str, known: Collection[str]) -> None:
+    """Raise an InputError, with a suggestion, unless `word` is among `known`."""
     if word not in known:
         raise InputError(f"{word!r} is unknown; {suggest(str(word), known)}", key)
 

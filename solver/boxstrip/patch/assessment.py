@@ -25,10 +25,35 @@ _UNSAFE = 1.05  # as is an interaction rule that leaves this many times the nume
 
 @dataclass(frozen=True)
 class Assessment:
-    """One panel's results by name, as `result["P_u"]`. Forces are for all webs; NaN is not computed.
+    """One panel's results by name, as `result["P_u"]`. Forces are for all the webs, in `force_unit`.
 
-    `steps` holds the paper's equations (5) to (23) for one web. `buckling` holds the numerical solution
-    for each edge condition, with the girder's stresses acting.
+    Attributes
+    ----------
+    panel : Panel
+        The input.
+    values : dict
+        Each result; NaN if it was not computed.
+
+        - Moriwaki et al. (1983): "P_cr", "P_u_a", "P_u_b", "P_u" and "mode".
+        - EN 1993-1-5: "k_F", "F_cr", "l_y", "lambda_F", "chi_F", "F_Rk", "F_Rd" and "utilisation".
+        - Elastic buckling on simple supports: "k_p", "K", "P_e" and "P_combined" by the paper, and
+          "K_numerical", "P_e_numerical", "P_combined_numerical" and "error_numerical" by Ritz's method.
+          With "_FS" appended, they are for a web clamped along the flanges.
+    warnings : tuple of str
+        Why the figures may not hold.
+    steps : dict
+        The paper's equations (5) to (23) for one web, named as in `formulas.moriwaki.Strength`.
+    buckling : dict of str to PlateBuckling
+        The numerical solutions for "SS" and "FS", with the girder's stresses acting; empty if there are none.
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> steel = dict(length_unit="mm", stress_unit="MPa", f_yw=355, f_yf=345, E=205000)
+    >>> panel = patch.Panel(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, **steel)
+    >>> result = patch.assess(panel, numerical=False)
+    >>> result["k_F"], result.steps["c0"], result.force_unit
+    (6.5, 210.0, 'N')
     """
 
     panel: Panel
@@ -38,26 +63,84 @@ class Assessment:
     buckling: dict[Edges, PlateBuckling] = field(repr=False)
 
     def __getitem__(self, name: str) -> Any:
+        """The entry of `values` with this name."""
         return self.values[name]
 
     @property
     def force_unit(self) -> str:
+        """The unit of every force.
+
+        Returns
+        -------
+        str
+            The name of stress_unit x length_unit^2, such as "N" for MPa and mm.
+        """
         return force_unit(self.panel.stress_unit, self.panel.length_unit)
 
     def to_dict(self) -> dict[str, Any]:
-        """What `boxstrip patch --json` prints."""
+        """What `boxstrip patch --json` prints.
+
+        Returns
+        -------
+        dict
+            `values`, with "title", "force_unit", "steps", "panel" and "warnings".
+        """
         head = {"title": self.panel.title, "force_unit": self.force_unit}
         tail = {"steps": self.steps, "panel": self.panel.to_dict(), "warnings": list(self.warnings)}
         return head | self.values | tail
 
 
 def assess(panel: Panel, *, numerical: bool = True) -> Assessment:
-    """Buckling and ultimate loads of one panel by every method; `numerical=False` leaves out Ritz's."""
+    """The buckling and ultimate loads of one panel, by Moriwaki et al. (1983), Ritz's method and EN 1993-1-5.
+
+    Parameters
+    ----------
+    panel : Panel
+        The web and its load.
+    numerical : bool, default True
+        False leaves out Ritz's solution, which takes most of the time.
+
+    Returns
+    -------
+    Assessment
+        Its "P_u" is a mean ultimate load, and no design resistance.
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> steel = dict(length_unit="mm", stress_unit="MPa", f_yw=355, f_yf=345, E=205000)
+    >>> panel = patch.Panel(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, **steel)
+    >>> result = patch.assess(panel)
+    >>> [round(result[name] / 1000) for name in ("P_e_numerical", "P_u", "F_Rd")]  # kN
+    [93, 431, 227]
+    """
     return next(assess_all([panel], numerical=numerical))
 
 
 def assess_all(panels: Iterable[Panel], *, numerical: bool = True) -> Iterator[Assessment]:
-    """`assess` each panel, in order. The closed forms are evaluated for all of them at once."""
+    """`assess` many panels. The closed forms are evaluated for all of them at once.
+
+    Parameters
+    ----------
+    panels : iterable of Panel
+        Each may have its own units.
+    numerical : bool, default True
+        False leaves out Ritz's solution, which takes most of the time.
+
+    Yields
+    ------
+    Assessment
+        One for each panel, in order.
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> steel = dict(length_unit="mm", stress_unit="MPa", f_yw=355, f_yf=345, E=205000)
+    >>> panel = patch.Panel(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, **steel)
+    >>> panels = [panel.replace(t_w=t_w) for t_w in (5, 6, 7)]
+    >>> [round(result["P_u"] / 1000) for result in patch.assess_all(panels, numerical=False)]  # kN
+    [356, 514, 672]
+    """
     panels = list(panels)
     shortest, longest = ASPECTS
     columns, steps = _closed_forms(panels)

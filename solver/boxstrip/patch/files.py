@@ -46,9 +46,33 @@ class GirderTable(Model):
 
 
 def read_panel(path: str | PathLike[str], **defaults: Any) -> Panel:
-    """One panel from a TOML file. `defaults` supply the keys that it lacks.
+    """Read one panel from a TOML file.
 
     With a [girder] table, the case that it names is solved and the panel is taken from its wall.
+
+    Parameters
+    ----------
+    path : str or path
+        The file, with the keys of `Panel`.
+    **defaults
+        Values for the keys that the file lacks.
+
+    Returns
+    -------
+    Panel
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or a key is wrong. The message names the file and the key.
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> from boxstrip.io.examples import shipped
+    >>> panel = patch.read_panel(shipped("launching_roller"), gamma_M1=1.0)
+    >>> panel.t_w, panel.gamma_M1
+    (5.5, 1.0)
     """
     with in_file(path):
         given = read_toml(path)
@@ -61,9 +85,32 @@ def read_panel(path: str | PathLike[str], **defaults: Any) -> Panel:
 
 
 def read_panels(path: str | PathLike[str], **defaults: Any) -> list[Panel]:
-    """A panel for each row of a CSV file, whose columns are the keys of a TOML file.
+    """Read a panel from each row of a CSV file.
 
-    `defaults` supply the columns that it lacks, and its empty cells. A row without a title takes its line.
+    Parameters
+    ----------
+    path : str or path
+        The file, with a column for each key of `Panel`. "name" or "id" serves as the title, and columns
+        of remarks are skipped.
+    **defaults
+        Values for the columns that the file lacks, and for its empty cells.
+
+    Returns
+    -------
+    list of Panel
+        A row without a title is named for its line.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, a column is unknown or given twice, or a row is no valid panel.
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> from boxstrip.io.examples import shipped
+    >>> [panel.title for panel in patch.read_panels(shipped("moriwaki_tests"))]
+    ['PB-1', 'PB-2', 'PI-1']
     """
     table = read_table(path)
     with in_file(path):
@@ -79,7 +126,25 @@ def read_panels(path: str | PathLike[str], **defaults: Any) -> list[Panel]:
 
 
 def write_results(path: str | PathLike[str], results: Iterable[Assessment]) -> None:
-    """A CSV row for each panel: its input, every result, the ratios to any tests, and its warnings."""
+    """Write a CSV row for each panel: its input, every result, the ratios to any tests, and its warnings.
+
+    Parameters
+    ----------
+    path : str or path
+        The file. One that exists is replaced.
+    results : iterable of Assessment
+        A value that was not computed leaves its cell empty.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from boxstrip import patch
+    >>> steel = dict(length_unit="mm", stress_unit="MPa", f_yw=355, f_yf=345, E=205000)
+    >>> panel = patch.Panel(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, **steel)
+    >>> patch.write_results("results.csv", [patch.assess(panel, numerical=False)])
+    >>> "P_u" in Path("results.csv").read_text().split(",")
+    True
+    """
     rows = [
         dict(result.panel)
         | {"force_unit": result.force_unit}

@@ -17,6 +17,55 @@ class Panel(Model):
     """A web between two transverse stiffeners, loaded through one flange at mid-length.
 
     Forces are in stress_unit x length_unit^2, and are those on all the webs together.
+
+    Parameters
+    ----------
+    title, note : str, optional
+        A name, and any remark.
+    length_unit : {"mm", "cm", "m", "in"}
+        The unit of every length.
+    stress_unit : {"MPa", "N/mm2", "kgf/mm2", "kN/m2", "ksi"}
+        The unit of every stress, and of E.
+    a, d, t_w : float
+        The length between the stiffeners, and the web's depth and thickness.
+    b_f, t_f : float
+        The width and thickness of the loaded flange, for each web: half the flange of a single-cell box.
+    c : float
+        The loaded length on the flange.
+    f_yw, f_yf, E : float
+        The yield stresses of web and flange, and Young's modulus.
+    nu : float, default 0.3
+        Poisson's ratio.
+    webs : int, default 1
+        How many equal webs share the load.
+    outstand : float, optional
+        In a box, the part of b_f outside the web; by default half.
+    sigma_b : float, default 0
+        The bending stress at the web's edges, positive if it compresses the loaded edge.
+    sigma_c : float, default 0
+        The uniform stress along the girder, compression positive.
+    tau : float, default 0
+        The uniform shear stress, besides the patch's own.
+    load_type : {"a", "b"}, default "a"
+        Of EN 1993-1-5: resisted by shear, or passed to the other flange.
+    gamma_M1 : float, default 1.1
+        The partial factor in F_Rd.
+    P, P_test, P_cr_test : float, optional
+        The applied load, and a test's ultimate and buckling loads; all positive.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown, missing or out of range, or the paper's mechanism does not exist: a <= c0, or
+        xi <= 1 in equation 14 of Moriwaki et al. (1983).
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> steel = dict(length_unit="mm", stress_unit="MPa", f_yw=355, f_yf=345, E=205000)
+    >>> panel = patch.Panel(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, **steel)
+    >>> panel.c0, panel.replace(tau=15).stressed
+    (210.0, True)
     """
 
     title: Annotated[str, Field(description="A name for the panel.")] = ""
@@ -38,15 +87,11 @@ class Panel(Model):
     webs: Annotated[
         Count, Field(ge=1, le=1000, description="How many equal webs share the load; 2 for a box.")
     ] = 1
-    outstand: Annotated[NonNegative | None, Field(description="the part of b_f outside the web of a box")] = (
-        None
+    outstand: NonNegative | None = Field(default=None, description="the part of b_f outside the web of a box")
+    sigma_b: Number = Field(
+        default=0.0, description="bending stress, positive if it compresses the loaded edge"
     )
-    sigma_b: Annotated[
-        Number, Field(description="bending stress, positive if it compresses the loaded edge")
-    ] = 0.0
-    sigma_c: Annotated[Number, Field(description="uniform stress along the girder, compression positive")] = (
-        0.0
-    )
+    sigma_c: Number = Field(default=0.0, description="uniform stress along the girder, compression positive")
     tau: Annotated[Number, Field(description="uniform shear stress")] = 0.0
     load_type: Annotated[
         Literal["a", "b"],
@@ -86,12 +131,24 @@ class Panel(Model):
 
     @property
     def c0(self) -> float:
-        """The loaded length on the web's edge."""
+        """The loaded length on the web's edge.
+
+        Returns
+        -------
+        float
+            c + 2 t_f.
+        """
         return self.c + 2 * self.t_f
 
     @property
     def stressed(self) -> bool:
-        """Whether the girder's own stresses act together with the patch."""
+        """Whether the girder's own stresses act together with the patch.
+
+        Returns
+        -------
+        bool
+            True if sigma_b, sigma_c or tau is not zero.
+        """
         return bool(self.sigma_b or self.sigma_c or self.tau)
 
 

@@ -30,9 +30,31 @@ _SAMPLES = 8  # to each term of the basis, in the search for a mode's peak
 
 
 class PlateLoad(Model):
-    """Loads on a plate, without dimensions: stresses over sigma_e, and the patch as P d / (pi^2 D).
+    """Loads on a plate, without dimensions. sigma_e is pi^2 D / (d^2 t), and each load is 0 by default.
 
-    `bending` is the edge stress, positive if it compresses the patch's edge.
+    Parameters
+    ----------
+    patch : float
+        P d / (pi^2 D), for a force P that presses on the middle of one edge; 0 or more.
+    c_over_a : float
+        The share of that edge which the patch covers; 0 is a point load.
+    bending : float
+        The edge stress over sigma_e, positive if it compresses the patch's edge.
+    compression : float
+        The uniform stress along the plate over sigma_e, compression positive.
+    shear : float
+        The uniform shear stress over sigma_e.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown, or a number is outside its range.
+
+    Examples
+    --------
+    >>> from boxstrip.patch import PlateLoad, buckle_plate
+    >>> round(buckle_plate(1.0, PlateLoad(patch=1, c_over_a=0.25)).factor, 2)
+    3.4
     """
 
     patch: NonNegative = 0.0
@@ -44,9 +66,29 @@ class PlateLoad(Model):
 
 @dataclass(frozen=True)
 class PlateBuckling:
-    """The factor on the load at buckling: 0 if the held load alone buckles the plate, inf if none does.
+    """The lowest buckling load of a plate, and its mode. Ritz's method converges from above.
 
-    `error` is the factor's relative change in the last refinement. Ritz's method converges from above.
+    Attributes
+    ----------
+    factor : float
+        The factor on the load at buckling: 0 if the held load alone buckles the plate, inf if none does.
+    error : float
+        The factor's relative change in the last refinement.
+    converged : bool
+        Whether that is within the tolerance.
+    aspect : float
+        a/d.
+    edges : {"SS", "FS"}
+        Simply supported all round, or clamped along the flanges.
+    amplitudes : array, shape (sines, polynomials)
+        The mode in the Ritz basis, to any scale and sign.
+
+    Examples
+    --------
+    >>> from boxstrip.patch import PlateLoad, buckle_plate
+    >>> found = buckle_plate(1.0, PlateLoad(compression=1))
+    >>> print(found.converged, found.mode([0.25, 0.5], [0.5]).round(3).tolist())  # a half sine wave
+    True [[0.707], [1.0]]
     """
 
     factor: float
@@ -57,7 +99,20 @@ class PlateBuckling:
     amplitudes: Array = field(repr=False)  # (sines, polynomials)
 
     def mode(self, x_over_a: ArrayLike, y_over_d: ArrayLike) -> Array:
-        """The deflection on a grid, (x, y), its peak scaled to about +1; y starts at the loaded edge."""
+        """The buckled shape on a grid.
+
+        Parameters
+        ----------
+        x_over_a : array_like
+            Places along the plate, from 0 to 1.
+        y_over_d : array_like
+            Places across it, from 0 at the loaded edge to 1.
+
+        Returns
+        -------
+        array, shape (x places, y places)
+            The deflection, with its peak over the whole plate scaled to about +1.
+        """
         sines, degrees = self.amplitudes.shape
 
         def deflection(xi: ArrayLike, y: ArrayLike) -> Array:
@@ -80,9 +135,38 @@ def buckle_plate(
     edges: Edges = "SS",
     tolerance: float = TOLERANCE,
 ) -> PlateBuckling:
-    """Raise `load`, while `held` stays as it is, until a plate of a/d = `aspect` buckles.
+    """The elastic buckling load of a rectangular plate, by Ritz's method.
 
-    The basis grows by half in both directions until the factor changes by less than `tolerance`.
+    The basis grows by half in both directions until the factor settles.
+
+    Parameters
+    ----------
+    aspect : float
+        a/d, from 0.05 to 40.
+    load : PlateLoad
+        The load that rises until the plate buckles.
+    held : PlateLoad, optional
+        A load that stays as it is.
+    edges : {"SS", "FS"}, default "SS"
+        Simply supported all round, or clamped along the flanges.
+    tolerance : float, default 5e-4
+        The relative change of the factor at which the basis stops growing.
+
+    Returns
+    -------
+    PlateBuckling
+        For a load of 1, its `factor` is the buckling coefficient.
+
+    Raises
+    ------
+    InputError
+        If `aspect` is outside its range, or `edges` is unknown.
+
+    Examples
+    --------
+    >>> from boxstrip.patch import PlateLoad, buckle_plate
+    >>> round(buckle_plate(1.0, PlateLoad(compression=1)).factor, 3)  # the classical 4
+    4.0
     """
     return converge(aspect, load, held, edges, tolerance, plane_stress)
 

@@ -24,7 +24,28 @@ def measured_over_predicted(result: Assessment) -> dict[str, float]:
 
 
 def prediction_statistics(results: Iterable[Assessment]) -> dict[str, dict[str, float]]:
-    """For each ratio of test to prediction: n, mean, sd (of a sample; NaN for one test), cov, min and max."""
+    """The statistics of test load over predicted load, for each method.
+
+    Parameters
+    ----------
+    results : iterable of Assessment
+        Only panels with `P_test` or `P_cr_test` count.
+
+    Returns
+    -------
+    dict of str to dict
+        For each ratio, such as "P_test/P_u": "n", "mean", "sd", "cov", "min" and "max". sd is that of a
+        sample, and NaN for one test; cov is sd over the mean.
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> from boxstrip.io.examples import shipped
+    >>> results = patch.assess_all(patch.read_panels(shipped("moriwaki_tests")), numerical=False)
+    >>> found = patch.prediction_statistics(results)["P_test/P_u"]
+    >>> found["n"], round(found["mean"], 2)
+    (3, 0.94)
+    """
     ratios: dict[str, list[float]] = {}
     for result in results:
         for name, ratio in measured_over_predicted(result).items():
