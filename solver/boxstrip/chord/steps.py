@@ -12,30 +12,82 @@ from boxstrip.chord.result import tidy
 from boxstrip.chord.stage import Stage
 
 _SHOWN = 1e-6  # sweeps are listed until they are this near their limit
+_UNSTRESSED = 1e-10  # a member with this share of a unit group's load has no term in its weight
 
 
 class StepTable(NamedTuple):
+    """One step of the paper's calculation.
+
+    Attributes
+    ----------
+    title : str
+        What the table holds, with its signs.
+    columns : tuple of str
+        The headings.
+    rows : list of tuple
+        A name or a number under each heading.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> chord.kani_steps(case)["settlements"].columns
+    ('joint', 'x', 'w', 'EI0 w')
+    """
+
     title: str
     columns: tuple[str, ...]
     rows: list[tuple[Any, ...]]
 
 
 def kani_steps(case: ChordCase, stage: str = "steel") -> dict[str, StepTable]:
-    """The tables of one stage, in the order of the calculation.
+    """The tables of the one pass, to check by hand against section 4 of Seki and Sasaki.
 
-    They are "joint_loads", "members", "weight_terms", "weights", "settlements", "fixed_end", "factors",
-    "iteration" and "moments". As in the paper, weights and settlements are also given times EI0, here the
-    bending stiffness of the first panel. The end "U1-U0" is that at U1 of the panel to U0.
+    As in the paper, weights and settlements are also given times EI0, here the bending stiffness of the first
+    panel. The end "U1-U0" is that at U1 of the panel to U0, and end moments are anticlockwise positive.
+
+    Parameters
+    ----------
+    case : ChordCase
+        The truss and its loads.
+    stage : {"steel", "composite"}, default "steel"
+        The stage whose chord and loads are taken.
+
+    Returns
+    -------
+    dict of str to StepTable
+        In the order of the calculation: "joint_loads", "members", "weight_terms", "weights", "settlements",
+        "fixed_end", "factors", "iteration" and "moments".
+
+    Raises
+    ------
+    InputError
+        If the case has no such stage, or the truss is a mechanism.
+
+    Examples
+    --------
+    >>> from boxstrip import chord
+    >>> from boxstrip.io.examples import shipped
+    >>> case = chord.read_chord(shipped("nakatani"))
+    >>> end, *_, sagging = chord.kani_steps(case)["moments"].rows[0]
+    >>> end, round(sagging, 3)
+    ('U1-U0', -9.302)
     """
     solved = Stage(case, keyword(stage, case.stages, "stage"))
     return _truss_steps(solved) | _beam_steps(solved)
 
 
 def _truss_steps(stage: Stage) -> dict[str, StepTable]:
-    case, truss, EI0 = stage.case, stage.truss, stage.beam.EI[0]
-    members, inner = np.array([member.name for member in case.members]), np.array(case.joints[1:-1], str)
-    S0, S, W, w = stage.pinned.forces, stage.groups.forces, stage.weights, stage.settlements
-    i, m = np.nonzero(np.abs(S) > 1e-10 / stage.beam.l.max())
+    case, truss = stage.case, stage.truss
+    members = np.array([member.name for member in case.members])
+    inner = np.array(case.joints[1:-1], str)
+    EI0 = stage.beam.EI[0]
+    S0 = stage.pinned.forces
+    S = stage.groups.forces
+    W = stage.weights
+    w = stage.settlements
+    i, m = np.nonzero(np.abs(S) > _UNSTRESSED / stage.beam.l.max())  # each term's joint and member
     terms = S[i, m] * S0[m] * truss.flexibilities[m]
     return {
         "joint_loads": _table(
@@ -69,9 +121,11 @@ def _truss_steps(stage: Stage) -> dict[str, StepTable]:
 def _beam_steps(stage: Stage) -> dict[str, StepTable]:
     kani = stage.kani
     ends = [end for a, b in pairwise(stage.case.joints) for end in (f"{a}-{b}", f"{b}-{a}")][1:-1]
-    fixed, rotation = _held(kani.fixed_end), kani.sweeps[-1]
+    fixed = _held(kani.fixed_end)
+    rotation = kani.sweeps[-1]
     errors = np.abs(kani.sweeps - rotation).max(axis=(1, 2))
-    shown = kani.sweeps[: 1 + np.argmax(errors <= _SHOWN * np.abs(rotation).max())]
+    near_limit = errors <= _SHOWN * np.abs(rotation).max()
+    shown = kani.sweeps[: 1 + np.argmax(near_limit)]
     return {
         "fixed_end": _table(
             "Fixed-end moments, anticlockwise positive",
