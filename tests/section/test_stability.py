@@ -27,7 +27,7 @@ def test_the_least_eigenvalue_is_lapacks_from_any_guess(seed):
     rng = np.random.default_rng(seed)
     stress = InitialStress.beam(outline(random_section(rng, 1 + seed % 3, True)), -0.2, *rng.normal(size=2))
     stability, lengths = Stability(stress, 5), rng.permutation(np.geomspace(0.3, 1000, 10))
-    K, G = ([dense(part, stability.profile.starts) for part in parts] for parts in (stability.K, stability.G))
+    K, G = ([dense(part, stability.skyline.starts) for part in parts] for parts in (stability.K, stability.G))
     pencils = [(G[0] + t * G[1], K[0] / t + K[1] + t * K[2]) for t in (np.pi / lengths) ** 2]
     expected = [1 / eigh(*pencil, eigvals_only=True)[-1] for pencil in pencils]
     assert stability.roots(lengths).factor == pytest.approx(expected, rel=1e-6)
@@ -38,7 +38,7 @@ def test_a_mode_that_the_guess_lacks_entirely_is_found():
     stability = Stability(
         InitialStress.uniform(outline(general_section({"a": [0, 0], "b": [1, 0]}, "a-b"))), 4
     )
-    in_plane = np.zeros(len(stability.profile.starts) - 1)
+    in_plane = np.zeros(stability.skyline.size)
     in_plane[-3] = 1
     weak_axis = np.pi**2 * STEEL["E"] * 0.01**2 / 12 / 1e6
     assert stability.roots(np.array([1e3]), in_plane).factor[0] == pytest.approx(weak_axis, rel=1e-5)

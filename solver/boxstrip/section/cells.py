@@ -8,39 +8,41 @@ from boxstrip.arrays import Array
 from boxstrip.model.planar import faults
 from boxstrip.section.outline import Ends
 
+SLIVER = 0.01  # of the tallest triangle of a fan: one that is flatter spoils the mesh
+
 
 def cells(xy: Array, ends: Ends) -> list[list[int]]:
     """Each bounded face of the figure, as its nodes in anticlockwise order.
     A wall that juts into a cell is passed on both sides."""
-    point = (xy[:, 0] + 1j * xy[:, 1]).tolist()
-    around: dict[int, list[int]] = {}
-    for a, b in ends:
-        around.setdefault(a, []).append(b)
-        around.setdefault(b, []).append(a)
-    for node, others in around.items():
-        others.sort(key=lambda other: np.angle(point[other] - point[node]))
-
+    around = _neighbours(xy, ends)
+    directed = [(node, other) for node, others in around.items() for other in others]
     seen, faces = set(), []
-    for a, b in [(node, other) for node, others in around.items() for other in others]:
+    for a, b in directed:
         loop = []
         while (a, b) not in seen:
             seen.add((a, b))
             loop.append(a)
-            a, b = b, around[b][around[b].index(a) - 1]
+            leftmost_turn = around[b].index(a) - 1
+            a, b = b, around[b][leftmost_turn]
         if loop:
             faces.append(loop)
-    outside = min(faces, key=lambda loop: _turns(xy[loop] - xy[loop[0]]).sum())
+    # The face outside the section runs clockwise, so its area is the least.
+    outside = min(faces, key=lambda loop: _swept(xy[loop] - xy[loop[0]]).sum())
     return [loop for loop in faces if loop is not outside]
 
 
 def sides(loop: list[int]) -> list[tuple[int, int]]:
+    """Each node of a closed loop, with the next."""
     return list(pairwise([*loop, loop[0]]))
 
 
 def cycles(xy: Array, ends: Ends) -> Array:
     """(cells, walls): +1 where a wall runs anticlockwise around a cell, -1 where clockwise."""
-    loops = [set(sides(loop)) for loop in cells(xy, ends)]
-    senses = [[((a, b) in loop) - ((b, a) in loop) for a, b in ends] for loop in loops]
+    loops = cells(xy, ends)
+    senses = []
+    for loop in loops:
+        anticlockwise = set(sides(loop))
+        senses.append([((a, b) in anticlockwise) - ((b, a) in anticlockwise) for a, b in ends])
     return np.array(senses, float).reshape(len(loops), len(ends))
 
 
@@ -50,32 +52,62 @@ def triangles(xy: Array, loop: list[int]) -> tuple[Array, list[list[int]]]:
     A fan about the mean of the corners serves where it can, as it turns and mirrors with the cell.
     Any other polygon takes its shortest diagonals first.
     """
-    centre = xy[loop].mean(axis=0)
-    areas = _turns(xy[loop] - centre)
-    lengths = np.hypot(*(np.roll(xy[loop], -1, axis=0) - xy[loop]).T)
-    heights = areas / lengths
-    if heights.min() > 0.01 * heights.max():
-        return np.vstack([xy, centre]), [[a, b, len(xy)] for a, b in sides(loop)]
+    corners = xy[loop]
+    centre = corners.mean(axis=0)
+    runs = np.roll(corners, -1, axis=0) - corners
+    heights = _swept(corners - centre) / np.hypot(*runs.T)
+    if heights.min() > SLIVER * heights.max():
+        hub = len(xy)
+        return np.vstack([xy, centre]), [[a, b, hub] for a, b in sides(loop)]
+    return xy, _by_diagonals(xy, loop)
 
+
+def _by_diagonals(xy: Array, loop: list[int]) -> list[list[int]]:
+    """Triangles from the shortest diagonals that lie in the cell and cross nothing."""
+    polygon = xy[loop]
     nodes = sorted(set(loop))
     corners = xy[nodes]
-    edges = {(min(pair), max(pair)) for pair in sides([nodes.index(node) for node in loop])}
+    boundary = sides([nodes.index(node) for node in loop])
+    edges = {(min(pair), max(pair)) for pair in boundary}
     diagonals = set(combinations(range(len(nodes)), 2)) - edges
-    for a, b in sorted(diagonals, key=lambda pair: (np.hypot(*(corners[pair[0]] - corners[pair[1]])), pair)):
-        if len(edges) < 3 * len(nodes) and _encloses(xy[loop], (corners[a] + corners[b]) / 2):
+    most_edges = 3 * len(nodes)  # of any plane figure, by Euler's formula
+
+    by_length = sorted((np.hypot(*(corners[a] - corners[b])), a, b) for a, b in diagonals)
+    for _, a, b in by_length:
+        middle = (corners[a] + corners[b]) / 2
+        if len(edges) < most_edges and _encloses(polygon, middle):
             _, touching, crossing = faults(corners, np.array([(a, b), *edges]))
             if not (touching[0].any() or crossing[0].any()):
                 edges.add((a, b))
-    faces = [[nodes[i] for i in face] for face in cells(corners, tuple(sorted(edges)))]
-    return xy, [face for face in faces if len(face) == 3 and _encloses(xy[loop], xy[face].mean(axis=0))]
+
+    found = []
+    for face in cells(corners, tuple(sorted(edges))):
+        three = [nodes[i] for i in face]
+        if len(three) == 3 and _encloses(polygon, xy[three].mean(axis=0)):
+            found.append(three)
+    return found
 
 
-def _turns(corners: Array) -> Array:
+def _neighbours(xy: Array, ends: Ends) -> dict[int, list[int]]:
+    """For each node, those that a wall joins it to, in anticlockwise order."""
+    point = (xy[:, 0] + 1j * xy[:, 1]).tolist()
+    around: dict[int, list[int]] = {}
+    for a, b in ends:
+        around.setdefault(a, []).append(b)
+        around.setdefault(b, []).append(a)
+    for node, others in around.items():
+        others.sort(key=lambda other: np.angle(point[other] - point[node]))
+    return around
+
+
+def _swept(corners: Array) -> Array:
     """Twice the signed area that each side sweeps about the origin."""
     x, y = corners.T
     return x * np.roll(y, -1) - y * np.roll(x, -1)
 
 
 def _encloses(corners: Array, point: Array) -> bool:
+    """Whether the polygon winds round the point: by 2 pi inside, pi on a side, and 0 outside."""
     rays = (corners - point) @ (1, 1j)
-    return bool(np.angle(np.roll(rays, -1) * rays.conj()).sum() > 1.5 * np.pi)
+    angles = np.angle(np.roll(rays, -1) * rays.conj())
+    return bool(angles.sum() > 1.5 * np.pi)

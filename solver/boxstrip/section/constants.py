@@ -8,6 +8,9 @@ from boxstrip.arrays import Array
 from boxstrip.section.outline import Outline
 
 FLAT = 1e-14  # of the greater principal inertia: below this the lesser is rounding
+ROUND = 1e-12  # of that inertia: with a smaller Mohr's circle, every axis is a principal one
+NO_WARPING = 1e-24  # of that inertia times the size squared: a smaller warping constant is rounding
+ON_AXIS = 1e-13  # of the size: a smaller coordinate is rounding
 
 
 class Integrals(NamedTuple):
@@ -34,27 +37,73 @@ def integrals(outline: Outline, E: Array, G: Array, boom_E: float) -> Integrals:
     middle = (outline.xy.min(axis=0) + outline.xy.max(axis=0)) / 2
     xy = outline.xy - middle
     omega, torsion = _st_venant(outline, xy, G)
-    values, weights = _fibres(outline, xy, omega, E, boom_E)
-    mean = weights @ values / weights.sum()
-    values -= mean
-    (yy, product), (_, xx) = (weights * values[:, :2].T) @ values[:, :2]
-    radius = np.hypot((xx - yy) / 2, product)
-    major = (xx + yy) / 2 + radius
-    product = product if abs(product) > FLAT * major else 0.0
-    angle = np.degrees(np.arctan2(0.0 - product, (xx - yy) / 2)) / 2 if radius > 1e-12 * major else 0.0
-    minor = weights @ (values[:, :2] @ (np.cos(np.radians(angle)), np.sin(np.radians(angle)))) ** 2
+    fibres, dA = _fibres(outline, xy, omega, E, boom_E)
 
-    root = np.sqrt(weights)[:, None]
-    slopes = np.linalg.lstsq(root * values[:, :2], root[:, 0] * values[:, 2], rcond=np.sqrt(FLAT))[0]
-    warping = weights @ (values[:, 2] - values[:, :2] @ slopes) ** 2
-    pole = middle + np.array([-slopes[1], slopes[0]])
-    if minor <= FLAT * major:  # Mid-line theory cannot place it along a flat section. Plate bending can.
-        rigidity = E * outline.plates.t**3 * outline.widths
-        minor, pole = 0.0, rigidity @ outline.xy[np.array(outline.ends)].mean(axis=1) / rigidity.sum()
-    warping = warping if warping > 1e-24 * major * outline.size**2 else 0.0
-    sizes = map(float, (xx, yy, product, major, minor, angle, torsion, warping))
-    centre = _point(outline, middle + mean[:2])
-    return Integrals._make([float(weights.sum()), centre, *sizes, _point(outline, pole)])
+    area = dA.sum()
+    mean = dA @ fibres / area
+    fibres -= mean
+    arms, sectorial = fibres[:, :2], fibres[:, 2]  # (x, y) from the centroid, and omega less its mean
+
+    (Iyy, Ixy), (_, Ixx) = (dA * arms.T) @ arms
+    major, angle, Ixy = _mohr_circle(Ixx, Iyy, Ixy)
+    major_axis = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    minor = dA @ (arms @ major_axis) ** 2  # integrated anew: Mohr's difference would lose a small one
+
+    pole, warping = _trefftz(arms, sectorial, dA)
+    shear_centre = middle + pole
+    if minor <= FLAT * major:
+        minor = 0.0
+        shear_centre = _centre_of_plate_rigidity(outline, E)
+    if warping <= NO_WARPING * major * outline.size**2:
+        warping = 0.0
+
+    return Integrals(
+        area=float(area),
+        centroid=_point(outline, middle + mean[:2]),
+        xx=float(Ixx),
+        yy=float(Iyy),
+        xy=float(Ixy),
+        major=float(major),
+        minor=float(minor),
+        angle=float(angle),
+        torsion=torsion,
+        warping=float(warping),
+        shear_centre=_point(outline, shear_centre),
+    )
+
+
+def _mohr_circle(Ixx: float, Iyy: float, Ixy: float) -> tuple[float, float, float]:
+    """The greater principal inertia; its angle in degrees, from tan 2 angle = -2 Ixy / (Ixx - Iyy);
+    and Ixy without its rounding."""
+    half_difference = (Ixx - Iyy) / 2
+    radius = np.hypot(half_difference, Ixy)
+    major = (Ixx + Iyy) / 2 + radius
+    if abs(Ixy) <= FLAT * major:
+        Ixy = 0.0
+    if radius <= ROUND * major:
+        return major, 0.0, Ixy
+    twice_angle = np.arctan2(0.0 - Ixy, half_difference)  # -Ixy might be -0.0, which turns 90 into -90
+    return major, np.degrees(twice_angle) / 2, Ixy
+
+
+def _trefftz(arms: Array, omega: Array, dA: Array) -> tuple[Array, float]:
+    """The shear centre, from the pole of `omega`, and the warping constant.
+
+    Moving the pole to (x_s, y_s) takes y_s x - x_s y from omega. The shear centre makes the integral of
+    the square of what is left least, and that least is the warping constant.
+    """
+    root = np.sqrt(dA)
+    slopes = np.linalg.lstsq(root[:, None] * arms, root * omega, rcond=np.sqrt(FLAT))[0]
+    about_shear_centre = omega - arms @ slopes
+    along_x, along_y = slopes
+    return np.array([-along_y, along_x]), dA @ about_shear_centre**2
+
+
+def _centre_of_plate_rigidity(outline: Outline, E: Array) -> Array:
+    """The shear centre of a flat section. Mid-line theory cannot place it along the line; E b t^3 can."""
+    rigidity = E * outline.plates.t**3 * outline.widths
+    middles = outline.xy[np.array(outline.ends)].mean(axis=1)
+    return rigidity @ middles / rigidity.sum()
 
 
 def _st_venant(outline: Outline, xy: Array, G: Array) -> tuple[Array, float]:
@@ -63,12 +112,20 @@ def _st_venant(outline: Outline, xy: Array, G: Array) -> tuple[Array, float]:
     The warping makes the walls' shear energy least. That leaves no shear in an open branch and balances
     the flows at every node, which is Bredt's theory without the need to find the cells.
     """
-    (first, second), t, b = np.transpose(outline.ends), outline.plates.t, outline.widths
-    swept = xy[first, 0] * outline.runs[:, 1] - xy[first, 1] * outline.runs[:, 0]
-    rise = np.eye(len(xy))[second] - np.eye(len(xy))[first]
+    t, b = outline.plates.t, outline.widths
+    first, second = np.transpose(outline.ends)
+    x, y = xy[first].T
+    dx, dy = outline.runs.T
+    swept = x * dy - y * dx  # twice the area that each wall sweeps about the origin
+    nodal = np.eye(len(xy))
+    rise = nodal[second] - nodal[first]  # takes omega to its change along each wall
+
+    # A wall's shear strain is (rise omega + swept) / b, and twice its energy is G t b times the square.
     root = np.sqrt(G * t / b)
     omega = np.linalg.lstsq(root[:, None] * rise, -root * swept, rcond=None)[0]
-    return omega, float(((root * (rise @ omega + swept)) ** 2 + G * b * t**3 / 3).sum())
+    in_cells = (root * (rise @ omega + swept)) ** 2
+    in_plates = G * b * t**3 / 3
+    return omega, float((in_cells + in_plates).sum())
 
 
 def _fibres(outline: Outline, xy: Array, omega: Array, E: Array, boom_E: float) -> tuple[Array, Array]:
@@ -78,20 +135,35 @@ def _fibres(outline: Outline, xy: Array, omega: Array, E: Array, boom_E: float) 
     centroid. Ribs stay normal to the plate as it twists, so their warping changes with their offset.
     """
     plates = outline.plates
-    t, ribs, offset, inertia = plates.t, plates.rib_area, plates.rib_offset, plates.rib_inertia
-    nodes, s = np.column_stack([xy, omega]), 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
-    line = np.column_stack([1 - s, s]) @ nodes[np.array(outline.ends)]  # (walls, 2, 3)
-    outward = np.empty_like(line)
-    outward[..., :2] = outline.normals[:, None]
-    outward[..., 2] = -np.einsum("wgi,wi->wg", line[..., :2], outline.runs / outline.widths[:, None])
-    reach = np.sqrt(np.divide(inertia, ribs, out=np.zeros_like(t), where=ribs > 0))
-    layers = (0 * t, t), (offset - reach, ribs / 2), (offset + reach, ribs / 2)
-    values = [(line + n[:, None, None] * outward).reshape(-1, 3) for n, _ in layers]
-    weights = [np.repeat(E * area * outline.widths / 2, 2) for _, area in layers]
-    return np.vstack([*values, nodes]), np.concatenate([*weights, boom_E * outline.booms])
+    at_nodes = np.column_stack([xy, omega])
+    s = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+    mid_line = np.column_stack([1 - s, s]) @ at_nodes[np.array(outline.ends)]  # (walls, 2, 3)
+
+    # d(x, y, omega) / dn, along the normal. That of omega is -(x, y) . tangent.
+    tangents = outline.runs / outline.widths[:, None]
+    gradient = np.empty_like(mid_line)
+    gradient[..., :2] = outline.normals[:, None]
+    gradient[..., 2] = -np.einsum("wgi,wi->wg", mid_line[..., :2], tangents)
+
+    zero = np.zeros_like(plates.t)
+    ribbed = plates.rib_area > 0
+    gyration = np.sqrt(np.divide(plates.rib_inertia, plates.rib_area, out=zero.copy(), where=ribbed))
+    layers = (
+        (zero, plates.t),
+        (plates.rib_offset - gyration, plates.rib_area / 2),
+        (plates.rib_offset + gyration, plates.rib_area / 2),
+    )
+    rows, weights = [], []
+    for n, thickness in layers:
+        layer = mid_line + n[:, None, None] * gradient
+        rows.append(layer.reshape(-1, 3))
+        weights.append(np.repeat(E * thickness * outline.widths / 2, 2))
+    rows.append(at_nodes)
+    weights.append(boom_E * outline.booms)
+    return np.vstack(rows), np.concatenate(weights)
 
 
 def _point(outline: Outline, point: Array) -> tuple[float, float]:
     """With what symmetry makes zero written as zero."""
-    x, y = np.where(abs(point) > 1e-13 * outline.size, point, 0.0).tolist()
+    x, y = np.where(abs(point) > ON_AXIS * outline.size, point, 0.0).tolist()
     return x, y

@@ -5,11 +5,13 @@ walls' ends (shared by walls in line), its bubbles. V is (ux, uy, theta) at the 
 theory the bubbles of v and of w.
 """
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import count
 
 import numpy as np
 
+from boxstrip.arrays import Array
 from boxstrip.section.outline import Ends, Outline
 from boxstrip.section.shapes import Shapes, shapes
 from boxstrip_kernels.frame import IN_LINE
@@ -17,47 +19,81 @@ from boxstrip_kernels.strips import COS, MINUS_ONE, MINUS_SIN, ONE, SIN, WIDTH
 
 # For each end of each wall: which of the section's lines it lies on there, and whether it runs against it.
 Lines = tuple[tuple[tuple[int, bool], ...], ...]
+Term = tuple[int, int, int]  # a coordinate, the shape that it multiplies, and the kind of factor between them
 
 
 class Layout:
-    """`terms` and `counts` as the kernels take them. Without `lines` there is no beta, and no bubble in V."""
+    """`terms` and `counts` as the kernels take them, for `m` coordinates in U and `n` in V.
+    Without `lines` there is no beta, and no bubble in V."""
 
     def __init__(self, ends: Ends, order: int, lines: Lines | None) -> None:
-        nodes, p = 1 + max(map(max, ends)), order
-        q = max(order, 3) if lines else 3
-        self.ends, self.order, self.lines, self._degree = ends, order, lines, q
+        self.ends, self.order, self.lines = ends, order, lines
+        self._degree = max(order, 3) if lines else 3  # of w and beta
 
-        def bubbles(dofs: count, first: int, last: int) -> list[list[tuple[int, int, int]]]:
-            return [[(next(dofs), shape, ONE) for shape in range(first, last + 1)] for _ in ends]
+        # Where each kind of shape stands in `shapes`.
+        hermite_value = order + 1
+        hermite_slope = hermite_value + 2
+        legendre_bubbles = range(2, hermite_value)
+        hermite_bubbles = range(hermite_value + 4, hermite_value + self._degree + 1)
 
-        warping, plane, h = count(nodes), count(3 * nodes), p + 1
-        u_inside, v_inside = bubbles(warping, 2, p), bubbles(plane, 2, p if lines else 0)
-        w_inside = bubbles(plane, h + 4, h + q)
-        slope = [next(warping) for _ in range(nodes if lines else 0)]
-        value = {line: next(warping) for line in sorted({line for wall in lines or () for line, _ in wall})}
-        beta_inside = bubbles(warping, h + 4, h + q)
-        self.m, self.n = next(warping), next(plane)
+        nodes = 1 + max(map(max, ends))
+        in_U = count(nodes)  # after u at the nodes
+        u_inside = _bubbles(in_U, legendre_bubbles, ends)
+        beta_slope = [next(in_U) for _ in range(nodes)] if lines else []
+        beta_value = {line: next(in_U) for line in _line_numbers(lines or ())}
+        beta_inside = _bubbles(in_U, hermite_bubbles, ends)
+        self.m = next(in_U)
 
-        self.counts = np.array([p + 1, q + 1 if lines else 0, 4 + len(v_inside[0]), q + 3])
-        self.terms = np.zeros((len(ends), 4, self.counts.max(), 3), np.int64)
+        in_V = count(3 * nodes)  # after (ux, uy, theta) at the nodes
+        v_inside = _bubbles(in_V, legendre_bubbles if lines else range(0), ends)
+        w_inside = _bubbles(in_V, hermite_bubbles, ends)
+        self.n = next(in_V)
+
+        each_wall = []
         for wall, pair in enumerate(ends):
-            u, beta, v, w = fields = [], [], [], []  # type: ignore[var-annotated]
+            u, beta, v, w = [], [], [], []
             for end, node in enumerate(pair):
-                x, y, theta = range(3 * node, 3 * node + 3)
+                ux, uy, theta = range(3 * node, 3 * node + 3)
+                value, slope = hermite_value + end, hermite_slope + end
                 u += [(node, end, ONE)]
-                v += [(x, end, COS), (y, end, SIN)]
-                w += [(x, h + end, MINUS_SIN), (y, h + end, COS), (theta, h + 2 + end, WIDTH)]
+                v += [(ux, end, COS), (uy, end, SIN)]  # v = ux cos + uy sin
+                w += [(ux, value, MINUS_SIN), (uy, value, COS)]  # w = -ux sin + uy cos
+                w += [(theta, slope, WIDTH)]  # w_s = theta
                 if lines:
                     line, against = lines[wall][end]
-                    beta += [(value[line], h + end, MINUS_ONE if against else ONE)]
-                    beta += [(slope[node], h + 2 + end, WIDTH)]
-            for f, inside in enumerate((u_inside, beta_inside, v_inside, w_inside)):
-                if self.counts[f]:
-                    self.terms[wall, f, : self.counts[f]] = fields[f] + inside[wall]
+                    beta += [(beta_value[line], value, MINUS_ONE if against else ONE)]
+                    beta += [(beta_slope[node], slope, WIDTH)]
+            u += u_inside[wall]
+            beta += beta_inside[wall]
+            v += v_inside[wall]
+            w += w_inside[wall]
+            each_wall.append((u, beta, v, w))
+        self.terms, self.counts = _packed(each_wall)
 
     @cached_property
     def shapes(self) -> Shapes:
+        """The shapes that `terms` refer to."""
         return shapes(self.order, self._degree)
+
+
+def _bubbles(numbers: count, bubble_shapes: range, ends: Ends) -> list[list[Term]]:
+    """For each wall, a new coordinate on each of these shapes."""
+    return [[(next(numbers), shape, ONE) for shape in bubble_shapes] for _ in ends]
+
+
+def _line_numbers(lines: Lines) -> list[int]:
+    return sorted({line for wall in lines for line, _ in wall})
+
+
+def _packed(each_wall: Sequence[Sequence[list[Term]]]) -> tuple[Array, Array]:
+    """The terms as one array (walls, field, term, 3), and how many each field has."""
+    counts = np.array([len(field) for field in each_wall[0]])
+    terms = np.zeros((len(each_wall), len(counts), counts.max(), 3), np.int64)
+    for wall, fields in enumerate(each_wall):
+        for field, own in enumerate(fields):
+            if own:
+                terms[wall, field, : len(own)] = own
+    return terms, counts
 
 
 layout = lru_cache(maxsize=64)(Layout)
@@ -68,15 +104,20 @@ def lines_of(outline: Outline) -> Lines:
     """Group the walls at each node by the line that they lie on."""
     normals = outline.normals.tolist()
     found = [[(0, False), (0, False)] for _ in normals]
-    number = count()
+    numbers = count()
     for walls in outline.walls_at:
-        seen: list[tuple[int, float, float]] = []
+        seen: list[tuple[int, float, float]] = []  # the lines through this node, with their normals
         for wall, end in walls:
             x, y = normals[wall]
-            match = [(line, x * a + y * b < 0) for line, a, b in seen if abs(x * b - y * a) <= IN_LINE]
-            if not match:
-                seen.append((next(number), x, y))
-            found[wall][end] = match[0] if match else (seen[-1][0], False)
+            for line, line_x, line_y in seen:
+                if abs(x * line_y - y * line_x) <= IN_LINE:
+                    against = x * line_x + y * line_y < 0
+                    found[wall][end] = line, against
+                    break
+            else:
+                line = next(numbers)
+                seen.append((line, x, y))
+                found[wall][end] = line, False
     return tuple(map(tuple, found))
 
 

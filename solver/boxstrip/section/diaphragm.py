@@ -1,5 +1,7 @@
 """The stiffness of a plate that fills each closed cell and acts in its own plane."""
 
+from itertools import chain
+
 import numpy as np
 
 from boxstrip.arrays import Array
@@ -8,6 +10,10 @@ from boxstrip.section import triangle
 from boxstrip.section.cells import cells, sides, triangles
 from boxstrip.section.coordinates import folds
 from boxstrip.section.strips import Strips
+
+Key = tuple[int, ...]  # a node of the mesh: a corner, or two corners and a place between them
+# For each node on a wall: its (ux, uy) from V, (2, n), and the directions in which it is free, as rows.
+EdgeMotions = dict[Key, tuple[Array, Array]]
 
 
 def plate_stiffness(strips: Strips) -> Array:
@@ -24,50 +30,77 @@ def plate_stiffness(strips: Strips) -> Array:
     edges = _edge_motions(strips, order)
     K = np.zeros((strips.n, strips.n))
     for loop in loops:
-        keys, stiffness = _cell(strips, loop, order)
-        moved = np.zeros((len(keys), 2, strips.n))
-        free = []
-        for i, key in enumerate(keys):
-            moved[i], directions = edges.get(key, (0.0, np.eye(2)))
-            for direction in directions:
-                free.append(np.zeros((len(keys), 2)))
-                free[-1][i] = direction
-        used = np.flatnonzero(moved.any(axis=(0, 1)))
-        basis = np.column_stack([moved.reshape(2 * len(keys), -1)[:, used], *(f.ravel() for f in free)])
-        K[np.ix_(used, used)] += triangle.condensed(basis.T @ stiffness @ basis, len(used))
+        keys, on_mesh = _cell(strips, loop, order)
+        used, T = _mesh_motions(keys, edges, strips.n)
+        K[np.ix_(used, used)] += triangle.condensed(T.T @ on_mesh @ T, len(used))
     return K
 
 
-Key = tuple[int, ...]  # a corner, or two corners and a place between them
+def _mesh_motions(keys: list[Key], edges: EdgeMotions, n: int) -> tuple[Array, Array]:
+    """The coordinates of V that move a cell's mesh, and T, whose columns are the mesh's (ux, uy):
+    first for each of those coordinates, then for each direction in which a node is free."""
+    inner_node = 0.0, np.eye(2)  # V does not move it, and it is free both ways
+    from_V = np.zeros((len(keys), 2, n))
+    free = []
+    for node, key in enumerate(keys):
+        from_V[node], directions = edges.get(key, inner_node)
+        for direction in directions:
+            motion = np.zeros((len(keys), 2))
+            motion[node] = direction
+            free.append(motion.ravel())
+    from_V = from_V.reshape(-1, n)
+    used = np.flatnonzero(from_V.any(axis=0))
+    return used, np.column_stack([from_V[:, used], *free])
 
 
 def _along(a: int, b: int, order: int) -> list[Key]:
-    """The nodes of the side from a to b, b included."""
-    return [(a,), *((a, b, i) if a < b else (b, a, order - i) for i in range(1, order)), (b,)]
+    """The nodes of the side from a to b, b included. A node has the same key from either end."""
+    steps = range(1, order)
+    between = [(a, b, i) for i in steps] if a < b else [(b, a, order - i) for i in steps]
+    return [(a,), *between, (b,)]
+
+
+def _around(corners: list[int], order: int) -> list[Key]:
+    """The nodes on a triangle's sides, each once, in the order of `triangle.stiffness`."""
+    keys = []
+    for a, b in sides(corners):
+        keys += _along(a, b, order)[:-1]
+    return keys
 
 
 def _cell(strips: Strips, loop: list[int], order: int) -> tuple[list[Key], Array]:
     """The nodes on the sides of a cell's triangles, and the stiffness over their (ux, uy)."""
     outline = strips.outline
-    points, corners = triangles(outline.xy, loop)
-    around = [[key for a, b in sides(three) for key in _along(a, b, order)[:-1]] for three in corners]
-    index = {key: i for i, key in enumerate(dict.fromkeys(key for keys in around for key in keys))}
-    K = np.zeros((2 * len(index), 2 * len(index)))
-    for three, keys in zip(corners, around, strict=True):
-        dofs = [2 * index[key] + axis for key in keys for axis in (0, 1)]
-        K[np.ix_(dofs, dofs)] += triangle.stiffness(points[three], order, outline.E, outline.nu)
-    return list(index), K
+    points, mesh = triangles(outline.xy, loop)
+    nodes_of = [_around(corners, order) for corners in mesh]
+    keys = list(dict.fromkeys(chain(*nodes_of)))
+    number = {key: i for i, key in enumerate(keys)}
+
+    size = 2 * len(keys)
+    K = np.zeros((size, size))
+    for corners, nodes in zip(mesh, nodes_of, strict=True):
+        dofs = [2 * number[key] + axis for key in nodes for axis in (0, 1)]
+        K[np.ix_(dofs, dofs)] += triangle.stiffness(points[corners], order, outline.E, outline.nu)
+    return keys, K
 
 
-def _edge_motions(strips: Strips, order: int) -> dict[Key, tuple[Array, Array]]:
-    """For each node on a wall: its (ux, uy) from V, and the directions in which it is free."""
-    outline, m, n = strips.outline, strips.m, strips.n
-    shapes, folded = strips.layout.shapes.at(triangle.lobatto(order)), folds(outline)
+def _edge_motions(strips: Strips, order: int) -> EdgeMotions:
+    """How each node on a wall follows V. Its displacement is the work of a unit force there."""
+    outline = strips.outline
+    on_V = slice(strips.m, strips.m + strips.n)
+    x_and_y = np.eye(3)[:2]
+    places = strips.layout.shapes.at(triangle.lobatto(order))
+    folded = folds(outline)
+
     motions = {}
     for wall, (a, b) in enumerate(outline.ends):
         normal = outline.normals[wall][None]
-        for key, place in zip(_along(a, b, order), shapes, strict=True):
-            moved = np.array([strips.force(wall, place, axis)[m : m + n] for axis in np.eye(3)[:2]])
-            tied = strips.theory == "shell" or (len(key) == 1 and folded[key[0]])
-            motions[key] = (moved, normal[:0]) if tied else (moved - normal.T @ normal @ moved, normal)
+        for key, shapes in zip(_along(a, b, order), places, strict=True):
+            moved = np.array([strips.force(wall, shapes, unit)[on_V] for unit in x_and_y])
+            at_fold = len(key) == 1 and folded[key[0]]
+            if strips.theory == "shell" or at_fold:
+                motions[key] = moved, np.empty((0, 2))
+            else:
+                slide = moved - normal.T @ normal @ moved
+                motions[key] = slide, normal
     return motions

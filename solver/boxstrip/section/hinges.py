@@ -33,11 +33,15 @@ def flaps(outline: Outline) -> dict[int, int]:
 
 def check_carried(strips: Strips, nodes: Iterable[int], force: Array) -> None:
     """Refuse a force across a free overhang in the hinged theory."""
+    if strips.theory != "hinged":
+        return
     outline = strips.outline
-    for node in nodes if strips.theory == "hinged" else ():
+    for node in nodes:
         wall = flaps(outline).get(node)
-        if wall is not None and abs(force[:2] @ outline.normals[wall]) > IN_LINE * abs(force).max():
-            problem = (
-                f"acts across the overhang {outline.wall_name(wall)}, a mechanism that swings on its hinge"
-            )
+        if wall is None:
+            continue
+        across = force[:2] @ outline.normals[wall]
+        if abs(across) > IN_LINE * abs(force).max():
+            name = outline.wall_name(wall)
+            problem = f"acts across the overhang {name}, a mechanism that swings on its hinge"
             raise InputError(f"{problem}; move it to the web, or use the vlasov or the shell theory")

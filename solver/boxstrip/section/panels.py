@@ -15,17 +15,21 @@ DEEP = 0.25  # steeper walls make a web if they span this share of the depth; le
 
 
 class Panel(NamedTuple):
+    """A stretch of flange, as indices into the outline's nodes and walls."""
+
     nodes: tuple[int, ...]  # from left to right
     walls: tuple[int, ...]
     webs: tuple[tuple[int, int], ...]  # the wall and s at each end that has a web
 
 
 def panels(outline: Outline) -> tuple[Panel, ...]:
+    """The section's flange panels. A flat stretch that meets no web is not one."""
     flat, rightward, web = (tuple(flags.tolist()) for flags in roles(outline.xy, outline.ends))
     return _panels(outline.ends, flat, rightward, web)
 
 
 def panel_name(outline: Outline, panel: Panel) -> str:
+    """Its end nodes from left to right, as "T0-T1"."""
     return f"{outline.names[panel.nodes[0]]}-{outline.names[panel.nodes[-1]]}"
 
 

@@ -15,27 +15,22 @@ from boxstrip.arrays import Array
 _LINES = np.array([[1, -1], [1, 1]]) / 2
 _HERMITE = np.array([[30, -36, 0, 6], [30, 36, 0, -6], [5, -3, -5, 3], [-5, -3, 5, 3]]) / 60
 
+ORTHOGONAL = 1e-13  # of two shapes' norms: a smaller integral of their product is rounding
+
 
 class Shapes:
+    """The shapes of u and v up to degree p, and then those of w and beta up to degree q.
+
+    `integrals[d, e, i, j]` is that of shape i's derivative d times shape j's derivative e.
+    `ends` holds the shapes `at` s = 0 and 1, and `whole` their `mean` over the strip.
+    """
+
     def __init__(self, p: int, q: int) -> None:
         self._degree = max(p, q)
-        legendre = np.eye(self._degree + 1)
-        values, slopes = (legint(legendre, times, lbnd=-1, scl=0.5)[: len(legendre)] for times in (1, 2))
-        series = np.hstack(
-            [legendre[:, :2] @ _LINES.T, values[:, 1:p], legendre[:, :4] @ _HERMITE.T, slopes[:, 2 : q - 1]]
-        )
-        self._series = np.stack(
-            [np.pad(legder(series, d, scl=2), ((0, d), (0, 0))) for d in range(3)], axis=1
-        )
-
+        self._series = _with_derivatives(_legendre_series(p, q))
         x, weights = leggauss(self._degree + 1)
         self._gauss = (x + 1) / 2, weights / 2
-        values = self.at(self._gauss[0])
-        integrals = np.einsum("g,gdi,gej->deij", self._gauss[1], values, values)
-        # What orthogonality makes zero is kept exactly zero, so the matrices stay sparse.
-        norms = np.sqrt(np.einsum("ddii->di", integrals))
-        integrals[abs(integrals) < 1e-13 * norms[:, None, :, None] * norms[None, :, None, :]] = 0
-        self.integrals = np.ascontiguousarray(integrals)
+        self.integrals = self._products()
         self.ends = self.at(np.array([0.0, 1.0]))
         self.whole = self.mean(0.0, 1.0)
 
@@ -49,7 +44,41 @@ class Shapes:
         s, weights = self._gauss
         return np.tensordot(weights, self.at(start + (end - start) * s), 1)
 
+    def _products(self) -> Array:
+        """`integrals`. What orthogonality makes zero is kept exactly zero, so the matrices stay sparse."""
+        s, weights = self._gauss
+        values = self.at(s)
+        integrals = np.einsum("g,gdi,gej->deij", weights, values, values)
+        norms = np.sqrt(np.einsum("ddii->di", integrals))
+        rounding = ORTHOGONAL * norms[:, None, :, None] * norms[None, :, None, :]
+        integrals[abs(integrals) < rounding] = 0
+        return np.ascontiguousarray(integrals)
+
 
 @cache
 def shapes(p: int, q: int) -> Shapes:
+    """The `Shapes` of these degrees, made once."""
     return Shapes(p, q)
+
+
+def _legendre_series(p: int, q: int) -> Array:
+    """(term, shape): each shape as a Legendre series in 2 s - 1."""
+    terms = max(p, q) + 1
+    legendre = np.eye(terms)
+    integrated_once = legint(legendre, 1, lbnd=-1, scl=0.5)[:terms]
+    integrated_twice = legint(legendre, 2, lbnd=-1, scl=0.5)[:terms]
+
+    lines = legendre[:, :2] @ _LINES.T
+    bubbles = integrated_once[:, 1:p]  # no value at either end
+    hermite = legendre[:, :4] @ _HERMITE.T
+    level_bubbles = integrated_twice[:, 2 : q - 1]  # and no slope
+    return np.hstack([lines, bubbles, hermite, level_bubbles])
+
+
+def _with_derivatives(series: Array) -> Array:
+    """(term, derivative 0 to 2 by s, shape)."""
+    each = []
+    for times in range(3):
+        derivative = legder(series, times, scl=2)
+        each.append(np.pad(derivative, ((0, times), (0, 0))))
+    return np.stack(each, axis=1)

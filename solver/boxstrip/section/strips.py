@@ -16,8 +16,12 @@ from boxstrip_kernels.frame import fold
 THEORIES = ("hinged", "vlasov", "shell")
 SHARED_SIZE = 600  # larger sections are not kept for the next case
 
+_SYMBOLS = {k.U: "u", k.BETA: "beta", k.V: "v", k.W: "w"}
+_BETA_VALUES = slice(0, 3, 2)  # beta's terms start with its value and its slope at one end, then at the other
+
 
 def layout_of(outline: Outline, theory: str, order: int) -> Layout:
+    """The numbering of the section's coordinates in this theory."""
     return layout(outline.ends, order, lines_of(outline) if theory == "shell" else None)
 
 
@@ -30,8 +34,9 @@ def coordinate_count(outline: Outline, theory: str, order: int) -> int:
 class Strips:
     """M = A U' + D V and Q = C^T U + R V'; M' = B U + C V' - p and Q' = S V + D^T U' - q.
 
-    A state is a row (U, V, U', V'), and a load is the row that gives its work on a state.
-    In the hinged and Vlasov theories V is the slide of the walls `leaders` along themselves.
+    U has `m` coordinates and V has `n`. A state is a row (U, V, U', V'), and a load is the row that gives its
+    work on a state. In the hinged and Vlasov theories V is the slide of the walls `leaders` along themselves,
+    and each row of `frame` is the nodes' (ux, uy, theta) for one such slide.
     """
 
     def __init__(self, outline: Outline, theory: str, restrained: bool, order: int) -> None:
@@ -54,15 +59,24 @@ class Strips:
         )
         self.frame: Array | None = None
         if theory != "shell":
-            loops = cycles(outline.xy, outline.ends)
-            frame, self.leaders, self.slides, self.unsheared, shallow = fold(
-                outline.xy, ends, self.factors, loops, self.S
-            )
-            self._check_folds(shallow)
-            self.frame = frame
-            self.C, self.D, self.R = self.C @ frame.T, self.D @ frame.T, frame @ self.R @ frame.T
-            self.S = frame @ self.S @ frame.T * (theory == "vlasov")
+            self._condense_to_slides(ends)
         self.m, self.n = self.C.shape
+
+    def _condense_to_slides(self, ends: Array) -> None:
+        """Walls do not stretch across, so their slides V fix the nodes' motions, as frame^T V."""
+        xy = self.outline.xy
+        loops = cycles(xy, self.outline.ends)
+        frame, self.leaders, self.slides, self.unsheared, shallow = fold(
+            xy, ends, self.factors, loops, self.S
+        )
+        self._check_folds(shallow)
+        self.frame = frame
+        self.C = self.C @ frame.T
+        self.D = self.D @ frame.T
+        self.R = frame @ self.R @ frame.T
+        self.S = frame @ self.S @ frame.T
+        if self.theory == "hinged":
+            self.S *= 0
 
     def _check_folds(self, shallow: int) -> None:
         if shallow >= 0:
@@ -78,37 +92,48 @@ class Strips:
 
     def plane(self, origin: Array) -> Array:
         """(3, m): the U of the warping 1, x and y about `origin`."""
-        plan, out = self.layout, np.zeros((3, self.m))
-        nodes = len(self.outline.xy)
-        out[0, :nodes], out[1:, :nodes] = 1, (self.outline.xy - origin).T
-        if plan.lines:
-            values = plan.terms[:, k.BETA, 0:3:2]
-            signs = np.where(values[..., k.KIND] == k.ONE, 1.0, -1.0)
-            out[1:, values[..., k.DOF]] = self.outline.normals.T[..., None] * signs
-        return out
+        outline = self.outline
+        nodes = len(outline.xy)
+        U = np.zeros((3, self.m))
+        U[0, :nodes] = 1
+        U[1:, :nodes] = (outline.xy - origin).T
+        if self.layout.lines:  # beta = du / dn: the normal's x, or its y
+            end_values = self.layout.terms[:, k.BETA, _BETA_VALUES]
+            signs = np.where(end_values[..., k.KIND] == k.ONE, 1.0, -1.0)
+            U[1:, end_values[..., k.DOF]] = outline.normals.T[..., None] * signs
+        return U
 
     def rigid(self, origin: Array) -> Array:
         """(3, n): the V of a unit ux, uy and turn about `origin`."""
         x, y = (self.outline.xy - origin).T
         if self.frame is not None:
-            along_x, along_y, turn = self.slides
-            return np.array([along_x, along_y, turn + x[0] * along_y - y[0] * along_x])
-        out, end = np.zeros((3, self.n)), 3 * len(x)
-        out[0, 0:end:3] = out[1, 1:end:3] = out[2, 2:end:3] = 1
-        out[2, 0:end:3], out[2, 1:end:3] = -y, x
-        return out
+            along_x, along_y, about_node_0 = self.slides
+            turn = about_node_0 + x[0] * along_y - y[0] * along_x
+            return np.array([along_x, along_y, turn])
+
+        end = 3 * len(x)
+        ux, uy, theta = slice(0, end, 3), slice(1, end, 3), slice(2, end, 3)
+        V = np.zeros((3, self.n))
+        V[0, ux] = 1
+        V[1, uy] = 1
+        V[2, ux] = -y
+        V[2, uy] = x
+        V[2, theta] = 1
+        return V
 
     def read(
         self, shapes: Array, states: Array, points: Array, columns: int = len(fields.QUANTITIES)
     ) -> Array:
         """The QUANTITIES at `points`: rows of (wall, index into `shapes`, index into `states`)."""
-        plan, out = self.layout, np.empty((len(points), columns))
         if self.frame is not None:
-            halves = states.reshape(len(states), 2, -1)
-            states = np.concatenate([halves[..., : self.m], halves[..., self.m :] @ self.frame], axis=2)
-            states = states.reshape(len(halves), -1)
+            halves = states.reshape(len(states), 2, -1)  # (U, V) and (U', V')
+            warping, slides = halves[..., : self.m], halves[..., self.m :]
+            nodal = np.concatenate([warping, slides @ self.frame], axis=2)
+            states = nodal.reshape(len(states), -1)
+        plan = self.layout
         model = self.factors, self.outline.plate_table, plan.terms, plan.counts, plan.m
         theory = THEORIES.index(self.theory)
+        out = np.empty((len(points), columns))
         fields.read(*model, theory, self.restrained, shapes, np.ascontiguousarray(states), points, out)
         return out
 
@@ -120,82 +145,109 @@ class Strips:
         strip = self.factors, plan.terms, plan.counts, wall
         fields.add_force(*strip, shapes[0], force, p, q)
         if offset and self.theory == "shell":
+            # There u gains offset beta, and v loses offset w_s. The shapes' slopes are per width of the wall.
             along = force[:2] @ self.outline.runs[wall] / self.outline.widths[wall] ** 2
             fields.add_work(*strip, k.BETA, shapes[0], offset * force[2], p)
             fields.add_work(*strip, k.W, shapes[1], -offset * along, q)
         return self._load(p, q)
 
     def node_force(self, node: int, force: Array) -> Array:
+        """The load of a force (x, y, z) on a node."""
         wall, end = self.outline.walls_at[node][0]
         return self.force(wall, self.layout.shapes.ends[end], force)
 
     def heat(self, strains: Array) -> Array:
         """The load, per unit length, of the free thermal strains of the walls and then the booms."""
-        plan, outline, whole = self.layout, self.outline, self.layout.shapes.whole
-        pull, q = np.zeros(plan.m), np.zeros(plan.n)
-        plates, walls = outline.plates, len(outline.ends)
-        pull[: len(outline.xy)] = outline.E * outline.booms * strains[walls:]
-        for wall in np.flatnonzero(strains[:walls]):
-            t, E = plates.t[wall], plates.E[wall]
-            ribs, offset = plates.rib_area[wall], plates.rib_offset[wall]
-            strip, b = (self.factors, plan.terms, plan.counts, int(wall)), outline.widths[wall]
-            plate, rib = self.thermal_modulus[wall] * t * strains[wall], E * ribs * strains[wall]
-            fields.add_work(*strip, k.U, whole[0], (plate + rib) * b, pull)
+        plan, outline, plates = self.layout, self.outline, self.outline.plates
+        in_walls, in_booms = strains[: len(outline.ends)], strains[len(outline.ends) :]
+        mean_value, mean_slope, _ = plan.shapes.whole
+
+        # The forces that would prevent the strains: along z they work on U', and across a wall on V.
+        n_U, q = np.zeros(plan.m), np.zeros(plan.n)
+        n_U[: len(outline.xy)] = outline.E * outline.booms * in_booms
+        for wall in np.flatnonzero(in_walls):
+            strip = self.factors, plan.terms, plan.counts, int(wall)
+            b = outline.widths[wall]
+            in_plate = self.thermal_modulus[wall] * plates.t[wall] * in_walls[wall]
+            in_ribs = plates.E[wall] * plates.rib_area[wall] * in_walls[wall]
+            fields.add_work(*strip, k.U, mean_value, (in_plate + in_ribs) * b, n_U)
             if self.theory == "shell":
-                fields.add_work(*strip, k.BETA, whole[0], rib * offset * b, pull)
-                fields.add_work(*strip, k.V, whole[1], plate, q)
+                rib_moment = in_ribs * plates.rib_offset[wall] * b
+                fields.add_work(*strip, k.BETA, mean_value, rib_moment, n_U)
+                fields.add_work(*strip, k.V, mean_slope, in_plate, q)
         load = self._load(np.zeros(plan.m), q)
-        load[self.m + self.n : -self.n] = pull
+        load[self.m + self.n : -self.n] = n_U
         return load
 
     @cached_property
     def thermal_modulus(self) -> Array:
         """Each wall's sigma_z per unit of prevented thermal strain. Only a shell's walls grow across."""
         E, nu = self.outline.plates.E, self.outline.plates.nu
-        return E / (1 - nu) if self.theory == "shell" else E / (1 - nu**2) if self.restrained else E
+        if self.theory == "shell":
+            return E / (1 - nu)
+        return E / (1 - nu**2) if self.restrained else E
 
     @cached_property
     def mean_uz(self) -> Array:
         """The load whose work is the mean of uz over the area."""
-        outline, along = self.outline, np.array([0.0, 0.0, 1.0])
+        outline, plates = self.outline, self.outline.plates
+        whole = self.layout.shapes.whole
+        areas = (plates.t + plates.rib_area) * outline.widths
+
+        # int u dA, with the ribs in the mid-surface.
+        u_terms = self.layout.terms[:, k.U, : self.order + 1]
+        shape_means = whole[0, u_terms[..., k.SHAPE]]
         load = np.zeros(2 * (self.m + self.n))
-        nodes, terms = len(outline.xy), self.layout.terms[:, k.U, : self.order + 1]
-        areas = (outline.plates.t + outline.plates.rib_area) * outline.widths
-        np.add.at(load, terms[..., k.DOF], areas[:, None] * self.layout.shapes.whole[0, terms[..., k.SHAPE]])
-        load[:nodes] += outline.booms
-        for wall in np.flatnonzero(outline.plates.rib_offset):
-            ribs, offset = outline.plates.rib_area[wall], outline.plates.rib_offset[wall]
-            strip = int(wall), self.layout.shapes.whole, along * ribs * outline.widths[wall]
-            load += self.force(*strip, offset) - self.force(*strip)
+        np.add.at(load, u_terms[..., k.DOF], areas[:, None] * shape_means)
+        load[: len(outline.xy)] += outline.booms
+
+        # What their offset adds.
+        along_z = np.array([0.0, 0.0, 1.0])
+        for wall in np.flatnonzero(plates.rib_offset).tolist():
+            on_ribs = along_z * plates.rib_area[wall] * outline.widths[wall]
+            at_offset = self.force(wall, whole, on_ribs, plates.rib_offset[wall])
+            load += at_offset - self.force(wall, whole, on_ribs)
         return load / (areas.sum() + outline.booms.sum())
 
     def labels(self) -> tuple[list[str], list[str]]:
         """What each coordinate of U and of V is."""
         outline, plan = self.outline, self.layout
-        U = [f"u {name}" for name in outline.names] + [""] * (plan.m - len(outline.names))
+        U = [f"u {name}" for name in outline.names]
         V = [f"{part} {name}" for name in outline.names for part in ("ux", "uy", "theta")]
+        U += [""] * (plan.m - len(U))
         V += [""] * (plan.n - len(V))
-        for wall, pair in enumerate(outline.ends):
-            name = outline.wall_name(wall)
-            for field, symbol, names in ((k.U, "u", U), (k.BETA, "beta", U), (k.V, "v", V), (k.W, "w", V)):
+        for wall in range(len(outline.ends)):
+            for field, names in ((k.U, U), (k.BETA, U), (k.V, V), (k.W, V)):
                 for dof, shape, _ in plan.terms[wall, field, : plan.counts[field]].tolist():
-                    degree = shape if field in (k.U, k.V) else shape - self.order - 1
-                    label = f"{symbol} {name} degree {degree}"
-                    if field == k.BETA and degree < 4:
-                        node = outline.names[pair[degree % 2]]
-                        label = f"beta {name} at {node}" if degree < 2 else f"beta slope {node}"
-                    names[dof] = names[dof] or label
+                    names[dof] = names[dof] or self._label(wall, field, shape)
         if self.frame is not None:
-            V = [f"v {outline.wall_name(w)}" if w >= 0 else f"theta {outline.names[0]}" for w in self.leaders]
+            turn = f"theta {outline.names[0]}"
+            V = [f"v {outline.wall_name(wall)}" if wall >= 0 else turn for wall in self.leaders]
         return U, V
 
+    def _label(self, wall: int, field: int, shape: int) -> str:
+        """The name of the coordinate on one of a wall's shapes."""
+        outline = self.outline
+        name = outline.wall_name(wall)
+        first_hermite = self.order + 1
+        degree = shape if field in (k.U, k.V) else shape - first_hermite
+        if field == k.BETA and degree < 4:  # a Hermite cubic
+            is_slope, end = divmod(degree, 2)
+            node = outline.names[outline.ends[wall][end]]
+            return f"beta slope {node}" if is_slope else f"beta {name} at {node}"
+        return f"{_SYMBOLS[field]} {name} degree {degree}"
+
     def _load(self, p: Array, q: Array) -> Array:
-        return np.concatenate([p, q if self.frame is None else self.frame @ q, np.zeros(self.m + self.n)])
+        """The row (p, q, 0, 0), from the work on U and on the nodes' own motions."""
+        if self.frame is not None:
+            q = self.frame @ q
+        return np.concatenate([p, q, np.zeros(self.m + self.n)])
 
 
 _shared = lru_cache(maxsize=8)(Strips)
 
 
 def strips(outline: Outline, theory: str, restrained: bool, order: int) -> Strips:
+    """The section's `Strips`, shared with earlier cases unless they are large."""
     small = len(outline.ends) * order * (4 if theory == "shell" else 1) <= SHARED_SIZE
     return (_shared if small else Strips)(outline, theory, restrained, order)

@@ -8,11 +8,14 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.section.coordinates import Layout
-from boxstrip.section.outline import Outline
+from boxstrip.section.outline import Ends, Outline
 from boxstrip.section.strips import Strips
 from boxstrip_kernels import strips as k
 
 EXACT = 1e-13  # asymmetry below this is rounding
+
+Reflection = dict[int, tuple[int, int]]  # for each coordinate: its image, and the sign between them
+_END_TERMS = {k.U: 2, k.BETA: 4, k.V: 4, k.W: 6}  # how many of a field's terms come before its bubbles
 
 
 class SymmetryClass(NamedTuple):
@@ -28,9 +31,11 @@ WHOLE = (SymmetryClass(None, None, [0, 1, 2], [0, 1, 2]),)
 
 
 def symmetry_classes(sections: Sequence[Strips]) -> tuple[SymmetryClass, ...]:
-    """Two families if all these variants of one section are symmetric; otherwise the whole."""
+    """Two classes if all these variants of one section are symmetric; otherwise the whole."""
     base = sections[0]
-    found = {images(strips.outline) if base.theory == "shell" else None for strips in sections}
+    if base.theory != "shell":
+        return WHOLE
+    found = {images(strips.outline) for strips in sections}
     image = found.pop() if len(found) == 1 else None
     return WHOLE if image is None else _halves(base.layout, image)
 
@@ -38,59 +43,88 @@ def symmetry_classes(sections: Sequence[Strips]) -> tuple[SymmetryClass, ...]:
 def images(outline: Outline) -> tuple[int, ...] | None:
     """Each node's mirror image, or None if the section is not symmetric."""
     x, y = outline.xy.T
-    gap = abs(x[:, None] + x - (x.min() + x.max())) + abs(y[:, None] - y)
+    twice_axis = x.min() + x.max()
+    gap = abs(x[:, None] + x - twice_axis) + abs(y[:, None] - y)  # from each node's image to every node
     image = gap.argmin(axis=1)
-    if gap.min(axis=1).max() > EXACT * outline.size or (outline.booms != outline.booms[image]).any():
+    if gap.min(axis=1).max() > EXACT * outline.size:
         return None
+    if (outline.booms != outline.booms[image]).any():
+        return None
+
     nodes = tuple(image.tolist())
     twins = _twins(outline.ends, nodes)
     if twins is None:
         return None
-    mirrored = outline.plate_table[twins[:, 0]]
-    mirrored[:, k.RIB_OFFSET] *= 2 * twins[:, 1] - 1
+    twin, reverse = twins[:, 0], twins[:, 1]
+    mirrored = outline.plate_table[twin]
+    mirrored[:, k.RIB_OFFSET] *= 2 * reverse - 1  # a mirror swaps left and right, and so does reversing
     return nodes if (mirrored == outline.plate_table).all() else None
 
 
 @lru_cache(maxsize=64)
-def _twins(ends: tuple[tuple[int, int], ...], image: tuple[int, ...]) -> Array | None:
-    """Each wall's image, and whether that runs the other way."""
-    walls = {pair: (i, 0) for i, pair in enumerate(ends)} | {(b, a): (i, 1) for i, (a, b) in enumerate(ends)}
+def _twins(ends: Ends, image: tuple[int, ...]) -> Array | None:
+    """(walls, 2): each wall's image, and 1 if that runs the other way."""
+    walls = {}
+    for wall, (a, b) in enumerate(ends):
+        walls[a, b] = wall, 0
+        walls[b, a] = wall, 1
     twins = [walls.get((image[a], image[b])) for a, b in ends]
     return None if None in twins else np.array(twins)
 
 
 @lru_cache(maxsize=16)
 def _halves(plan: Layout, image: tuple[int, ...]) -> tuple[SymmetryClass, ...]:
-    """The symmetric and the antisymmetric family."""
-    U: dict[int, tuple[int, int]] = {node: (twin, 1) for node, twin in enumerate(image)}
-    V = {
-        3 * i + d: (3 * twin + d, sign) for i, twin in enumerate(image) for d, sign in enumerate((-1, 1, -1))
-    }
+    """The symmetric class, with the warpings 1 and y and the motion uy, and the antisymmetric class."""
+    U, V = _reflections(plan, image)
+    symmetric = SymmetryClass(_span(U, 1), _span(V, 1), plane=[0, 2], rigid=[1])
+    antisymmetric = SymmetryClass(_span(U, -1), _span(V, -1), plane=[1], rigid=[0, 2])
+    return symmetric, antisymmetric
+
+
+def _reflections(plan: Layout, image: tuple[int, ...]) -> tuple[Reflection, Reflection]:
+    """What the mirror does to U and to V."""
+    U: Reflection = {}
+    V: Reflection = {}
+    for node, twin in enumerate(image):
+        U[node] = twin, 1
+        for part, sign in enumerate((-1, 1, -1)):  # ux, uy, theta
+            V[3 * node + part] = 3 * twin + part, sign
+
     twins = _twins(plan.ends, image)
     assert twins is not None
     for wall, (twin, reverse) in enumerate(twins.tolist()):
         own, other = plan.terms[wall].tolist(), plan.terms[twin].tolist()
-        # In its own axes an image has the same v and the opposite w; running the other way turns both.
+        # In its own axes an image has the same v and the opposite w. Running the other way turns both,
+        # and also turns each bubble of odd degree. The first bubble of every field is even.
         turn = -1 if reverse else 1
-        bubbles = (k.U, U, 2, 2, 1), (k.V, V, 4, 2, turn), (k.W, V, 6, 4, -turn), (k.BETA, U, 4, 4, -turn)
-        for field, pairs, first, degree, sign in bubbles:
-            for i in range(first, plan.counts[field]):
-                pairs[own[field][i][k.DOF]] = other[field][i][k.DOF], sign * turn ** (degree + i - first)
+        for field, reflection, sign in ((k.U, U, 1), (k.V, V, turn), (k.W, V, -turn), (k.BETA, U, -turn)):
+            bubbles = range(_END_TERMS[field], plan.counts[field])
+            for rank, term in enumerate(bubbles):
+                reflection[own[field][term][k.DOF]] = other[field][term][k.DOF], sign * turn**rank
+
         for end in (0, 1):
-            (value, slope), (twin_value, twin_slope) = (
-                terms[k.BETA][2 * e : 2 * e + 2] for terms, e in ((own, end), (other, end ^ reverse))
-            )
-            U[value[k.DOF]] = twin_value[k.DOF], -turn if value[k.KIND] == twin_value[k.KIND] else turn
+            value, slope = _beta_at(own, end)
+            twin_value, twin_slope = _beta_at(other, end ^ reverse)
+            same_sense = value[k.KIND] == twin_value[k.KIND]
+            U[value[k.DOF]] = twin_value[k.DOF], -turn if same_sense else turn
             U[slope[k.DOF]] = twin_slope[k.DOF], -1
-    return SymmetryClass(_span(U, 1), _span(V, 1), [0, 2], [1]), SymmetryClass(
-        _span(U, -1), _span(V, -1), [1], [0, 2]
-    )
+    return U, V
 
 
-def _span(pairs: dict[int, tuple[int, int]], parity: int) -> Array:
-    """Orthonormal columns that the reflection multiplies by `parity`."""
-    kept = [(i, j, sign) for i, (j, sign) in sorted(pairs.items()) if i < j or (i == j and sign == parity)]
-    basis = np.zeros((len(pairs), len(kept)))
-    for column, (i, j, sign) in enumerate(kept):
-        basis[j, column], basis[i, column] = sign * parity, 1
+def _beta_at(terms: list[list[list[int]]], end: int) -> list[list[int]]:
+    """Of a wall's terms, those of beta's value and slope at one end."""
+    return terms[k.BETA][2 * end : 2 * end + 2]
+
+
+def _span(reflection: Reflection, parity: int) -> Array:
+    """Orthonormal columns that the reflection multiplies by `parity`: one for each pair of coordinates,
+    and one for each coordinate that is its own image with that sign."""
+    kept = []
+    for own, (twin, sign) in sorted(reflection.items()):
+        if own < twin or (own == twin and sign == parity):
+            kept.append((own, twin, sign))
+    basis = np.zeros((len(reflection), len(kept)))
+    for column, (own, twin, sign) in enumerate(kept):
+        basis[twin, column] = sign * parity
+        basis[own, column] = 1
     return basis / np.linalg.norm(basis, axis=0)

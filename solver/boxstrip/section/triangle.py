@@ -11,55 +11,97 @@ from boxstrip.arrays import Array
 @cache
 def lobatto(order: int) -> Array:
     """The order + 1 Gauss-Lobatto points on 0..1."""
-    return np.concatenate([[0], (roots_jacobi(order - 1, 1, 1)[0] + 1) / 2, [1]])
+    inner, _ = roots_jacobi(order - 1, 1, 1)
+    return np.concatenate([[0], (inner + 1) / 2, [1]])
 
 
 def stiffness(corners: Array, order: int, E: float, nu: float) -> Array:
     """For unit thickness, over (ux, uy) around the edge: at each side's Lobatto points but its last."""
     jacobian = corners[1:] - corners[0]
     inverse = np.linalg.inv(jacobian)
+    # xy[i, j] is the integral of dN_i/dx dN_j/dy, and so on.
     (xx, xy), (yx, yy) = np.einsum("ar,bs,rsij->abij", inverse, inverse, _gradient_products(order))
-    shear = (1 - nu) / 2
-    K = np.empty((2 * len(xx), 2 * len(xx)))
-    K[::2, ::2], K[::2, 1::2] = xx + shear * yy, nu * xy + shear * yx
-    K[1::2, ::2], K[1::2, 1::2] = nu * yx + shear * xy, yy + shear * xx
-    return condensed(K * (E / (1 - nu**2) * np.linalg.det(jacobian)), 6 * order)
+
+    shear = (1 - nu) / 2  # G over the plate modulus
+    ux, uy = slice(0, None, 2), slice(1, None, 2)
+    size = 2 * len(xx)
+    K = np.empty((size, size))
+    K[ux, ux] = xx + shear * yy
+    K[ux, uy] = nu * xy + shear * yx
+    K[uy, ux] = nu * yx + shear * xy
+    K[uy, uy] = yy + shear * xx
+    K *= E / (1 - nu**2) * np.linalg.det(jacobian)
+
+    edge_nodes = 3 * order
+    return condensed(K, 2 * edge_nodes)
 
 
 def condensed(K: Array, kept: int) -> Array:
-    """The stiffness on the first `kept` coordinates when the rest carry no load."""
-    return K[:kept, :kept] - K[:kept, kept:] @ np.linalg.solve(K[kept:, kept:], K[kept:, :kept])
+    """The stiffness on the first `kept` coordinates, a, when the rest, b, carry no load."""
+    a, b = slice(kept), slice(kept, None)
+    return K[a, a] - K[a, b] @ np.linalg.solve(K[b, b], K[b, a])
 
 
 @cache
 def _gradient_products(order: int) -> Array:
     """[r, s, i, j]: the integral over the unit triangle of shape i's derivative r times shape j's s."""
-    g = lobatto(order)
-    edge, zero = g[:-1], np.zeros(order)
-    inner = [(i, j, order - i - j) for i in range(1, order) for j in range(1, order - i)]
-    a, b, c = g[np.array(inner).T]  # the grid of Blyth and Pozrikidis (2006)
-    x = np.concatenate([edge, 1 - edge, zero, (1 + 2 * a - b - c) / 3])
-    y = np.concatenate([zero, edge, 1 - edge, (1 + 2 * b - a - c) / 3])
-    nodal = np.linalg.inv(_orthogonal(x, y, order)[0])
-
-    points, weights = roots_legendre(order + 1)
-    r, y = (axis.ravel() for axis in np.meshgrid((points + 1) / 2, (points + 1) / 2))
-    gradients = _orthogonal(r * (1 - y), y, order)[1:] @ nodal
-    weighted = gradients * (np.outer(weights, weights).ravel() * (1 - y) / 4)[:, None]
+    at_nodes = _orthogonal(*_nodes(order), order)[0]
+    to_nodal = np.linalg.inv(at_nodes)  # each shape is 1 at its own node, and 0 at the others
+    x, y, weights = _quadrature(order + 1)
+    gradients = _orthogonal(x, y, order)[1:] @ to_nodal
+    weighted = gradients * weights[:, None]
     return weighted.swapaxes(1, 2)[:, None] @ gradients
 
 
+def _nodes(order: int) -> tuple[Array, Array]:
+    """x and y on the unit triangle: around its edge, then the inner grid of Blyth and Pozrikidis (2006)."""
+    steps = lobatto(order)
+    edge = steps[:-1]
+    zero = np.zeros(order)
+    inner = [(i, j, order - i - j) for i in range(1, order) for j in range(1, order - i)]
+    a, b, c = steps[np.array(inner).T]
+    inner_x = (1 + 2 * a - b - c) / 3
+    inner_y = (1 + 2 * b - a - c) / 3
+    x = np.concatenate([edge, 1 - edge, zero, inner_x])
+    y = np.concatenate([zero, edge, 1 - edge, inner_y])
+    return x, y
+
+
+def _quadrature(count: int) -> tuple[Array, Array, Array]:
+    """x, y and weights: Gauss's points on the unit square (r, y), collapsed by x = r (1 - y)."""
+    points, weights = roots_legendre(count)
+    places = (points + 1) / 2
+    r = np.tile(places, count)
+    y = np.repeat(places, count)
+    on_square = np.outer(weights, weights).ravel()
+    return r * (1 - y), y, on_square * (1 - y) / 4
+
+
 def _orthogonal(x: Array, y: Array, order: int) -> Array:
-    """(value, d/dx, d/dy) x points x polynomials: the orthogonal basis of Dubiner (1991)."""
-    i, j = np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)]).T
-    rest = np.maximum(1 - y, 1e-30)[:, None]  # at the apex every term with a power of it vanishes
-    a, b = np.clip(2 * x[:, None] / rest - 1, -1, 1), 2 * y[:, None] - 1
+    """(value, d/dx, d/dy) x points x polynomials: the orthogonal basis of Dubiner (1991),
 
-    def jacobi(n: Array, alpha: Array | int, at: Array) -> tuple[Array, Array]:
-        slope = (n > 0) * (n + alpha + 1) / 2 * eval_jacobi(np.maximum(n - 1, 0), alpha + 1, 1, at)
-        return eval_jacobi(n, alpha, 0, at), slope
+    f(a) g(b) (1 - y)^i,    f = P_i,    g = P_j^(2i+1, 0),    a = 2 x / (1 - y) - 1,    b = 2 y - 1
+    """
+    degrees = [(i, j) for i in range(order + 1) for j in range(order + 1 - i)]
+    i, j = np.array(degrees).T
+    x, y = x[:, None], y[:, None]
+    width = np.maximum(1 - y, 1e-30)  # at the apex every term with a power of it vanishes
+    a = np.clip(2 * x / width - 1, -1, 1)
+    b = 2 * y - 1
+    f, df = _jacobi(i, 0, a)
+    g, dg = _jacobi(j, 2 * i + 1, b)
 
-    (f, df), (g, dg) = jacobi(i, 0, a), jacobi(j, 2 * i + 1, b)
-    lower = rest ** np.maximum(i - 1, 0)
-    d_dy = (df * (1 + a) - i * f) * g * lower + 2 * f * dg * rest**i
-    return np.array([f * g * rest**i, 2 * df * g * lower, d_dy]) * np.sqrt((2 * i + 1) * (i + j + 1))
+    power = width**i
+    power_below = width ** np.maximum(i - 1, 0)
+    value = f * g * power
+    d_dx = 2 * df * g * power_below
+    d_dy = (df * (1 + a) - i * f) * g * power_below + 2 * f * dg * power
+    norm = np.sqrt((2 * i + 1) * (i + j + 1))
+    return np.array([value, d_dx, d_dy]) * norm
+
+
+def _jacobi(n: Array, alpha: Array | int, at: Array) -> tuple[Array, Array]:
+    """P_n^(alpha, 0), and its slope (n + alpha + 1) / 2 P_(n-1)^(alpha+1, 1)."""
+    factor = (n > 0) * (n + alpha + 1) / 2
+    lower = eval_jacobi(np.maximum(n - 1, 0), alpha + 1, 1, at)
+    return eval_jacobi(n, alpha, 0, at), factor * lower

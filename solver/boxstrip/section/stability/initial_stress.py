@@ -12,6 +12,9 @@ from boxstrip.section.beam_theory import centroid, plane_strain
 from boxstrip.section.outline import Outline
 
 SAMPLES = np.linspace(0, 1, 129)  # where a wall is searched for its greatest compression
+ROUNDING = 1e-9  # of the greatest stress: a smaller compression is none
+
+_ENDS_TO_SERIES = np.array([[0.5, -0.5], [0.5, 0.5]])  # a line's values at s = 0 and 1, to its series
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,11 +30,14 @@ class InitialStress:
     @classmethod
     def plane(cls, outline: Outline, strain: Array) -> Self:
         """The stress of the strain `strain` . (1, x, y), about the centroid."""
-        E, offset = outline.plates.E, outline.plates.rib_offset
-        nodes = strain[0] + (outline.xy - centroid(outline)) @ strain[1:]
-        plates = E[:, None] * nodes[np.array(outline.ends)] @ [[0.5, -0.5], [0.5, 0.5]]
-        tilt = np.outer(E * (outline.normals @ strain[1:]), [1, 0])
-        return cls(outline, plates, plates + offset[:, None] * tilt, tilt, outline.E * nodes)
+        E = outline.plates.E
+        at_centroid, gradient = strain[0], strain[1:]
+        at_nodes = at_centroid + (outline.xy - centroid(outline)) @ gradient
+        at_wall_ends = E[:, None] * at_nodes[np.array(outline.ends)]
+        plates = at_wall_ends @ _ENDS_TO_SERIES
+        tilt = np.outer(E * (outline.normals @ gradient), [1, 0])  # constant across a wall
+        ribs = plates + outline.plates.rib_offset[:, None] * tilt
+        return cls(outline, plates, ribs, tilt, outline.E * at_nodes)
 
     @classmethod
     def uniform(cls, outline: Outline) -> Self:
@@ -42,13 +48,14 @@ class InitialStress:
     @classmethod
     def beam(cls, outline: Outline, N: float, Mx: float, My: float) -> Self:
         """Beam theory's stress, with the signs of `SectionForces`."""
-        cold = np.zeros(len(outline.ends) + len(outline.xy))
-        return cls.plane(
-            outline, plane_strain(outline, centroid(outline), np.array([N, -My, Mx]), cold, True)
-        )
+        forces = np.array([N, -My, Mx])  # int sigma (1, x, y) dA
+        no_heat = np.zeros(len(outline.ends) + len(outline.xy))
+        strain = plane_strain(outline, centroid(outline), forces, no_heat, True)
+        return cls.plane(outline, strain)
 
     @property
     def degree(self) -> int:
+        """That of the series across a wall."""
         return self.plates.shape[1] - 1
 
     def at(self, s: Array) -> Array:
@@ -59,11 +66,17 @@ class InitialStress:
         """(3, walls, places): the integrals of sigma, sigma n and sigma n^2 per unit width, with n along the
         normal. A plate's own stress acts in its mid-surface."""
         plates = self.outline.plates
-        t, area = plates.t[:, None], plates.rib_area[:, None]
-        e, inertia = plates.rib_offset[:, None], plates.rib_inertia[:, None]
+        t = plates.t[:, None]
+        area = plates.rib_area[:, None]
+        e = plates.rib_offset[:, None]
+        inertia = plates.rib_inertia[:, None]
+
+        # In a rib, sigma = rib + tilt (n - e).
         plate, rib, tilt = self.at(s)
+        force = t * plate + area * rib
         first = area * e * rib + inertia * tilt
-        return np.array([t * plate + area * rib, first, e * first + inertia * (rib + e * tilt)])
+        second = e * first + inertia * (rib + e * tilt)
+        return np.array([force, first, second])
 
     @cached_property
     def compression(self) -> Array:
@@ -74,6 +87,9 @@ class InitialStress:
     @cached_property
     def peak(self) -> float:
         """The greatest compressive stress, as a positive number; 0 if there is none beyond rounding."""
-        peak = max(self.compression.max(), -self.booms[self.outline.booms > 0].min(initial=0))
-        scale = max(abs(self.plates).max(), abs(self.tilt * self.outline.plates.t[:, None]).max())
-        return float(peak) if peak > 1e-9 * scale else 0.0
+        outline = self.outline
+        in_booms = -self.booms[outline.booms > 0].min(initial=0)
+        peak = max(self.compression.max(), in_booms)
+        through_plates = self.tilt * outline.plates.t[:, None]
+        scale = max(abs(self.plates).max(), abs(through_plates).max())
+        return float(peak) if peak > ROUNDING * scale else 0.0
