@@ -21,64 +21,153 @@ from boxstrip.section.cells import cells
 from boxstrip.section.outline import Outline
 from boxstrip.section.strips import Strips
 
-ZERO = 1e-9
+ZERO = 1e-9  # a share of an energy below this is rounding
+RANK = 1e-12  # of a matrix's greatest singular value: a smaller one is zero
+INDEPENDENT = 1e-6  # the same, for motions that may repeat each other
+NEAR_TIE = 0.7  # the first node with this share of the greatest force sets a shape's sign
 _HINT = "draw another generalized force"
 
 
 def distortional_shapes(outline: Outline) -> Array:
     """(shapes, nodes): phi, scaled so that int E phi^2 dA = int E y^2 dA about the centroid."""
     try:
-        strips, origin = Strips(outline, "hinged", False, 1), centroid(outline)
+        strips = _hinged(outline)
     except InputError as error:
         cause = error.problem.partition(";")[0]
         raise InputError(f"{cause}, so it has no distortional shapes; {_HINT}", "section") from None
-    A, B, C, R = strips.A, strips.B, strips.C, strips.R
-    warping, rigid = -np.linalg.pinv(B, 1e-12, hermitian=True) @ C, strips.rigid(origin).T
-    sheared, motions = eigh(R + C.T @ warping, R)
-    free = motions[:, sheared < ZERO]
-    spanned = np.hstack([rigid / np.sqrt(np.diag(rigid.T @ R @ rigid)), free])
-    others = motions @ null_space(spanned.T @ R @ motions, 1e-6)
+    origin = centroid(outline)
+    to_warping = -_pseudo_inverse(strips.B) @ strips.C  # U = -B^+ C V
 
     known = beam = _beam_shapes(strips, origin)
-    for group in (warping @ free, warping @ others):
-        if group.size:
-            group = _orthogonal(group / np.sqrt(np.diag(group.T @ A @ group).max()), known, A)
-            sizes, turn = eigh(group.T @ A @ group)
-            group = group @ turn[:, sizes > ZERO] / np.sqrt(sizes[sizes > ZERO])
-            known = np.hstack([known, group @ np.linalg.eigh(group.T @ B @ group)[1]])  # smoothest first
-    shapes = known[:, beam.shape[1] :].T * np.sqrt(beam[:, 2] @ A @ beam[:, 2])
+    for motions in _distortions(strips, origin, to_warping):
+        if motions.size:
+            known = np.hstack([known, _new_shapes(to_warping @ motions, known, strips)])
+    shapes = known[:, beam.shape[1] :].T
     if not len(shapes):
         raise InputError(f"cannot distort with its walls hinged; {_HINT}", "section")
-    weights = abs(shapes @ A)
-    first = (weights > 0.7 * weights.max(axis=1, keepdims=True)).argmax(axis=1)  # of nodes that nearly tie
-    return shapes * np.sign(shapes[np.arange(len(shapes)), first, None])
+
+    y = beam[:, 2]
+    EIxx = y @ strips.A @ y
+    return _signed(shapes * np.sqrt(EIxx), strips.A)
 
 
 def distortional_forces(result: Result, z: ArrayLike) -> Array:
-    """(..., shapes): M_d = int sigma_z phi dA at each z, in any theory. It has the unit of a moment, and
-    M_d phi / I is the stress that it stands for, as M y / I is in bending. Plane sections give none."""
+    """The distortional generalized forces M_d = int sigma_z phi dA, for a result of any theory.
+
+    M_d has the unit of a moment, and M_d phi / I is the stress that it stands for, as M y / I is in bending.
+    Plane sections give none.
+
+    Parameters
+    ----------
+    result : Result
+        A solved girder.
+    z : array_like
+        The sections, from 0 to the girder's length.
+
+    Returns
+    -------
+    ndarray
+        Of the shape of `z`, with one more axis for the warping shapes phi: those free of shear first.
+        A force is positive where there is tension on the positive part of phi, which
+        `plot_distortional_shape` draws.
+
+    Raises
+    ------
+    InputError
+        If the section cannot distort with its walls hinged, or a z is off the girder.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip.plots import distortional_forces
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=2)
+    >>> forces = distortional_forces(result, [0, 5, 10])
+    >>> forces.shape
+    (3, 2)
+    >>> round(float(abs(forces[:, 0]).max()), 6)  # a symmetric load puts nothing on the first shape
+    0.0
+    """
     result.case.require_prismatic("a distortional force")
-    geometry, z = geometry_of(result.case), along(result.case, z)
+    geometry = geometry_of(result.case)
+    z = along(result.case, z)
     shapes = distortional_shapes(geometry.outline).T
-    M = result.generalized(z).M[..., : len(shapes)]  # the first coordinates of U are the nodes' own
-    section, out = geometry.section_index(z), np.empty((*z.shape, shapes.shape[1]))
-    for k, outline in enumerate(geometry.outlines):  # else bending would leak in where the plates step
-        strips = Strips(outline, "hinged", False, 1)
-        out[section == k] = M[section == k] @ _orthogonal(
-            shapes, _beam_shapes(strips, centroid(outline)), strips.A
-        )
-    return out
+    nodes, count = shapes.shape
+    M = result.generalized(z).M[..., :nodes]  # the first coordinates of U are the nodes' own
+
+    # The shapes are made orthogonal anew on each section, or bending would leak in where the plates step.
+    section_index = geometry.section_index(z)
+    forces = np.empty((*z.shape, count))
+    for index, outline in enumerate(geometry.outlines):
+        strips = _hinged(outline)
+        beam = _beam_shapes(strips, centroid(outline))
+        here = section_index == index
+        forces[here] = M[here] @ _orthogonal(shapes, beam, strips.A)
+    return forces
+
+
+def _hinged(outline: Outline) -> Strips:
+    """The hinged theory, with u linear between nodes."""
+    return Strips(outline, "hinged", restrained=False, order=1)
+
+
+def _distortions(strips: Strips, origin: Array, to_warping: Array) -> tuple[Array, Array]:
+    """As columns: the motions V that shear nothing, and the others that are not rigid."""
+    R = strips.R
+    # With its warping, twice a motion's shear energy is V^T (R - C^T B^+ C) V.
+    sheared, motions = eigh(R + strips.C.T @ to_warping, R)
+    shear_free = motions[:, sheared < ZERO]
+    rigid = _normalised(strips.rigid(origin).T, R)
+    taken = np.hstack([rigid, shear_free])
+    others = motions @ null_space(taken.T @ R @ motions, INDEPENDENT)
+    return shear_free, others
+
+
+def _new_shapes(warpings: Array, known: Array, strips: Strips) -> Array:
+    """What the warpings add to the known shapes, as columns with phi^T A phi = 1, smoothest first."""
+    A = strips.A
+    largest = np.sqrt(np.diag(warpings.T @ A @ warpings).max())
+    rest = _orthogonal(warpings / largest, known, A)
+
+    sizes, combinations = eigh(rest.T @ A @ rest)
+    new = sizes > ZERO
+    shapes = rest @ combinations[:, new] / np.sqrt(sizes[new])
+
+    _, by_shear_energy = np.linalg.eigh(shapes.T @ strips.B @ shapes)
+    return shapes @ by_shear_energy
+
+
+def _signed(shapes: Array, A: Array) -> Array:
+    """Each row made positive at its leading node, so that rounding does not choose its sign."""
+    nodal_forces = abs(shapes @ A)
+    greatest = nodal_forces.max(axis=1, keepdims=True)
+    leading = (nodal_forces > NEAR_TIE * greatest).argmax(axis=1)
+    at_leading = shapes[np.arange(len(shapes)), leading]
+    return shapes * np.sign(at_leading)[:, None]
 
 
 def _beam_shapes(strips: Strips, origin: Array) -> Array:
     """(nodes, 3 or 4): 1, x, y, and an open section's warping in torsion."""
-    plane, outline = strips.plane(origin).T, strips.outline
-    if cells(outline.xy, outline.ends):
+    plane = strips.plane(origin).T
+    if cells(strips.outline.xy, strips.outline.ends):
         return plane
-    twist = np.linalg.pinv(strips.B, 1e-12, hermitian=True) @ strips.C @ strips.rigid(origin)[2]
-    return np.column_stack([plane, twist])
+    _, _, turn = strips.rigid(origin)
+    torsional = _pseudo_inverse(strips.B) @ strips.C @ turn
+    return np.column_stack([plane, torsional])
 
 
 def _orthogonal(shapes: Array, others: Array, A: Array) -> Array:
-    others = others / np.sqrt(np.diag(others.T @ A @ others))
-    return shapes - others @ np.linalg.lstsq(others.T @ A @ others, others.T @ A @ shapes, rcond=1e-12)[0]
+    """The shapes less their projection, under A, on the others."""
+    others = _normalised(others, A)
+    forces = others.T @ A
+    shares = np.linalg.lstsq(forces @ others, forces @ shapes, rcond=RANK)[0]
+    return shapes - others @ shares
+
+
+def _normalised(columns: Array, metric: Array) -> Array:
+    """Each column x scaled to x^T metric x = 1."""
+    return columns / np.sqrt(np.diag(columns.T @ metric @ columns))
+
+
+def _pseudo_inverse(B: Array) -> Array:
+    """B^+. B is singular, since a uniform warping shears nothing."""
+    return np.linalg.pinv(B, RANK, hermitian=True)

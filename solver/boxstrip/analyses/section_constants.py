@@ -1,5 +1,6 @@
 """A section's constants, and the lengths over which its disturbances die away."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any
 
@@ -15,17 +16,38 @@ from boxstrip.model.case import Case
 from boxstrip.model.girder import Place
 from boxstrip.refining import refine
 from boxstrip.results.refinement import AFFORDABLE, HIGHEST
-from boxstrip.section.constants import integrals
+from boxstrip.section.constants import Integrals, integrals
 from boxstrip.section.outline import Outline
 from boxstrip.section.strips import coordinate_count, strips
 from boxstrip.threads import one_thread
 
 Point = tuple[float, float]
 
+OMITTED = 0.01  # of the lesser inertia: the walls' own inertia is worth a note above this
+SPLIT = 1e-6  # of a root: a smaller imaginary part is a double real root that rounding has split
+
 
 @dataclass(frozen=True)
 class Stiffnesses:
-    """The constants with each wall's own E or G inside the integral. A girder obeys these."""
+    """The constants with each wall's own E or G inside the integral. A girder obeys these.
+
+    Attributes
+    ----------
+    EA : float
+        The axial stiffness.
+    centroid, shear_centre : (float, float)
+        The modulus-weighted points (x, y), in the nodes' coordinates.
+    EIxx, EIyy, EIxy : float
+        The integrals of E y^2, E x^2 and E x y, about that centroid.
+    EI1, EI2 : float
+        The greater and the lesser principal bending stiffness.
+    angle : float
+        Degrees anticlockwise from x to the axis of `EI1`, above -90 and up to 90.
+    GJ : float
+        St Venant's torsional stiffness.
+    EIw : float
+        The warping stiffness, about that shear centre.
+    """
 
     EA: float
     centroid: Point
@@ -42,10 +64,34 @@ class Stiffnesses:
 
 @dataclass(frozen=True)
 class SectionConstants:
-    """The constants of the shape alone, by mid-line theory; `weighted` has those that count the moduli.
+    """A section's constants by mid-line theory, in the case's units. Made by `section_constants`.
 
-    Inertias are about the centroid: `Ixx` of y^2, `Iyy` of x^2, `Ixy` of x y. `I1` >= `I2` are the principal
-    ones, and the axis of `I1` lies `angle` degrees anticlockwise from x. `Iw` is about the shear centre.
+    Attributes
+    ----------
+    A : float
+        The area, with ribs and booms. This and the rest down to `Iw` ignore the materials.
+    centroid, shear_centre : (float, float)
+        (x, y), in the nodes' coordinates. The shear centre is Trefftz's.
+    Ixx, Iyy, Ixy : float
+        The integrals of y^2, x^2 and x y, about the centroid.
+    I1, I2 : float
+        The greater and the lesser principal inertia.
+    angle : float
+        Degrees anticlockwise from x to the axis of `I1`, above -90 and up to 90.
+    J : float
+        St Venant's torsion constant: the cells' part, plus b t^3 / 3 of every wall.
+    Iw : float
+        The warping constant, about the shear centre.
+    weighted : Stiffnesses
+        The same with the moduli. A section of several materials obeys these.
+    theory : str
+        That of the decay lengths.
+    decay_lengths : tuple of float
+        The lengths over which the slowest modes fall by a factor e, longest first; a complex pair once.
+    decay_errors : tuple of float
+        How far each of them moved when the order last rose.
+    notes : tuple of str
+        What to beware of.
     """
 
     A: float
@@ -60,7 +106,7 @@ class SectionConstants:
     Iw: float
     shear_centre: Point
     weighted: Stiffnesses
-    theory: str  # of the decay lengths
+    theory: str
     decay_lengths: tuple[float, ...]
     decay_errors: tuple[float, ...]
     notes: tuple[str, ...]
@@ -78,24 +124,49 @@ class _Options(Model):
 def section_constants(
     case: Case, *, at: float | str | None = None, theory: str | None = None, modes: int = 6
 ) -> SectionConstants:
-    """The constants of `case.section`, or with `at` of the section as its steps leave it at that z.
+    """A section's area, inertias, torsion and warping constants, shear centre and decay lengths.
 
-    `modes` is how many of the longest decay lengths to find, in `theory` or else the case's.
+    Parameters
+    ----------
+    case : Case
+        It needs only a material and a section.
+    at : float or str, optional
+        A z, or a share of the length as "50%": the section as its steps leave it there.
+        By default steps are ignored.
+    theory : {"shell", "vlasov", "hinged"}, optional
+        That of the decay lengths, in place of the case's.
+    modes : int
+        How many of the longest decay lengths to find, from 0 to 100.
+
+    Returns
+    -------
+    SectionConstants
+        If the theory refuses the section, a note stands in place of the decay lengths.
+
+    Raises
+    ------
+    InputError
+        If `at` is off the girder, or an option is out of range.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> constants = bs.section_constants(bs.read_case("cantilever_4.toml"), theory="vlasov", modes=2)
+    >>> round(constants.A, 3)  # 6 * 0.014 + 6 * 0.012 + 3 * 2 * 0.010
+    0.216
+    >>> round(constants.angle), len(constants.decay_lengths)
+    (90, 2)
     """
     options = _Options(at=at, modes=modes)
     case = case.with_analysis(theory=theory)
     outline, notes = section_at(case, options.at)
-    t, E, nu = outline.plates.t, outline.plates.E, outline.plates.nu
-    shape = integrals(outline, np.ones_like(t), np.ones_like(t), 1.0)
-    weighted = integrals(outline, E, E / (2 + 2 * nu), outline.E)
 
-    if np.ptp(E) or np.ptp(nu) or (outline.booms.any() and E[0] != outline.E):
-        notes.append("the materials differ: the girder obeys the weighted values, not those of the shape")
-    across = outline.normals @ (np.cos(np.radians(weighted.angle)), np.sin(np.radians(weighted.angle)))
-    own = (E * outline.widths * t**3 / 12) @ across**2
-    if own > 0.01 * weighted.minor:
-        share = 100 * own / (own + weighted.minor)
-        notes.append(f"mid-line theory omits the walls' own b t^3 / 12, {share:.0f} % of the lesser inertia")
+    E = outline.plates.E
+    G = E / (2 + 2 * outline.plates.nu)
+    ones = np.ones_like(E)
+    shape = integrals(outline, ones, ones, 1.0)
+    weighted = integrals(outline, E, G, outline.E)
+    notes += _notes(outline, weighted)
 
     lengths = errors = np.zeros(0)
     try:
@@ -108,16 +179,33 @@ def section_constants(
     return SectionConstants(*shape, Stiffnesses(*weighted), *decay, tuple(notes))
 
 
+def _notes(outline: Outline, weighted: Integrals) -> Iterator[str]:
+    """Where the constants could mislead."""
+    t, E, nu = outline.plates.t, outline.plates.E, outline.plates.nu
+    booms_differ = outline.booms.any() and E[0] != outline.E
+    if np.ptp(E) or np.ptp(nu) or booms_differ:
+        yield "the materials differ: the girder obeys the weighted values, not those of the shape"
+
+    angle = np.radians(weighted.angle)
+    cosines = outline.normals @ (np.cos(angle), np.sin(angle))  # of each normal with the major axis
+    own = (E * outline.widths * t**3 / 12) @ cosines**2
+    if own > OMITTED * weighted.minor:
+        share = 100 * own / (own + weighted.minor)
+        yield f"mid-line theory omits the walls' own b t^3 / 12, {share:.0f} % of the lesser inertia"
+
+
 def _decay(case: Case, outline: Outline, count: int) -> tuple[Array, Array]:
     """The longest finite decay lengths, a complex pair once, and how far each moved with the last order."""
     analysis = case.analysis
 
     def slowest(order: int) -> tuple[Array, Array]:
-        squares = spectrum(strips(outline, analysis.theory, analysis.transverse == "restrained", order))[0]
+        """Every finite length, and the indices of those that are wanted."""
+        section = strips(outline, analysis.theory, analysis.transverse == "restrained", order)
+        squares = spectrum(section)[0]
         lengths = decay_lengths(squares)
         finite = np.isfinite(lengths)
-        # Rounding may split a double real root into a pair. That is still two modes.
-        return lengths[finite], np.flatnonzero((squares.imag >= -1e-6 * abs(squares))[finite])[:count]
+        distinct = squares.imag >= -SPLIT * abs(squares)
+        return lengths[finite], np.flatnonzero(distinct[finite])[:count]
 
     def estimate(found: list[tuple[Array, Array]]) -> tuple[Array, Array]:
         (before, _), (lengths, wanted) = found[-2:]

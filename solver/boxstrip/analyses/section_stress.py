@@ -79,15 +79,18 @@ def _window(
     outline = stations.geometry.outline_at(z)
     gauge = 0.0 if gauge is None else float(within(gauge, case.length, "gauge"))
 
-    ends = np.arange(2 * len(outline.ends))
-    wall_ends = ends // 2, ends % 2.0, np.full(len(ends), z), np.full(len(ends), gauge)
-    if Singularities(case, stations, load_case).marks(*wall_ends)[:, SIGMA_Z].any():
+    count = 2 * len(outline.ends)  # both ends of every wall
+    wall, end_of_wall = np.divmod(np.arange(count), 2)
+    places = wall, end_of_wall.astype(float), np.full(count, z), np.full(count, gauge)
+    singular = Singularities(case, stations, load_case).marks(*places)
+    if singular[:, SIGMA_Z].any():
         gauge = float(outline.widths.max())
         notes.append(f"the stress is singular at z = {z:g}, so its mean over a length is used; see gauge")
 
     start, end, _ = stations.geometry.prism_at(z)
     gauge = min(gauge, end - start)
-    return min(max(z, start + gauge / 2), end - gauge / 2), gauge, notes
+    first, last = start + gauge / 2, end - gauge / 2
+    return min(max(z, first), last), gauge, notes
 
 
 def _solve_for_section(case: Case, z: float, gauge: float, load_case: str | None) -> Result:
@@ -106,30 +109,45 @@ def _read_stress(
 ) -> tuple[InitialStress, float, float]:
     """The stress as Legendre series across each wall; the greatest shear; the greatest compression across."""
     walls = _walls(result.case)
-    x, _ = leggauss(max(result.order, 3) + 1)
-    to_series = np.linalg.inv(legvander(x, len(x) - 1)).T
+    degree = max(result.order, 3)
+    x, _ = leggauss(degree + 1)
+    s = (x + 1) / 2
+    to_series = np.linalg.inv(legvander(x, degree)).T
 
     def field(quantity: str) -> Array:
-        return np.array([result.field(quantity, wall, (x + 1) / 2, z, gauge) for wall in walls])
+        return np.array([result.field(quantity, wall, s, z, gauge) for wall in walls])
 
-    sigma_z, sigma_s = field("sigma_z"), field("sigma_s")
+    sigma_z = field("sigma_z")
+    sigma_s = field("sigma_s")
     plates = outline.plates
     t, E, nu, offset = (column[:, None] for column in (plates.t, plates.E, plates.nu, plates.rib_offset))
 
     # Ribs and booms share the plate's strain, but are free to contract sideways:
     # E eps_z = sigma_z - nu sigma_s, and its gradient through the plate is 12 (m_z - nu m_s) / t^3.
     uniaxial = (sigma_z - nu * sigma_s) @ to_series
+    moment = (field("m_z") - nu * field("m_s")) @ to_series
     bends = result.case.analysis.theory == "shell"
-    tilt = (field("m_z") - nu * field("m_s")) @ to_series * 12 / t**3 * bends
+    tilt = moment * 12 / t**3 * bends
     ribs = uniaxial + offset * tilt
+    booms = outline.E * _boom_strains(result, outline, uniaxial / E, z, gauge)
 
-    thermal = refinement_of(result).main.response.thermal_strains(np.array([z]), np.array([gauge]))[0]
+    stress = InitialStress(outline, sigma_z @ to_series, ribs, tilt, booms)
+    shear = abs(field("tau")).max()
+    compression_across = max(0.0, -sigma_s.min())
+    return stress, shear, compression_across
+
+
+def _boom_strains(result: Result, outline: Outline, in_walls: Array, z: float, gauge: float) -> Array:
+    """The elastic strain at each node, from its series in the walls. A boom stretches with its wall,
+    but has its own temperature."""
+    response = refinement_of(result).main.response
+    thermal = response.thermal_strains(np.array([z]), np.array([gauge]))[0]
+    wall_thermal, boom_thermal = np.split(thermal, [len(outline.ends)])
+
+    degree = in_walls.shape[1] - 1
+    at_ends = in_walls @ legvander([-1, 1], degree).T
     wall, s = node_places(outline)
-    at_wall_ends = uniaxial / E @ legvander([-1, 1], len(x) - 1).T
-    boom_strain = at_wall_ends[wall, s.astype(int)] + thermal[wall] - thermal[len(walls) :]
-
-    stress = InitialStress(outline, sigma_z @ to_series, ribs, tilt, outline.E * boom_strain)
-    return stress, abs(field("tau")).max(), max(0.0, -sigma_s.min())
+    return at_ends[wall, s.astype(int)] + wall_thermal[wall] - boom_thermal
 
 
 def _worst_stress(result: Result, stress: InitialStress, z: float, gauge: float) -> InitialStress:
@@ -137,11 +155,14 @@ def _worst_stress(result: Result, stress: InitialStress, z: float, gauge: float)
     outline = stress.outline
     readings = [result.estimate("sigma_z", wall, [0, 0.5, 1], z, gauge) for wall in _walls(result.case)]
     errors = np.array([reading.error for reading in readings])
-    series = errors @ np.linalg.inv(legvander([-1, 0, 1], 2)).T @ np.eye(3, stress.degree + 1)
+    to_parabola = np.linalg.inv(legvander([-1, 0, 1], 2)).T
+    padding = np.eye(3, stress.degree + 1)
+    series = errors @ to_parabola @ padding
 
     wall, s = node_places(outline)
+    reading = 2 * s.astype(int)  # the first or the last
     strain_errors = errors / outline.plates.E[:, None]
-    booms = stress.booms - outline.E * strain_errors[wall, 2 * s.astype(int)]
+    booms = stress.booms - outline.E * strain_errors[wall, reading]
     return InitialStress(outline, stress.plates - series, stress.ribs - series, stress.tilt, booms)
 
 

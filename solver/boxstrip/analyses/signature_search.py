@@ -1,5 +1,8 @@
 """The load factors along a signature curve: their order, their errors and their minima."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -15,18 +18,25 @@ MAX_POINTS = 2000
 RANGE = 1e-4, 1e6  # of half-wavelengths, as multiples of the section's size
 SEARCH_STEP = 1.15  # minima are sought between lengths that differ by no more than this ratio
 LEVEL = 1e-6  # a slope of the logarithms below this is rounding
+CHECK_STEP = 1.4  # a fixed order is checked against one at least this many times as high
+SLOWEST = 0.8  # each fall of a factor is taken to be at most this share of the fall before
+COMPRESSED = 0.01  # of the greatest compression: with less, a place does not count as compressed
+LOST = 0.01  # of a factor: with more rounding than this it is refused
+PRECISION = 1e-7  # of a minimum's length
 
 
 def checked_lengths(given: ArrayLike, size: float) -> Array:
     """Half-wavelengths as a flat array of floats."""
-    key, (low, high) = "half_wavelengths", np.multiply(RANGE, size)
+    key = "half_wavelengths"
     try:
         lengths = np.array(given, float).ravel()
     except (TypeError, ValueError):
         raise InputError(f"{given!r:.40} is not a number; give a length, or a list of them", key) from None
     if not 0 < len(lengths) <= MAX_POINTS:
         raise InputError(f"there are {len(lengths)}; give between 1 and {MAX_POINTS}", key)
-    if len(outside := lengths[~((lengths >= low) & (lengths <= high))]):
+    low, high = np.multiply(RANGE, size)
+    inside = (lengths >= low) & (lengths <= high)
+    if len(outside := lengths[~inside]):
         raise InputError(f"{outside[0]:g} is out of range; keep it between {low:g} and {high:g}", key)
     return lengths
 
@@ -35,11 +45,16 @@ def default_lengths(stress: InitialStress, points: int) -> Array:
     """From a quarter of the narrowest compressed width to a hundred times the section's size.
     A narrow wall counts only down to ten thicknesses, where a plate needs a strain of 1 % to buckle."""
     outline = stress.outline
-    quarters = outline.widths * (stress.compression > 0.01 * stress.peak).mean(axis=1) / 4
-    pressed = quarters > 0
-    floors = np.maximum(quarters, 10 * outline.plates.t)[pressed]
-    shortest = min(floors.min(), quarters.max()) if pressed.any() else outline.widths.min() / 4
-    return np.geomspace(max(shortest, RANGE[0] * outline.size), 100 * outline.size, points)
+    compressed_share = (stress.compression > COMPRESSED * stress.peak).mean(axis=1)
+    quarters = outline.widths * compressed_share / 4
+    compressed = quarters > 0
+    if compressed.any():
+        of_each_wall = np.maximum(quarters, 10 * outline.plates.t)[compressed]
+        shortest = min(of_each_wall.min(), quarters.max())
+    else:  # only booms are
+        shortest = outline.widths.min() / 4
+    shortest = max(shortest, RANGE[0] * outline.size)
+    return np.geomspace(shortest, 100 * outline.size, points)
 
 
 class Signature:
@@ -58,38 +73,25 @@ class Signature:
         order: int | None,
         tolerance: float,
     ) -> None:
-        self.stress, self._searched = stress, _filled(lengths)
+        self.stress = stress
+        self._searched = _filled(lengths)
         self._orders: list[Stability] = []
-        unsettled = lengths
+        self._main = -1 if order is None else 0  # which of `_orders` is reported: the last, or the fixed one
 
-        def solve(p: int) -> Roots:
-            self._orders.append(Stability(stress, p))
-            self._main = len(self._orders) - 1 if order is None else 0
-            return _checked(self._orders[-1].roots(self._searched))
-
-        def is_settled(found: list[Roots]) -> bool:
-            nonlocal unsettled
-            unsettled = self._searched[self._unsettled(found, tolerance)]
-            return not len(unsettled)
-
-        orders = ORDERS if order is None else [order, next(p for p in ORDERS if p >= 1.4 * order)]
-        found, _ = refine(map(solve, orders), is_settled, at_least=2)
+        found, unsettled = self._raise_order(order, tolerance)
+        self._roots = found[self._main]
         self._worst = None if worst is None else Stability(worst, self.order)
-        self._roots, asked = found[self._main], self._searched.searchsorted(lengths)
-        self.factor = self._roots.factor[asked]
-        self.error = (self._error(found) + self._doubt(self._searched, self._roots))[asked]
 
-        unsettled = np.setdiff1d(unsettled, self._searched[np.isinf(found[-1].factor)])
-        self.converged, self.notes = not len(unsettled), []
-        if not self.converged:
-            why = "the highest that is tried" if order is None else "fixed"
-            where = f"at half-wavelengths between {unsettled[0]:.4g} and {unsettled[-1]:.4g}"
-            self.notes.append(f"outside the tolerance at order {self.order}, which is {why}, {where}")
-        if np.isinf(self.factor).any():
-            self.notes.append("the curve is infinite where no mode was found: tension outweighs compression")
+        error = self._error(found) + self._doubt(self._searched, self._roots)
+        asked = self._searched.searchsorted(lengths)
+        self.factor = self._roots.factor[asked]
+        self.error = error[asked]
+        self.converged = not len(unsettled)
+        self.notes = list(self._notes(unsettled, is_fixed=order is not None))
 
     @property
     def order(self) -> int:
+        """That of the factors which are reported."""
         return self._orders[self._main].order
 
     def minima(self) -> list[float]:
@@ -97,8 +99,7 @@ class Signature:
         so a minimum is a root. Where two modes cross, the curve has a peak and never a trough."""
         slope = self._roots.slope
         sloping = np.flatnonzero(abs(slope) > LEVEL)
-        turns = np.flatnonzero((slope[sloping[:-1]] < 0) & (slope[sloping[1:]] > 0))
-        return [self._trough(sloping[i], sloping[i + 1]) for i in turns]
+        return [self._trough(low, high) for low, high in pairwise(sloping) if slope[low] < 0 < slope[high]]
 
     def at(self, length: float, s: Array) -> tuple[float, float, Array]:
         """The factor, its error, and the mode's displacements (3, walls, s)."""
@@ -109,33 +110,77 @@ class Signature:
         moved = self._orders[self._main].displacements(main.mode[0], length, s)
         return float(main.factor[0]), float(error[0]), moved
 
+    def _raise_order(self, fixed: int | None, tolerance: float) -> tuple[list[Roots], Array]:
+        """The roots at each order that is tried, and the lengths at which a finite factor has not settled."""
+        outside = np.full(len(self._searched), True)
+
+        def solve(order: int) -> Roots:
+            stability = Stability(self.stress, order)
+            self._orders.append(stability)
+            return _checked(stability.roots(self._searched))
+
+        def is_settled(found: list[Roots]) -> bool:
+            outside[:] = self._unsettled(found, tolerance)
+            return not outside.any()
+
+        found, _ = refine(map(solve, _orders_to_try(fixed)), is_settled, at_least=2)
+        buckles = np.isfinite(found[-1].factor)
+        return found, self._searched[outside & buckles]
+
+    def _notes(self, unsettled: Array, is_fixed: bool) -> Iterator[str]:
+        if len(unsettled):
+            why = "fixed" if is_fixed else "the highest that is tried"
+            where = f"at half-wavelengths between {unsettled[0]:.4g} and {unsettled[-1]:.4g}"
+            yield f"outside the tolerance at order {self.order}, which is {why}, {where}"
+        if np.isinf(self.factor).any():
+            yield "the curve is infinite where no mode was found: tension outweighs compression"
+
     def _trough(self, low: int, high: int) -> float:
+        """The length at which the slope is zero, between two of those searched."""
         from scipy.optimize import brentq
 
-        stability, guess = self._orders[self._main], self._roots.mode[low]
-        ends = dict(zip(self._searched[[low, high]].tolist(), self._roots.slope[[low, high]], strict=True))
+        stability = self._orders[self._main]
+        guess = self._roots.mode[low]
+        shorter, longer = self._searched[[low, high]].tolist()
+        known = {shorter: self._roots.slope[low], longer: self._roots.slope[high]}
 
         def slope(length: float) -> float:
-            return ends.get(length) or _checked(stability.roots(np.array([length]), guess)).slope[0]
+            if length in known:
+                return known[length]
+            roots = stability.roots(np.array([length]), guess)
+            return _checked(roots).slope[0]
 
-        return float(brentq(slope, *ends, xtol=1e-7 * min(ends)))
+        return float(brentq(slope, shorter, longer, xtol=PRECISION * shorter))
 
     def _error(self, found: list[Roots]) -> Array:
-        main, factors = found[self._main], np.array([roots.factor for roots in found])
+        """The error that a higher order would lessen, with rounding."""
+        main = found[self._main]
+        factors = np.array([roots.factor for roots in found])
         with np.errstate(all="ignore"):
             falls = abs(np.diff(factors, axis=0))
-            ratio = np.fmin(falls[-1] / falls[-2], 0.8) if len(falls) > 1 else 0.5
-            error = falls[-1] * np.maximum(1, ratio / (1 - ratio)) + abs(main.factor - factors[-1])
-        return np.where(np.isfinite(factors[-2]) & np.isfinite(main.factor), error + main.rounding, np.inf)
+            ratio = np.fmin(falls[-1] / falls[-2], SLOWEST) if len(falls) > 1 else 0.5
+            rest_of_series = ratio / (1 - ratio)  # in units of the last fall
+            beyond_last = falls[-1] * np.maximum(1, rest_of_series)
+            down_to_last = abs(main.factor - factors[-1])
+            error = beyond_last + down_to_last
+        known = np.isfinite(factors[-2]) & np.isfinite(main.factor)
+        return np.where(known, error + main.rounding, np.inf)
 
     def _unsettled(self, found: list[Roots], tolerance: float) -> Array:
-        """Two orders also agree if both miss a mode too fine for them, as beside a boom. That happens first
-        at the shortest length, so twice the order is tried there."""
-        error, last = self._error(found), self._orders[-1].order
-        outside = ~(error <= tolerance * found[-1].factor) | np.isinf(error)
-        if not outside.any() and last < ORDERS[-1]:
-            finer = Stability(self.stress, min(2 * last + 2, ORDERS[-1])).roots(self._searched[:1]).factor[0]
-            outside[0] = found[-1].factor[0] - finer > error[0] + BRACKET * finer
+        """Which lengths are outside the tolerance.
+
+        Two orders also agree if both miss a mode too fine for them, as beside a boom. That happens first
+        at the shortest length, so twice the order is tried there.
+        """
+        factor = found[-1].factor
+        error = self._error(found)
+        outside = ~(error <= tolerance * factor) | np.isinf(error)
+
+        last, highest = self._orders[-1].order, ORDERS[-1]
+        if not outside.any() and last < highest:
+            doubled = Stability(self.stress, min(2 * last + 2, highest))
+            finer = doubled.roots(self._searched[:1]).factor[0]
+            outside[0] = factor[0] - finer > error[0] + BRACKET * finer
         return outside
 
     def _doubt(self, lengths: Array, roots: Roots) -> Array:
@@ -143,20 +188,33 @@ class Signature:
         if self._worst is None:
             return BRACKET * roots.factor
         with np.errstate(invalid="ignore"):
-            fall = abs(roots.factor - _checked(self._worst.roots(lengths)).factor)
-            doubt = fall + roots.factor * (BRACKET + abs(self._worst.stress.peak / self.stress.peak - 1))
+            worst = _checked(self._worst.roots(lengths))
+            fall = abs(roots.factor - worst.factor)
+            peak_rise = abs(self._worst.stress.peak / self.stress.peak - 1)
+            doubt = fall + roots.factor * (BRACKET + peak_rise)
         return np.where(np.isfinite(roots.factor), doubt, np.inf)
+
+
+def _orders_to_try(fixed: int | None) -> tuple[int, ...]:
+    """All of them; or a fixed one, and another to check it against."""
+    if fixed is None:
+        return ORDERS
+    return fixed, next(order for order in ORDERS if order >= CHECK_STEP * fixed)
 
 
 def _filled(lengths: Array) -> Array:
     """The lengths in rising order, with more in any gap wide enough to hide a minimum."""
     known = np.unique(lengths)
-    parts = np.ceil(np.diff(np.log(known)) / np.log(SEARCH_STEP)).astype(int)
-    more = [np.geomspace(known[i], known[i + 1], parts[i] + 1)[1:-1] for i in np.flatnonzero(parts > 1)]
-    return np.sort(np.concatenate([known, *more]))
+    gaps = np.diff(np.log(known))
+    steps = np.ceil(gaps / np.log(SEARCH_STEP)).astype(int)
+    pieces = [known]
+    for i in np.flatnonzero(steps > 1):
+        with_ends = np.geomspace(known[i], known[i + 1], steps[i] + 1)
+        pieces.append(with_ends[1:-1])
+    return np.sort(np.concatenate(pieces))
 
 
 def _checked(roots: Roots) -> Roots:
-    if np.isnan(roots.factor).any() or (roots.rounding > 0.01 * roots.factor).any():
+    if np.isnan(roots.factor).any() or (roots.rounding > LOST * roots.factor).any():
         raise ill_conditioned("the buckling load is lost in it")
     return roots

@@ -19,12 +19,51 @@ if TYPE_CHECKING:
     from boxstrip.results.result import Result
 
 FROM_THE_CASE = ("d", "t_w", "E", "nu", "sigma_b", "sigma_c", "tau")
+STRAIGHT_ON = np.cos(np.radians(15))  # walls whose directions have a greater cosine are one line
+ROUNDING = 1e-9  # of half a panel: it may overrun the girder by this much
+GAUSS_POINTS = 24  # down the web
 
 
 def panel_from_girder(result: "Result", /, wall: Pair, z: float | str, **given: Any) -> Panel:
-    """The panel of `wall` centred on `z`, loaded at the wall's first node. `given` are keys of Panel.
+    """A web panel of a solved girder, with the stresses that the solver finds there.
 
-    The solved girder supplies d, t_w, E, nu and the stresses, and b_f and t_f unless they are given.
+    The girder supplies d, t_w, E and nu, and sigma_b, sigma_c and tau as means over the length c0.
+    Ribs and diaphragms within the panel are ignored.
+
+    Parameters
+    ----------
+    result : Result
+        The solved girder, or one of its load cases.
+    wall : (str, str)
+        The web's two nodes, the loaded one first. It must be one wall from flange to flange.
+    z : float or str
+        The middle of the patch and of the panel: a z, or a share of the length as "50%".
+    **given
+        The other keys of `Panel`, in the case's units: at least a, c, the yield stresses and the names of
+        the units. Unless given, b_f and t_f are those of the flange at the loaded node.
+
+    Returns
+    -------
+    Panel
+        Its sigma_c is positive in compression, and its sigma_b where it compresses the loaded edge.
+
+    Raises
+    ------
+    InputError
+        If the wall is not a whole web, the panel leaves the girder, the units of length differ, or a key
+        is given that the girder supplies.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip.patch import panel_from_girder
+    >>> result = bs.solve(bs.read_case("launched_box.toml"), order=4)
+    >>> keys = {"length_unit": "mm", "stress_unit": "MPa", "f_yw": 355, "f_yf": 355}
+    >>> panel = panel_from_girder(result, ("B0", "T0"), 40000, a=4000, c=600, **keys)
+    >>> panel.d, panel.t_w, panel.t_f
+    (2200.0, 14.0, 20.0)
+    >>> panel.sigma_b > 0  # the girder hogs over its roller
+    True
     """
     given = {Panel.key(key): value for key, value in given.items()}
     if clash := [key for key in FROM_THE_CASE if key in given]:
@@ -32,21 +71,37 @@ def panel_from_girder(result: "Result", /, wall: Pair, z: float | str, **given: 
     case = result.case
     case.require_prismatic("a web panel")
     z = case.z_of(z)
+
     plates = _plates_at(case, z)
-    web = plates[case.section.wall(wall, "girder.wall")[0]]
-    flanges = [plates[index] for index in _flanges(case, wall)]
+    web_index, _ = case.section.wall(wall, "girder.wall")
+    web = plates[web_index]
+    flanges = [plates[index] for index in _flanges(case, wall) if plates[index].E == web.E]
     given |= {"d": _width(case, web), "t_w": web.t, "E": web.E, "nu": web.nu}
-    panel = _with_flange(case, wall[0], [plate for plate in flanges if plate.E == web.E], given)
-    if not panel.a / 2 * (1 - 1e-9) <= z <= case.length - panel.a / 2 * (1 - 1e-9):
+    panel = _with_flange(case, wall[0], flanges, given)
+    _check_fits(panel, case, z)
+
+    stresses = _stresses(result, wall, z, panel.c0)
+    return panel.replace(**stresses, note=_note(panel, wall, z, web))
+
+
+def _check_fits(panel: Panel, case: Case, z: float) -> None:
+    """Refuse a panel that runs off the girder, or is in another unit of length."""
+    half = panel.a / 2 * (1 - ROUNDING)
+    if not half <= z <= case.length - half:
         problem = f"a panel {panel.a:g} long, centred on {z:g}, leaves the girder (0 to {case.length:g})"
         raise InputError(f"{problem}; move it, or shorten a", "girder.z")
-    if case.units.length in MM and case.units.length != panel.length_unit:
-        raise InputError(f"the case is in {case.units.length}; use its units here too", "length_unit")
+    unit = case.units.length
+    if unit in MM and unit != panel.length_unit:
+        raise InputError(f"the case is in {unit}; use its units here too", "length_unit")
 
+
+def _note(panel: Panel, wall: Pair, z: float, web: Plate) -> str:
+    """The panel's own note, and then what was taken from the girder."""
     note = f"Wall {wall[0]}-{wall[1]} at z = {z:g}: d = {panel.d:g}, t_w = {panel.t_w:g}"
-    note += f", b_f = {panel.b_f:.4g}, t_f = {panel.t_f:g}" + ("; its ribs are ignored" if web.ribs else "")
-    stresses = _stresses(result, wall, z, panel.c0)
-    return panel.replace(**stresses, note=". ".join(filter(None, [panel.note, note])))
+    note += f", b_f = {panel.b_f:.4g}, t_f = {panel.t_f:g}"
+    if web.ribs:
+        note += "; its ribs are ignored"
+    return f"{panel.note}. {note}" if panel.note else note
 
 
 def _stresses(result: "Result", wall: Pair, z: float, c0: float) -> dict[str, float]:
@@ -55,9 +110,16 @@ def _stresses(result: "Result", wall: Pair, z: float, c0: float) -> dict[str, fl
     Each is a mean over the patch's length. That tames a point load's singularity, and takes out the jump
     in shear, which the patch's own field holds.
     """
-    u, weights = roots_legendre(24)
-    sigma, tau = (result.field(quantity, wall, (u + 1) / 2, z, c0) for quantity in ("sigma_z", "tau"))
-    return {"sigma_c": -weights @ sigma / 2, "sigma_b": 1.5 * weights * u @ sigma, "tau": weights @ tau / 2}
+    u, weights = roots_legendre(GAUSS_POINTS)  # u runs from -1 at the loaded edge to 1
+    s = (u + 1) / 2
+    sigma = result.field("sigma_z", wall, s, z, c0)
+    tau = result.field("tau", wall, s, z, c0)
+    # The line -sigma_c + sigma_b u, by least squares.
+    return {
+        "sigma_c": -weights @ sigma / 2,
+        "sigma_b": 1.5 * weights * u @ sigma,
+        "tau": weights @ tau / 2,
+    }
 
 
 def _with_flange(case: Case, node: str, flanges: list[Plate], given: dict[str, Any]) -> Panel:
@@ -72,22 +134,28 @@ def _with_flange(case: Case, node: str, flanges: list[Plate], given: dict[str, A
     first: dict[str, Any] = {"t_f": t_f, "b_f": t_f} | given | {"outstand": None}
     panel = Panel(**first)  # with a stand-in for b_f, which needs the validated f_yf
     reach = flange_reach(panel.t_f, panel.f_yf * MPA[panel.stress_unit])
-    tips = [len(_walls_at(case, plate.a if plate.b == node else plate.b)) == 1 for plate in flanges]
-    sides = [min(_width(case, p) / (1 if tip else 2), reach) for p, tip in zip(flanges, tips, strict=True)]
+    sides = [min(_side_width(case, plate, node), reach) for plate in flanges]
     b_f = panel.b_f if "b_f" in given else sum(sides)
     outstand = min(*sides, b_f / 2) if len(sides) == 2 else 0.0
     return panel.replace(b_f=b_f, outstand=given.get("outstand", outstand))
 
 
+def _side_width(case: Case, flange: Plate, node: str) -> float:
+    """What belongs to the web at `node`: the whole of an overhang, or half of any other wall."""
+    far_node = flange.a if flange.b == node else flange.b
+    is_overhang = len(_walls_at(case, far_node)) == 1
+    width = _width(case, flange)
+    return width if is_overhang else width / 2
+
+
 def _flanges(case: Case, wall: Pair) -> list[int]:
     """The other walls at the loaded node. A web in several pieces is refused: each is not a panel."""
-    index = case.section.wall(wall)[0]
+    index, _ = case.section.wall(wall)
     plates = case.section.plates
+    along_web = _direction(case, plates[index])
     for node in wall:
         for other in set(_walls_at(case, node)) - {index}:
-            if abs(_direction(case, plates[index]) @ _direction(case, plates[other])) > np.cos(
-                np.radians(15)
-            ):
+            if abs(along_web @ _direction(case, plates[other])) > STRAIGHT_ON:
                 problem = f"carries straight on at {node}, so it is a flange or only part of a web"
                 raise InputError(f"{problem}; name a web that is one wall between flanges", "girder.wall")
     return [other for other in _walls_at(case, wall[0]) if other != index]
