@@ -21,6 +21,8 @@ LIMIT = 0.005  # a factor that moves this much when the order rises by two has n
 
 
 class Reading(NamedTuple):
+    """The cuts' stresses and factors at one order."""
+
     order: int
     profiles: list[Profiles]  # for each cut
     factors: Array  # (cut, flange, cells + 2)
@@ -87,6 +89,7 @@ def orders(case: Case, cuts: Sequence[Cut]) -> list[int]:
 
 
 def unconverged(case: Case, order: int, change: float, what: str) -> InputError:
+    """The refusal of factors that still move. `what` is its subject and verb, as "the factors have"."""
     hint = "raise analysis.order or leave it out, " if case.analysis.order else ""
     return InputError(
         f"{what} not converged: from order {order} to {order + 2} a factor changes by {change:.2g}, and "

@@ -25,8 +25,24 @@ Profiles = Mapping[Flange, Sequence[Profile]]
 
 @dataclass(frozen=True)
 class FlangeReduction(Reduction):
-    """`webs` is the stress over each web. `exponent` fits the cells best; `parabola` and `quartic` are the
-    root mean squares of what those shapes leave, over the stress at the webs."""
+    """One flange at one section, reduced as Nakai, Taido and Hayashi (1983) reduce their gauges.
+
+    Attributes
+    ----------
+    T, C, zeta : ndarray
+        (cells,), from the left: b_m/b of the least-squares quartic, that of the cell alone by the one-term
+        theory, and T / C.
+    lambda_1 : float
+        The stress over the left outer web, over that at the next.
+    rho_1 : float
+        The root of equation 25, or NaN if it has none, as for a single cell.
+    webs : ndarray
+        (cells + 1,): sigma_z over each web, tension positive.
+    exponent : float
+        The n of 1 - abs(y/b)^n that fits the cells best.
+    parabola, quartic : float
+        What n = 2 and n = 4 leave: the root mean square, over the stress at the webs.
+    """
 
     webs: Array
     exponent: float
@@ -34,9 +50,11 @@ class FlangeReduction(Reduction):
     quartic: float
 
     def to_dict(self) -> dict[str, Any]:
-        rest = {key: value for key, value in vars(self).items() if key not in ("T", "C", "zeta")}
-        cells = zip(self.T.tolist(), self.C.tolist(), self.zeta.tolist(), strict=True)
-        return {"cells": [{"T": T, "C": C, "zeta": zeta} for T, C, zeta in cells], **rest}
+        """As in the JSON, where T, C and zeta are grouped under "cells"."""
+        rest = dict(vars(self))
+        columns = [rest.pop(name).tolist() for name in ("T", "C", "zeta")]
+        cells = [{"T": T, "C": C, "zeta": zeta} for T, C, zeta in zip(*columns, strict=True)]
+        return {"cells": cells, **rest}
 
 
 class Cut:
@@ -80,24 +98,36 @@ class Cut:
         return np.array([[*found.zeta, found.lambda_1, found.rho_1] for found in each])
 
     def reduce(self, profiles: Profiles) -> dict[Flange, FlangeReduction]:
+        """Each flange's factors, and how well a parabola and a quartic fit its stress."""
         return {flange: self._reduce(cells, flange) for flange, cells in profiles.items()}
 
     def _reduce(self, cells: Sequence[Profile], flange: Flange) -> FlangeReduction:
-        sides = [[cells[0].left, *(c.right for c in cells)], [*(c.left for c in cells), cells[-1].right]]
-        parabola, quartic = (float(np.sqrt(np.mean([c.misfit(n) ** 2 for c in cells]))) for n in (2, 4))
+        # Each web's stress, in the cell on its left and on its right. An outer web has only one.
+        on_left = [cells[0].left, *(cell.right for cell in cells)]
+        on_right = [*(cell.left for cell in cells), cells[-1].right]
+
+        def misfit(exponent: int) -> float:
+            squares = [cell.misfit(exponent) ** 2 for cell in cells]
+            return float(np.sqrt(np.mean(squares)))
+
+        parabola, quartic = misfit(2), misfit(4)
         return FlangeReduction(
             **vars(reduction.reduce(self.deck, cells, self.C, flange)),
-            webs=np.mean(sides, axis=0),
+            webs=np.mean([on_left, on_right], axis=0),
             exponent=reduction.best_exponent(*cells),
             parabola=parabola,
             quartic=quartic,
         )
 
     def _across(self, result: Result, cell: Sheet) -> Profile:
+        """The stress at the quadrature's places, from eta = -1 to 1. A cell may have several walls."""
         eta, weights = reduction.quadrature()
         x = cell.x[0] + cell.width * (1 + eta) / 2
-        owner, sigma = cell.x[1:-1].searchsorted(x), np.empty(len(x))
-        for i in np.unique(owner):
-            s = np.interp(x[owner == i], cell.x[i : i + 2], [0, 1])
-            sigma[owner == i] = result.sigma_z((cell.nodes[i], cell.nodes[i + 1]), s, self.z, self.gauge)
+        wall_of_place = cell.x[1:-1].searchsorted(x)
+        sigma = np.empty(len(x))
+        for i in np.unique(wall_of_place):
+            here = wall_of_place == i
+            wall = cell.nodes[i], cell.nodes[i + 1]
+            s = np.interp(x[here], cell.x[i : i + 2], [0, 1])
+            sigma[here] = result.sigma_z(wall, s, self.z, self.gauge)
         return Profile(eta, sigma, weights)

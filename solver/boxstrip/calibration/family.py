@@ -42,14 +42,50 @@ def calibrate(
     scheduler: Any = None,
     **settings: Any,
 ) -> Calibration:
-    """Fit the factors to a study's girders, test them on girders left out, and write it all to `output`.
+    """Fit zeta and rho_1 to a study's girders, and test them by ten-fold cross-validation.
 
-    `settings` are those of the [calibration] table: supports, patch, gauge, offset and spread. `workers` and
-    `scheduler` are a sweep's. A girder that cannot be solved is left out and named; if any has not
-    converged, the calibration is refused.
+    The case's supports and loads are replaced: each girder is solved as a simple span and as a cantilever,
+    under a point load and under a uniform one.
+
+    Parameters
+    ----------
+    study : Study or path
+        It may vary the material, the section, the length and the diaphragms.
+    output : path, optional
+        An HDF5 file to write, for `load_calibration`.
+    theory : {"shell", "vlasov", "hinged"}, optional
+        Replaces the case's own.
+    order : int, optional
+        Fixes the order of the strips. The factors are still checked two orders higher.
+    workers, scheduler : optional
+        As in `run_sweep`.
+    **settings
+        Replace the keys of the [calibration] table: `supports` and `spread`, and in widths of the left cell
+        `patch`, `gauge` and `offset`.
+
+    Returns
+    -------
+    Calibration
+        A girder that cannot be solved is left out, and named in the summary's "failures".
+
+    Raises
+    ------
+    InputError
+        If fewer than two girders are solved, or the factors of any have not converged.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> study = bs.Study(case=bs.read_case("four_cell_model.toml"), vary={"girder.length": [1000, 2000]})
+    >>> fit = bs.calibrate(study, theory="vlasov", workers=1, supports=["simple"], gauge=1)
+    >>> round(fit.factors("simple").zeta_end, 2)
+    0.0
+    >>> fit.girders.zeta.shape  # girder, support, load, flange, cell
+    (2, 1, 2, 2, 4)
     """
     study, trial = study_and_trial(study, settings)
-    base, family = study.case.with_analysis(theory=theory, order=order), girders_alone(study)
+    base = study.case.with_analysis(theory=theory, order=order)
+    family = girders_alone(study)
     if output is not None:
         check_writable(output)
     with TemporaryDirectory() as folder:
@@ -61,7 +97,8 @@ def calibrate(
         found = {name: values[solved] for name, values in sweep.measures.items()}
     plan = Plan(family)
     parameters = {path: values.tolist() for path, values in plan.parameters(0, plan.count).items()}
-    _check_rows(base, parameters, solved, failures, found)
+    _check_solved(solved, failures)
+    _check_converged(base, parameters, solved, found)
 
     with range_notes() as notes:
         basis = basis_of(base)
@@ -112,24 +149,33 @@ def calibrate(
     return calibration
 
 
-def _check_rows(
-    base: Case,
-    parameters: Mapping[str, list[Any]],
-    solved: Array,
-    failures: Mapping[int, str],
-    found: Mapping[str, Array],
+def _check_solved(solved: Array, failures: Mapping[int, str]) -> None:
+    """Refuse a family that is too small to fit."""
+    if len(solved) >= 2:
+        return
+    why = "vary more"
+    if failures:
+        row, text = next(iter(failures.items()))
+        why = f"row {row} failed ({text})"
+    count = f"{len(solved)} of {len(solved) + len(failures)} girders solved"
+    raise InputError(f"{count}, and a fit needs two or more; {why}")
+
+
+def _check_converged(
+    base: Case, parameters: Mapping[str, list[Any]], solved: Array, found: Mapping[str, Array]
 ) -> None:
-    if len(solved) < 2:
-        why = "".join(f"; row {row} failed ({text})" for row, text in list(failures.items())[:1])
-        count = f"{len(solved)} of {len(solved) + len(failures)} girders solved"
-        raise InputError(f"{count}, and a fit needs two or more{why or '; vary more'}")
-    change = np.nan_to_num(found["change"], nan=np.inf)
-    if len(late := solved[change.max(axis=1) >= LIMIT]):
-        worst = np.unravel_index(change.argmax(), change.shape)
-        rows = ", ".join(map(str, late[:10])) + ", ..." * (len(late) > 10)
-        values = ", ".join(f"{path} = {value}" for path, value in _row(parameters, solved[worst[0]]).items())
-        what = f"{len(late)} of {len(solved)} girders (rows {rows}; worst {values}) have"
-        raise unconverged(base, int(found["order"][worst]), change[worst], what)
+    """Refuse a family in which any girder's factors still move with the order."""
+    change = np.nan_to_num(found["change"], nan=np.inf)  # (girder, support)
+    moving = solved[change.max(axis=1) >= LIMIT]
+    if not len(moving):
+        return
+    rows = ", ".join(map(str, moving[:10]))
+    if len(moving) > 10:
+        rows += ", ..."
+    girder, support = np.unravel_index(change.argmax(), change.shape)
+    worst = ", ".join(f"{path} = {value}" for path, value in _row(parameters, solved[girder]).items())
+    what = f"{len(moving)} of {len(solved)} girders (rows {rows}; worst {worst}) have"
+    raise unconverged(base, int(found["order"][girder, support]), change[girder, support], what)
 
 
 def _row(parameters: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
@@ -139,7 +185,8 @@ def _row(parameters: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
 def _girders(trial: Trial, rows: Array, cuts: list[list[list[Cut]]], found: Mapping[str, Array]) -> Girders:
     """`cuts` are by girder, support and load."""
     first = [girder[0][0] for girder in cuts]
-    cells, b_1 = np.array([len(cut.deck.b) for cut in first]), np.array([cut.deck.b[0] for cut in first])
+    cells = np.array([len(cut.deck.b) for cut in first])
+    b_1 = np.array([cut.deck.b[0] for cut in first])
     l_over_b = np.array([cut.line.beam.length for cut in first]) / b_1
     stress = np.full((len(cross_validation.METHODS), *found["webs"].shape), np.nan)
     residual = np.empty_like(found["rho_1"])

@@ -14,6 +14,7 @@ from boxstrip.arrays import Array
 from boxstrip.formulas.nakai import Factors
 
 SAME = 1e-6  # girders whose l/b_1 differ by less than this share say nothing of a slope
+QUANTILE = 0.975  # of Student's t, for a 95 % interval on both sides
 
 
 class Scatter(NamedTuple):
@@ -39,44 +40,56 @@ class RhoLine(NamedTuple):
     most: float
 
     def at(self, l_over_b: Array) -> Array:
+        """rho_1 at each l/b_1."""
         return np.minimum(1, self.a + self.b * l_over_b)
 
 
 def scatter(values: Array) -> Scatter:
-    """NaNs are left out."""
+    """The statistics of values (girders, ...). NaNs are left out."""
     rows = values.reshape(len(values), -1)
     rows = rows[~np.isnan(rows).all(axis=1)]
-    if not (n := len(rows)):
+    girders = len(rows)
+    if not girders:
         return Scatter(np.nan, np.nan, np.nan, np.nan, np.nan, np.nan, 0)
-    means, single = np.nanmean(rows, axis=1), rows[~np.isnan(rows)]
+
+    means = np.nanmean(rows, axis=1)
     mean = float(means.mean())
-    half = float(stats.t.ppf(0.975, n - 1) * stats.sem(means)) if n > 1 else np.nan
+    margin = np.nan
+    if girders > 1:
+        margin = float(stats.t.ppf(QUANTILE, girders - 1) * stats.sem(means))
+
+    single = rows[~np.isnan(rows)]
     deviation = float(single.std(ddof=1)) if len(single) > 1 else np.nan
-    return Scatter(mean, mean - half, mean + half, deviation, float(single.min()), float(single.max()), n)
+    least, most = _range(single)
+    return Scatter(mean, mean - margin, mean + margin, deviation, least, most, girders)
 
 
 def by_place(zeta: Array, cells: Array) -> tuple[Array, Array]:
     """zeta (girders, ..., cell) of the end cells alone, and of the inner cells alone."""
-    j, last = np.arange(zeta.shape[-1]), cells.reshape(-1, *[1] * (zeta.ndim - 1)) - 1
-    end = (j == 0) | (j == last)
-    return np.where(end, zeta, np.nan), np.where(end, np.nan, zeta)
+    cell = np.arange(zeta.shape[-1])
+    last = _per_girder(cells, zeta) - 1
+    is_end = (cell == 0) | (cell == last)
+    return np.where(is_end, zeta, np.nan), np.where(is_end, np.nan, zeta)
 
 
 def rho_line(l_over_b: Array, rho: Array) -> RhoLine:
     """Least squares for the line together with its cut-off, so that girders beyond that do not tilt it."""
     known = ~np.isnan(rho)
-    L = np.broadcast_to(l_over_b.reshape(-1, *[1] * (rho.ndim - 1)), rho.shape)[known]
+    L = _per_girder(l_over_b, rho)[known]
     rho = rho[known]
     if not len(rho):
-        return RhoLine(*[np.nan] * 6)
+        return RhoLine(*[np.nan] * len(RhoLine._fields))
 
     def residuals(line: Array) -> Array:
-        return rho - np.minimum(1, line[0] + line[1] * L)
+        a, b = line
+        return rho - np.minimum(1, a + b * L)
 
     best = min(_candidates(L, rho), key=lambda line: (residuals(line) ** 2).sum())
-    (a, b), left = best.tolist(), residuals(best)
+    a, b = best.tolist()
     cutoff = (1 - a) / b if (1 - a) * b > 0 else np.nan
-    return RhoLine(a, b, cutoff, float(np.sqrt(np.mean(left**2))), float(left.min()), float(left.max()))
+    left = residuals(best)
+    rms = float(np.sqrt(np.mean(left**2)))
+    return RhoLine(a, b, cutoff, rms, *_range(left))
 
 
 def _candidates(L: Array, rho: Array) -> Iterator[Array]:
@@ -95,8 +108,25 @@ def _candidates(L: Array, rho: Array) -> Iterator[Array]:
 def fit_factors(cells: Array, l_over_b: Array, zeta: Array, rho: Array) -> Factors:
     """The paper's form from zeta (girders, load, flange, cell) and rho (girders, load, flange): one zeta for
     both kinds of load, and a line for each. A factor that has no data is 1."""
-    end, inner = (float(np.nan_to_num(scatter(part).mean, nan=1.0)) for part in by_place(zeta, cells))
-    lines = (rho_line(l_over_b, rho[:, load]) for load in range(2))
-    point, uniform = ((1.0, 0.0) if np.isnan(line.a) else (line.a, line.b) for line in lines)
-    ranges = ((float(values.min()), float(values.max())) for values in (cells, l_over_b))
-    return Factors(end, inner, point, uniform, *ranges)
+    end, inner = by_place(zeta, cells)
+    point = _coefficients(rho_line(l_over_b, rho[:, 0]))
+    uniform = _coefficients(rho_line(l_over_b, rho[:, 1]))
+    return Factors(_mean_or_one(end), _mean_or_one(inner), point, uniform, _range(cells), _range(l_over_b))
+
+
+def _mean_or_one(zeta: Array) -> float:
+    return float(np.nan_to_num(scatter(zeta).mean, nan=1.0))
+
+
+def _coefficients(line: RhoLine) -> tuple[float, float]:
+    return (1.0, 0.0) if np.isnan(line.a) else (line.a, line.b)
+
+
+def _range(values: Array) -> tuple[float, float]:
+    return float(values.min()), float(values.max())
+
+
+def _per_girder(values: Array, like: Array) -> Array:
+    """One value for each girder, spread to the shape of `like`."""
+    other_axes = [1] * (like.ndim - 1)
+    return np.broadcast_to(values.reshape(-1, *other_axes), like.shape)

@@ -29,22 +29,29 @@ _SUPPORTS = {
 
 
 class Trial(Model):
-    """The [calibration] table. `patch`, `gauge` and `offset` are in widths of the left cell, 2 b_1.
+    """The [calibration] table. `patch`, `gauge` and `offset` are in widths of the left cell, 2 b_1."""
 
-    The point load covers `patch` at mid-span or at the tip. The section is `offset` from mid-span or from the
-    root. The webs share each load by the width of deck beside them, or equally.
-    """
-
-    supports: Annotated[tuple[Support, ...], Field(min_length=1)] = ("simple", "cantilever")
-    patch: NonNegative = 0.25
-    gauge: NonNegative = 0.25
-    offset: NonNegative = 0.0
-    spread: Literal["deck", "webs"] = "deck"
+    supports: Annotated[tuple[Support, ...], Field(min_length=1)] = Field(
+        default=("simple", "cantilever"),
+        description="Solve each girder as a simple span, a cantilever, or both.",
+    )
+    patch: NonNegative = Field(
+        default=0.25, description="The length that the point load covers, at mid-span or at the tip."
+    )
+    gauge: NonNegative = Field(default=0.25, description="The length over which stresses are averaged.")
+    offset: NonNegative = Field(
+        default=0.0, description="The section's distance from mid-span or from the root."
+    )
+    spread: Literal["deck", "webs"] = Field(
+        default="deck",
+        description="The webs share each load by the width of deck beside them (deck), or equally (webs).",
+    )
 
     def set_up(self, girder: Case, support: Support) -> tuple[Case, list[Cut]]:
         """The girder with these supports and a load case for each kind of load, and its section in each."""
         girder.require_prismatic("the I-girder method")
-        row, l = row_of(Outline.of(girder.section, girder.material)), girder.length
+        l = girder.length
+        row = row_of(Outline.of(girder.section, girder.material))
         if len(row.cells("top")) < 2:
             raise InputError("has one cell, and zeta and rho are for two or more", "section")
         patch, gauge, offset = (share * row.top[0].width for share in (self.patch, self.gauge, self.offset))
@@ -53,14 +60,15 @@ class Trial(Model):
                 raise InputError(
                     f"comes to {length:g}, half the length or more; shorten it", f"calibration.{key}"
                 )
-        start, z = (
-            ((l - patch) / 2, l / 2 + offset) if support == "simple" else (l - patch, max(offset, gauge / 2))
-        )
-        point: dict[str, Any] = (
-            {"type": "line", "from": start, "to": min(start + patch, l)}
-            if patch
-            else {"type": "point", "z": start}
-        )
+        if support == "simple":
+            start = (l - patch) / 2
+            z = l / 2 + offset
+        else:
+            start = l - patch
+            z = max(offset, gauge / 2)
+        point: dict[str, Any] = {"type": "point", "z": start}
+        if patch:
+            point = {"type": "line", "from": start, "to": min(start + patch, l)}
         loads = [
             {"case": name, "node": node, "force": (0, -share, 0), **extent}
             for name, extent in zip(LOADS, (point, {"type": "line"}), strict=True)
@@ -70,6 +78,7 @@ class Trial(Model):
         return case, [Cut(case, z, gauge, name) for name in LOADS]
 
     def _shares(self, row: Row) -> dict[str, float]:
+        """The share of a load that stands on each web, by the node on top."""
         widths = np.convolve([sheet.width for sheet in row.top], [0.5, 0.5])
         for side, sheet in row.overhangs.items():
             widths[side] += sheet.width

@@ -10,7 +10,7 @@ from boxstrip.errors import InputError, in_file
 from boxstrip.formulas.reduction import Profile, split
 from boxstrip.formulas.validity import note, one_of
 from boxstrip.io.csv_table import Table, read_table
-from boxstrip.width.cell_row import FLANGES
+from boxstrip.width.cell_row import FLANGES, TOP
 
 ON_WEB = 0.01  # of half the web spacing
 
@@ -23,7 +23,9 @@ def read_gauges(path: str | PathLike[str], cut: Cut) -> Profiles:
         for flange, line in zip(flanges.tolist(), table.lines, strict=True):
             one_of(f"line {line}, column flange", flange, FLANGES)
         name = next(filter(table.find, ("sigma", "sigma_z", "stress")), "sigma")
-        x, sigma, lines = table.numbers("x"), table.numbers(name, np.nan), np.array(table.lines)
+        x = table.numbers("x")
+        sigma = table.numbers(name, np.nan)
+        lines = np.array(table.lines)
         here = _at_section(table, cut)
         dead = ", ".join(map(str, lines[here & np.isnan(sigma)]))
         note(bool(dead), f"gauges without a reading are left out: line {dead}")
@@ -49,19 +51,26 @@ def _at_section(table: Table, cut: Cut) -> Array:
 
 def _on_cells(cut: Cut, x: Array, top: Array, here: Array, lines: Array) -> Array:
     """Which gauges are between the outer webs. The others must be on an overhang."""
-    slack, (left, right) = ON_WEB * cut.deck.b[[0, -1]], cut.row.x[0, [0, -1]]
-    inside = (x >= left - slack[0]) & (x <= right + slack[1])
-    low, high = cut.outline.xy[:, 0].min(), cut.outline.xy[:, 0].max()
-    outside = here & ~inside & ~(top & (x >= low - slack[0]) & (x <= high + slack[1]))
-    if outside.any():
-        problem = f"{x[outside][0]:g} is off the flange; use the case's own x, which has the outer webs at"
-        raise InputError(f"{problem} {left:g} and {right:g}", f"line {lines[outside][0]}, column x")
+    left_slack, right_slack = ON_WEB * cut.deck.b[[0, -1]]
+
+    def between(low: float, high: float) -> Array:
+        return (x >= low - left_slack) & (x <= high + right_slack)
+
+    left, right = cut.row.x[TOP, [0, -1]]
+    nodes_x = cut.outline.xy[:, 0]
+    inside = between(left, right)
+    on_deck = top & between(nodes_x.min(), nodes_x.max())
+    stray = here & ~inside & ~on_deck
+    if stray.any():
+        first = stray.argmax()
+        problem = f"{x[first]:g} is off the flange; use the case's own x, which has the outer webs at"
+        raise InputError(f"{problem} {left:g} and {right:g}", f"line {lines[first]}, column x")
     note(here & ~inside, "gauges on an overhang are left out")
     return inside
 
 
 def _split(cut: Cut, flange: str, x: Array, sigma: Array) -> list[Profile]:
     try:
-        return split(cut.deck, x, sigma, ON_WEB, origin=cut.row.x[0, 0])
+        return split(cut.deck, x, sigma, ON_WEB, origin=cut.row.x[TOP, 0])
     except InputError as error:
         raise InputError(error.problem, f"{flange} flange") from None

@@ -10,7 +10,33 @@ _FLANGE = "girder support load flange"
 
 @dataclass(frozen=True)
 class Girders:
-    """The solved girders. Cells and webs count from the left, and are NaN beyond a girder's last."""
+    """A calibration's solved girders.
+
+    Cells and webs count from the left, and are NaN beyond a girder's last. Lengths and stresses are in the
+    case's units, for a downward load of 1, or of 1 per unit length where it is spread along z.
+
+    Attributes
+    ----------
+    girder : ndarray
+        (girder,): each one's row in the study, from 0.
+    support, load, flange, method : list of str
+        The names along those axes.
+    cells, l_over_b, patch, gauge : ndarray
+        (girder,): the number of cells, l / b_1, and the lengths of the point load and of the gauge.
+    z, order, change : ndarray
+        (girder, support): the section, the order, and the most that a factor moves two orders higher.
+    T, C, zeta : ndarray
+        (girder, support, load, flange, cell), as in `FlangeReduction`.
+    lambda_1, rho_1, exponent, parabola, quartic : ndarray
+        (girder, support, load, flange), as in `FlangeReduction`.
+    residual : ndarray
+        (girder, support, load, flange): rho_1 less the fitted line.
+    webs : ndarray
+        (girder, support, load, flange, web): the solver's sigma_z over each web, tension positive.
+    error : ndarray
+        (method, girder, support, load, flange, web): the design stress over the solver's, less 1, with that
+        girder left out of the fit. Negative is unsafe.
+    """
 
     girder: Array = column("girder", "the girder's row in the study, from 0")
     support: list[str] = column("support", "how it is held")

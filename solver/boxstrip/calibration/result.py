@@ -19,8 +19,19 @@ from boxstrip.model.case import Case
 
 @dataclass(frozen=True, repr=False)
 class Calibration:
-    """Made by `calibrate` and `load_calibration`. `summary` is what `boxstrip calibrate --json` prints,
-    `girders` holds the arrays, `parameters[path]` has a value for every row, and `base` is the base case."""
+    """zeta and rho_1 fitted to a family of girders. Made by `calibrate` and `load_calibration`.
+
+    Attributes
+    ----------
+    summary : dict
+        What `boxstrip calibrate --json` prints: the "fits", the "errors" of the design stress, and more.
+    girders : Girders
+        The arrays of what was found on each solved girder.
+    parameters : dict
+        For each varied path, its value in every row of the study, failed rows included.
+    base : Case
+        The study's base case.
+    """
 
     summary: dict[str, Any]
     girders: Girders
@@ -28,12 +39,27 @@ class Calibration:
     base: Case
 
     def factors(self, support: str = "simple") -> Factors:
-        """The factors fitted to every girder, for `Deck.stress` or `compare_widths`."""
+        """The factors fitted to every girder, for `Deck.stress` or `compare_widths`.
+
+        Parameters
+        ----------
+        support : {"simple", "cantilever"}
+            One of those that were calibrated.
+
+        Returns
+        -------
+        Factors
+
+        Raises
+        ------
+        InputError
+            If that support was not calibrated.
+        """
         g, s = self.girders, self.index(support)
         return fit_factors(g.cells, g.l_over_b, g.zeta[:, s], g.rho_1[:, s])
 
     def index(self, support: str) -> int:
-        """A support's place on that axis of the arrays."""
+        """The place of "simple" or "cantilever" on the support axis of the arrays in `girders`."""
         if support not in self.girders.support:
             fitted = " and ".join(f"'{name}'" for name in self.girders.support)
             raise InputError(
@@ -42,6 +68,7 @@ class Calibration:
         return self.girders.support.index(support)
 
     def save(self, path: str | PathLike[str]) -> None:
+        """Write an HDF5 file at `path`, for `load_calibration`. Any file there is replaced."""
         summary = self.summary
         with hdf5.creating(path, "calibration") as file:
             file.attrs.update(
@@ -61,7 +88,30 @@ class Calibration:
 
 
 def load_calibration(path: str | PathLike[str]) -> Calibration:
-    """Read the file that `calibrate` wrote."""
+    """Read a stored calibration.
+
+    Parameters
+    ----------
+    path : path
+        An HDF5 file from `calibrate` or `Calibration.save`.
+
+    Returns
+    -------
+    Calibration
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or not a calibration.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> study = bs.Study(case=bs.read_case("four_cell_model.toml"), vary={"girder.length": [1000, 2000]})
+    >>> fit = bs.calibrate(study, "fit.h5", theory="vlasov", workers=1, supports=["simple"], gauge=1)
+    >>> bs.load_calibration("fit.h5").factors() == fit.factors()
+    True
+    """
     with hdf5.opening(path, "calibration") as file:
         try:
             summary, base, parameters = (

@@ -14,8 +14,27 @@ from boxstrip.model.case import Case
 
 @dataclass(frozen=True)
 class SectionReduction:
-    """Each flange's T, C, zeta, lambda_1 and rho_1, and what they rest on. `change` is the most that a factor
-    moves when the order rises by two. Measured stresses have no theory; a flange without gauges is None."""
+    """One section's factors, and what they rest on. Made by `reduce_section`.
+
+    Attributes
+    ----------
+    top, bottom : FlangeReduction or None
+        Each flange's T, C, zeta, lambda_1 and rho_1; None for a flange without gauges.
+    z : float
+        The section. A gauge that would run off the girder moves it inward.
+    l_over_b : float
+        The span over b_1, half the width of the left cell.
+    notes : list of str
+        What to beware of.
+    gauge : float or None
+        The length over which the stresses are averaged. This and the rest are None for measured stresses.
+    theory, transverse : str or None
+        The solver's theory, and whether its plates are "free" or "restrained" across their width.
+    order : int or None
+        The order of the strips.
+    change : float or None
+        The most that a factor moves when the order rises by two.
+    """
 
     top: FlangeReduction | None
     bottom: FlangeReduction | None
@@ -42,10 +61,41 @@ def reduce_section(
     load_case: str | None = None,
     measured: str | PathLike[str] | None = None,
 ) -> SectionReduction:
-    """Reduce the solver's stresses at z = `at`, or those in the CSV file `measured` (equations 21 to 25).
+    """Find zeta and rho_1 at one section, by equations 21 to 25 of Nakai, Taido and Hayashi (1983).
 
-    The solver's are averaged over `gauge`. By default that is a quarter of the widest panel at diaphragms,
-    supports and point loads, and nothing elsewhere. Factors that have not converged raise an InputError.
+    Parameters
+    ----------
+    case : Case
+        A row of closed rectangular cells under vertical loads.
+    at : float or str
+        A z, or a share of the length as "50%".
+    gauge : float, optional
+        The length along z over which the solver's stresses are averaged. By default a quarter of the widest
+        panel at diaphragms, supports and point loads, and nothing elsewhere.
+    load_case : str, optional
+        One load case or combination. By default all the loads act at once.
+    measured : path, optional
+        A CSV file with the columns flange, x and sigma, and perhaps z. Its stresses replace the solver's.
+
+    Returns
+    -------
+    SectionReduction
+
+    Raises
+    ------
+    InputError
+        If the I-girder method does not cover the girder, the section has no moment, or the factors have
+        not converged.
+
+    Examples
+    --------
+    These gauges were made up from the paper's own factors.
+
+    >>> import boxstrip as bs
+    >>> case = bs.read_case("four_cell_model.toml")
+    >>> found = bs.reduce_section(case, "50%", measured="four_cell_gauges.csv")
+    >>> found.top.zeta.round(2).tolist()
+    [0.94, 0.97, 0.97, 0.94]
     """
     if measured is not None and gauge is not None:
         raise InputError("is for the solver's stresses, not for measured ones; leave it out", "gauge")

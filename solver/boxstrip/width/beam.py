@@ -21,6 +21,8 @@ from boxstrip.section.outline import Outline
 
 STEPS = 64  # of a load that varies linearly
 SHORT = 0.2  # of the length: a load on less than this counts as a point load
+OFF_CENTRE = 0.01  # of the section's size: a load with a longer arm twists it
+NO_MOMENT = 1e-6  # of the greatest moment: less is rounding
 
 
 class Line(NamedTuple):
@@ -31,16 +33,20 @@ class Line(NamedTuple):
     reversed: bool = False
 
     def moment(self, x: Real) -> Array:
+        """The beam's bending moment at the girder's own z, sagging positive."""
         return self.beam.moment(self._x(x))
 
     def lag(self, x: Real, alpha: Real) -> Array:
+        """`Span.lag` at the girder's own z."""
         return self.beam.lag(self._x(x), alpha)
 
     def span(self, x: Real) -> Real:
+        """The l of l/b at the girder's own z."""
         return self.beam.span(self._x(x))
 
     @property
     def support(self) -> str:
+        """One of "simple", "cantilever" and "continuous"."""
         return self.beam.support if isinstance(self.beam, Span) else "continuous"
 
     @property
@@ -58,7 +64,7 @@ class Line(NamedTuple):
     def stressed(self, z: float) -> bool:
         """Whether the moment at z is more than rounding."""
         largest = abs(self.moment(np.linspace(0, self.beam.length, 101))).max()
-        return bool(abs(self.moment(z)) > 1e-6 * largest)
+        return bool(abs(self.moment(z)) > NO_MOMENT * largest)
 
     def _x(self, z: Real) -> Real:
         return self.beam.length - z if self.reversed else z
@@ -111,9 +117,27 @@ def _clamps(held: dict[float, bool]) -> set[float]:
 
 
 def _loads(case: Case, load_case: str | None) -> Iterator[Point | Uniform]:
-    outline, l = Outline.of(case.section, case.material), case.length
-    arms = outline.xy[[a for a, _ in outline.ends], 0] - centroid(outline)[0]
-    # By extent: the downward force and its torque, each at the start and at the end.
+    """The net loads on the beam, downward. One that varies linearly becomes uniform steps."""
+    outline = Outline.of(case.section, case.material)
+    for (start, end), (force, torque) in _resultants(case, load_case, outline).items():
+        note(
+            abs(torque) > OFF_CENTRE * outline.size * abs(force),
+            "the load is off the section's centre, and the formulas are for bending without torsion",
+        )
+        if not force.any():
+            continue
+        if start == end:
+            yield Point(force[0], start)
+            continue
+        steps = 1 if force[0] == force[1] else STEPS
+        for a, b in pairwise(np.linspace(start, end, steps + 1)):
+            yield Uniform(np.interp((a + b) / 2, [start, end], force), a, b)
+
+
+def _resultants(case: Case, load_case: str | None, outline: Outline) -> dict[tuple[float, ...], Array]:
+    """By extent along z: the downward force and its torque, each at the start and at the end."""
+    first_nodes = [a for a, _ in outline.ends]
+    arms = outline.xy[first_nodes, 0] - centroid(outline)[0]
     sums: dict[tuple[float, ...], Array] = defaultdict(lambda: np.zeros((2, 2)))
     for i, load in enumerate(case.loads):
         if not (factor := case.factor(load, load_case)):
@@ -122,19 +146,11 @@ def _loads(case: Case, load_case: str | None) -> Iterator[Point | Uniform]:
             hint = "put it in a load case of its own, and choose another"
             raise InputError(f"the papers' formulas are for vertical forces alone; {hint}", f"loads.{i}")
         down = -factor * np.array([y for _, y, _ in load.end_forces()])
+        extent = tuple(np.clip(case.extent(load), 0, case.length).tolist())
         for share in shares(case.section, load, outline):
             arm = arms[share.wall] + np.mean(share.s) * outline.runs[share.wall, 0]
-            sums[tuple(np.clip(case.extent(load), 0, l).tolist())] += np.outer([1, arm], share.amount * down)
-    for (start, end), (force, torque) in sums.items():
-        note(
-            abs(torque) > 0.01 * outline.size * abs(force),
-            "the load is off the section's centre, and the formulas are for bending without torsion",
-        )
-        if force.any() and start == end:
-            yield Point(force[0], start)
-        elif force.any():
-            for a, b in pairwise(np.linspace(start, end, 2 if force[0] == force[1] else STEPS + 1)):
-                yield Uniform(np.interp((a + b) / 2, [start, end], force), a, b)
+            sums[extent] += np.outer([1, arm], share.amount * down)
+    return sums
 
 
 def _mirrored(load: Point | Uniform, length: float) -> Point | Uniform:

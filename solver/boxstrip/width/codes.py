@@ -25,6 +25,7 @@ class Bay(NamedTuple):
 
     @property
     def continuous_ends(self) -> int:
+        """At how many of its ends it hogs: 0, 1 or 2."""
         return int(np.count_nonzero(self.beyond))
 
 
@@ -58,18 +59,19 @@ def japan(held: dict[float, bool], length: float, z: float, b: float) -> float:
     if (bay := _bay_at(list(_bays(held, length)), z)) is None:
         return np.nan
     middle = japan_width.width(b, (1.0, 0.8, 0.6)[bay.continuous_ends] * bay.length, "span")
-    ends = [
-        np.array(np.nan)
-        if free
-        else japan_width.width(b, 0.2 * (bay.length + other), "support")
-        if other
-        else middle
-        for other, free in zip(bay.beyond, bay.cantilever, strict=True)
-    ]
+    ends = []
+    for other, free in zip(bay.beyond, bay.cantilever, strict=True):
+        if free:
+            ends.append(np.array(np.nan))
+        elif other:
+            ends.append(japan_width.width(b, 0.2 * (bay.length + other), "support"))
+        else:
+            ends.append(middle)
     return _along(bay, z, ends, middle, 0.2)
 
 
 def _along(bay: Bay, z: float, ends: list[Array], middle: Array, transition: float) -> float:
+    """The width at z: `middle`, running straight to that at an end over a share `transition` of the span."""
     share = (z - bay.start) / bay.length
     weight = 1 - min(share, 1 - share) / transition
     return float(middle + weight * (ends[share > 0.5] - middle) if weight > 0 else middle)

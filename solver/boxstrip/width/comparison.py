@@ -25,7 +25,7 @@ from boxstrip.section.outline import Outline
 from boxstrip.section.panels import panel_name, panels
 from boxstrip.width import codes
 from boxstrip.width.beam import Line, held_places, line_of
-from boxstrip.width.cell_row import FLANGES, Row, row_of
+from boxstrip.width.cell_row import FLANGES, Row, Sheet, row_of
 from boxstrip.width.gauge import clearance, gauges
 from boxstrip.width.papers import Entry, by_kondo, by_nakai
 
@@ -46,10 +46,29 @@ Columns = dict[str, dict[str, Array]]
 
 @dataclass(frozen=True)
 class WidthComparison:
-    """Every array runs along `z`, and is NaN where its method has no value.
+    """Effective widths by each method. Made by `compare_widths`.
 
-    `panels[name]` holds b_m/b from the "solver", its "error", and each method that applies. For a row of
-    cells, `webs[node]` holds the stress over a web from the "solver", its "error", and the "nakai" method's.
+    Every array is (sections,), and is NaN where its method has no value.
+
+    Attributes
+    ----------
+    theory : str
+        The solver's theory.
+    order : int
+        The order of its strips.
+    transverse : {"restrained", "free"}
+        How the papers' formulas took the plates.
+    z, gauge : ndarray
+        The sections, and at each the length over which the solver's stresses are averaged.
+    panels : dict
+        `panels[name][method]` is b_m/b of a flange panel such as "T0-T1". The methods are "solver", its
+        "error", and whichever apply of "kondo", "kondo_practical", "kondo_table", "nakai_cell", "nakai",
+        "en1993" and "japan".
+    webs : dict
+        For a row of two cells or more, `webs[node][method]` is sigma_z over a web, tension positive: from
+        the "solver", its "error", and the design stress of "nakai".
+    notes : list of str
+        Why a method is left out, and where one is used beyond its range.
     """
 
     theory: str
@@ -62,6 +81,7 @@ class WidthComparison:
     notes: list[str]
 
     def to_dict(self) -> dict[str, Any]:
+        """What `boxstrip width CASE.toml --json` prints."""
         return dict(vars(self))
 
 
@@ -74,10 +94,45 @@ def compare_widths(
     factors: Factors = PAPER,
     transverse: Transverse = "restrained",
 ) -> WidthComparison:
-    """Solve a girder and compare its widths at the sections `at`: by default the eighths of each span.
+    """Solve a girder, and set its effective widths beside those of the papers and the codes.
 
-    The solver's stresses are averaged over `gauge`. By default that is a quarter of the widest panel at
-    diaphragms, supports and point loads, and nothing elsewhere. `factors` and `transverse` are the papers'.
+    Unless the case fixes the order, it rises until the widths are within 0.005, up to 12.
+
+    Parameters
+    ----------
+    case : Case
+        The girder.
+    at : float, str or a sequence of them, optional
+        The sections: each a z, or a share of the length as "50%". By default the eighths of each span,
+        and the point loads.
+    gauge : float, optional
+        The length along z over which the solver's stresses are averaged. By default a quarter of the widest
+        panel at diaphragms, supports and point loads, and nothing elsewhere.
+    load_case : str, optional
+        One load case or combination. By default all the loads act at once.
+    factors : Factors
+        zeta and rho_1 of the I-girder method: the paper's, or those of `Calibration.factors`.
+    transverse : {"restrained", "free"}
+        Whether the papers' plates may contract across their width.
+
+    Returns
+    -------
+    WidthComparison
+        A method that does not apply is left out, and a note says why.
+
+    Raises
+    ------
+    InputError
+        If the section has no flange panel, a place is off the girder, or the girder cannot be solved.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> case = bs.read_case("cantilever_4.toml").replace(analysis={"order": 4})
+    >>> found = bs.compare_widths(case, at=[2, 5])
+    >>> deck = found.panels["T0-T1"]
+    >>> deck["solver"].round(2).tolist(), deck["kondo"].round(2).tolist()
+    ([0.0, 0.0], [0.0, 0.0])
     """
     stiffening(0.0, transverse)
     case.require_prismatic("a width formula")
@@ -202,18 +257,26 @@ def _over_webs(
     result: Result, row: Row, line: Line, z: float, gauge: float, factors: Factors
 ) -> Iterator[Entry]:
     """The design stress of the I-girder method, beside the solver's."""
-    for flange in FLANGES if len(row.top) > 1 else ():
+    if len(row.top) < 2:
+        return
+    for flange in FLANGES:
         cells = row.cells(flange)
-        method = cells[0].modular * row.deck().stress(line, z, line.kind, factors, flange).webs
-        beside = [[cell.nodes[:2] for cell in cells[j : j + 1]] for j in range(len(cells) + 1)]
-        for j, cell in enumerate(cells, start=1):
-            beside[j].append(cell.nodes[:-3:-1])
-        for walls, stress in zip(beside, method.tolist(), strict=True):
-            sides = [result.estimate("sigma_z", (a, b), 0.0, z, gauge) for a, b in walls]
+        design = cells[0].modular * row.deck().stress(line, z, line.kind, factors, flange).webs
+        for (node, neighbours), stress in zip(_beside_webs(cells).items(), design.tolist(), strict=True):
+            sides = [result.estimate("sigma_z", (node, other), 0.0, z, gauge) for other in neighbours]
             value, error, singular = np.mean(sides, axis=0)
-            yield walls[0][0], "solver", np.nan if singular else value
-            yield walls[0][0], "error", error
-            yield walls[0][0], "nakai", stress
+            yield node, "solver", np.nan if singular else value
+            yield node, "error", error
+            yield node, "nakai", stress
+
+
+def _beside_webs(cells: list[Sheet]) -> dict[str, list[str]]:
+    """The node over each web, from the left, with the next node along the flange in each of its cells."""
+    neighbours: dict[str, list[str]] = {}
+    for cell in cells:
+        for nodes in (cell.nodes, cell.nodes[::-1]):
+            neighbours.setdefault(nodes[0], []).append(nodes[1])
+    return neighbours
 
 
 def _enter(columns: Columns, entries: Iterator[Entry], i: int, count: int) -> None:

@@ -12,17 +12,18 @@ from boxstrip.formulas.span import Point
 from boxstrip.formulas.validity import note
 from boxstrip.girder.stations import MERGED
 from boxstrip.width.beam import Line
-from boxstrip.width.cell_row import FLANGES, Row, Sheet, scaled
+from boxstrip.width.cell_row import BOTTOM, FLANGES, TOP, Row, Sheet, scaled
 
 Entry = tuple[str, str, float]  # panel, method, b_m/b
+UNEQUAL = 0.01  # of their mean: webs that differ by more make a section unsymmetric
 
 
 def by_kondo(row: Row, line: Line, z: float) -> Iterator[Entry]:
     """Kondo, Komatsu and Nakai: the theory, and the practical formula and design table where they apply."""
     if not row.top:
         for sheet in row.overhangs.values():
-            tee = kondo.tee(sheet.width, row.h, row.t_w[0], sheet.plate, row.lumps[1, 0], row.nu)
-            tee = replace(tee, F_1=row.lumps[0, 0] / 2, transverse=row.transverse)
+            tee = kondo.tee(sheet.width, row.h, row.t_w[0], sheet.plate, row.lumps[BOTTOM, 0], row.nu)
+            tee = replace(tee, F_1=row.lumps[TOP, 0] / 2, transverse=row.transverse)
             yield from _of_a_cell(sheet, tee, "top", line, z)
         return
     for j, sheets in enumerate(zip(row.top, row.bottom, strict=True)):
@@ -39,7 +40,7 @@ def by_kondo(row: Row, line: Line, z: float) -> Iterator[Entry]:
                 else:  # the paper's box has flanges of one width
                     yield from _of_a_cell(own, kondo.as_pi(cell, flange), "top", line, z)
     for side, sheet in row.overhangs.items():
-        box = replace(_cut(row, side % len(row.top), "top"), F_1=row.lumps[0, side])
+        box = replace(_cut(row, side % len(row.top), "top"), F_1=row.lumps[TOP, side])
         yield sheet.name, "kondo", float(kondo.overhang(box, sheet.width, sheet.plate, line, z))
 
 
@@ -60,18 +61,28 @@ def _twin(row: Row) -> bool:
 def _cut(row: Row, j: int, flange: Flange, with_gap: bool = True) -> Cell:
     """Bay j, cut out through the middle of the inner webs and made symmetric, as wide as `flange`.
     One of twin boxes keeps both webs, and half the deck between the boxes."""
-    share, F_1 = np.r_[1, np.full(len(row.top) - 1, 0.5), 1], row.F_1
-    if _twin(row):
-        share[:] = 1
-        F_1[1:3] += with_gap * row.area(row.top[1]) / 2
-    t_w, F_1, F_2 = ((share * each)[j : j + 2].mean() for each in (row.t_w, F_1, row.lumps[1]))
+    both_webs = slice(j, j + 2)
+    share = np.ones(len(row.t_w))  # of each web, that belongs to one bay
+    F_1 = row.F_1
+    if not _twin(row):
+        share[1:-1] = 0.5
+    elif with_gap:
+        F_1[1:3] += row.area(row.top[1]) / 2
+
+    webs = (share * row.t_w)[both_webs]
+    t_w = webs.mean()
+    F_1 = (share * F_1)[both_webs].mean()
+    F_2 = (share * row.lumps[BOTTOM])[both_webs].mean()
     note(
-        np.ptp((share * row.t_w)[j : j + 2]) > 0.01 * t_w and len(row.top) == 1,
+        np.ptp(webs) > UNEQUAL * t_w and len(row.top) == 1,
         "the webs differ, and the formulas of Kondo et al. are for a symmetric section; they take the mean",
     )
+
+    # Each flange keeps its area in the common width.
     deck, floor = row.top[j], row.bottom[j]
     width = floor.width if floor and flange == "bottom" else deck.width
-    top, bottom = scaled(deck.plate, deck.width / width), floor and scaled(floor.plate, floor.width / width)
+    top = scaled(deck.plate, deck.width / width)
+    bottom = scaled(floor.plate, floor.width / width) if floor else None
     return Cell(width / 2, row.h, t_w, top, bottom, F_1, F_2, row.nu, row.transverse)
 
 
