@@ -29,6 +29,7 @@ FORCES = {
 
 
 def places(result: Result) -> Array:
+    """The z at which a graph along the girder is drawn."""
     return sections(result, 200, graded=True)
 
 
@@ -41,8 +42,44 @@ def plot_along(
     gauge: float = 0.0,
     ax: Axes | None = None,
 ) -> Axes:
-    """A quantity along the girder at `s` (by default 0.5) of `wall`; without a wall, through its peak.
-    sigma_z has beam theory's beside it."""
+    """Graph a field along the girder, at one place of the section. sigma_z has beam theory's beside it.
+
+    Signs are the wall's own, as in `Result.field`. A curve is dotted where it is in doubt, and ringed at
+    singular places.
+
+    Parameters
+    ----------
+    results : Result, or a list or dict of them
+        A dict's keys go in the legend.
+    quantity : str
+        Any that `Result.field` takes.
+    wall : (str, str), optional
+        The wall's nodes. By default the line runs through the first result's peak.
+    s : float, optional
+        From 0 at the wall's first node to 1 at its second; by default 0.5.
+    gauge : float
+        The length along z to average over.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the quantity or the wall is unknown, or `s` is given without a wall.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> ax = plots.plot_along(result, "sigma_z", ("T0", "T1"), s=1)
+    >>> ax.get_title("left")
+    'Wall T0-T1 at s = 1, node T1'
+    """
     every, quantity = named(results), one_of(quantity, QUANTITIES, "quantity")
     if wall is None:
         if s is not None:
@@ -67,7 +104,35 @@ def plot_along(
 
 
 def plot_section_force(results: Results, force: str = "Mx", *, ax: Axes | None = None) -> Axes:
-    """Mx, My, Vx, Vy, N or T along the girder, on the face whose normal is +z."""
+    """Graph a section force along the girder, on the face whose normal is +z.
+
+    Parameters
+    ----------
+    results : Result, or a list or dict of them
+        A dict's keys go in the legend.
+    force : {"Mx", "My", "Vx", "Vy", "N", "T"}
+        With the signs of `Result.section_forces`.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the force is unknown.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> ax = plots.plot_section_force(result, "Mx")
+    >>> ax.get_title("left")
+    'Moment about x, positive with tension on top'
+    """
     every, force, ax = named(results), one_of(force, list(FORCES), "section force"), axes(ax)
     for name, result in every:
         z, look = places(result), style.next_style(ax, name)
@@ -86,8 +151,39 @@ def plot_effective_width(
     gauge: float = 0.0,
     ax: Axes | None = None,
 ) -> Axes:
-    """The effective width ratio of flange panels such as "T0-T1", by default all, along the girder.
-    Where the moment changes sign the ratio has a pole: the curve breaks, and runs out of the picture."""
+    """Graph the effective width ratio of flange panels along the girder.
+
+    Where the moment changes sign the ratio has a pole: the curve breaks, and runs out of the picture.
+
+    Parameters
+    ----------
+    results : Result, or a list or dict of them
+        A dict's keys go in the legend.
+    panels : str or sequence of str, optional
+        Names from `Result.panels`, such as "T0-T1". By default all.
+    gauge : float
+        The length along z to average over.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If a panel is unknown.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> ax = plots.plot_effective_width(result, "T0-T1", gauge=1.0)
+    >>> ax.get_ylabel()
+    'effective width ratio'
+    """
     every, ax, usual = named(results), axes(ax), [1.0]
     for name, result in every:
         chosen = [panels] if isinstance(panels, str) else panels or result.panels
@@ -131,6 +227,7 @@ def peak_of(result: Result, quantity: str) -> dict[str, Any]:
 
 
 def finish(ax: Axes, every: Sequence[tuple[str, Result]], ylabel: str, title: str) -> None:
+    """Give a graph along the girder its zero line, supports, labels and legend."""
     ax.axhline(0, color=INK, linewidth=0.6)
     style.span_frame(ax, [result.case for _, result in every], units_of(every), ylabel, title)
     style.legend(ax)

@@ -10,7 +10,27 @@ from boxstrip.plots._common.labels import LENGTH, STRESS, captioned
 
 
 def plot_signature(curve: Buckling, ax: Axes | None = None) -> Axes:
-    """The critical stress against the half-wavelength, with its error as a band and its minima marked."""
+    """Graph the critical stress against the half-wavelength, with its error as a band and its minima marked.
+
+    Parameters
+    ----------
+    curve : Buckling
+        From `buckle`.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> curve = bs.buckle(bs.read_case("stiffened_box.toml"), points=20, order=6)
+    >>> plots.plot_signature(curve).get_xlabel()
+    'half-wavelength (mm)'
+    """
     ax, rising = axes(ax), np.argsort(curve.half_wavelength)
     length, stress, error = (a[rising] for a in (curve.half_wavelength, curve.critical_stress, curve.error))
     stress = np.where(np.isfinite(stress), stress, np.nan)
@@ -35,7 +55,34 @@ def plot_signature(curve: Buckling, ax: Axes | None = None) -> Axes:
 def plot_buckled_section(
     curve: Buckling, half_wavelength: float | None = None, ax: Axes | None = None
 ) -> Axes:
-    """The mode at a half-wavelength; by default at the lowest minimum, or else at the lowest point."""
+    """Draw the section as it buckles. The title gives the critical stress and the half-wavelength.
+
+    Parameters
+    ----------
+    curve : Buckling
+        From `buckle`.
+    half_wavelength : float, optional
+        Any length. By default that of the lowest minimum, or else of the lowest point.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the length is out of range, or nothing buckles at it.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> curve = bs.buckle(bs.read_case("stiffened_box.toml"), points=20, order=6)
+    >>> plots.plot_buckled_section(curve, 3000).get_title().endswith("at 3000")
+    True
+    """
     if half_wavelength is None and curve.minima:
         half_wavelength = min(curve.minima, key=lambda minimum: minimum.critical_stress).half_wavelength
     elif half_wavelength is None:

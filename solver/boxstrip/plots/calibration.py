@@ -8,61 +8,62 @@ from matplotlib.figure import Figure
 
 from boxstrip.arrays import Array
 from boxstrip.calibration.fits import by_place
+from boxstrip.calibration.records import Girders
 from boxstrip.calibration.result import Calibration
-from boxstrip.formulas.nakai import PAPER
+from boxstrip.formulas.nakai import PAPER, Factors
 from boxstrip.formulas.validity import one_of
 from boxstrip.plots._common.canvas import axes, new_figure, plain
 
 Quantity = Literal["zeta", "lambda_1", "rho_1"]
 _LABELS: dict[Quantity, str] = {"zeta": r"$\zeta = T/C$", "lambda_1": r"$\lambda_1$", "rho_1": r"$\rho_1$"}
 _MARKERS = {"point": "o", "uniform": "s"}
+_COLOURS = {"point": "C2", "uniform": "C3"}
 _TITLES = {"simple": "simple spans", "cantilever": "cantilevers"}
 
 
 def plot_calibration(
     calibration: Calibration, quantity: Quantity = "zeta", support: str = "simple", ax: Axes | None = None
 ) -> Axes:
-    """Each girder's "zeta", "lambda_1" or "rho_1", with the fit as a full line and the paper's dashed.
-    The paper has no line for lambda_1; crosses mark what its factors give on the same girders."""
+    """Graph a factor of each girder against l/b_1, with the fit as a full line and the paper's dashed.
+
+    Parameters
+    ----------
+    calibration : Calibration
+        From `calibrate` or `load_calibration`.
+    quantity : {"zeta", "lambda_1", "rho_1"}
+        The paper has no line for lambda_1; crosses mark what its factors give on the same girders.
+    support : {"simple", "cantilever"}
+        One of those that were calibrated.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the quantity is unknown, or that support was not calibrated.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> study = bs.Study(case=bs.read_case("four_cell_model.toml"), vary={"girder.length": [1000, 2000]})
+    >>> fit = bs.calibrate(study, theory="vlasov", workers=1, supports=["simple"], gauge=1)
+    >>> plots.plot_calibration(fit, "rho_1").get_title()
+    'Simple spans'
+    """
     one_of("quantity", quantity, _LABELS)
-    g, s, fitted = calibration.girders, calibration.index(support), calibration.factors(support)
-    ax, L = axes(ax), np.linspace(*fitted.l_over_b, 200)
-
-    def points(values: Array, label: str, color: str, marker: str) -> None:
-        rows = values.reshape(len(values), -1)
-        x = np.broadcast_to(g.l_over_b[:, None], rows.shape)
-        ax.plot(
-            x.ravel(),
-            rows.ravel(),
-            marker,
-            color=color,
-            fillstyle="none",
-            markersize=4,
-            alpha=0.6,
-            label=label,
-        )
-
+    index, fitted = calibration.index(support), calibration.factors(support)
+    ax = axes(ax)
     if quantity == "zeta":
-        for name, values, color in zip(
-            ("end", "inner"), by_place(g.zeta[:, s], g.cells), ("C0", "C1"), strict=True
-        ):
-            mine, paper = (getattr(factors, f"zeta_{name}") for factors in (fitted, PAPER))
-            if not np.isnan(values).all():
-                for j, load in enumerate(g.load):
-                    points(values[:, j], f"{name} cells, {load} load", color, _MARKERS[load])
-                ax.axhline(mine, color=color, label=f"{name}, fitted: {mine:.3f}")
-                ax.axhline(paper, color=color, linestyle="--", label=f"{name}, paper: {paper}")
-    for j, (load, color) in enumerate(zip(g.load, ("C2", "C3"), strict=True)) if quantity != "zeta" else ():
-        points(getattr(g, quantity)[:, s, j], f"{load} load", color, _MARKERS[load])
-        if quantity == "lambda_1":
-            stress = (g.webs * (1 + g.error[g.method.index("paper")]))[:, s, j]
-            points(stress[..., 0] / stress[..., 1], f"{load}, paper's factors", color, "x")
-            continue
-        for factors, name, style in ((fitted, "fitted", "-"), (PAPER, "paper", "--")):
-            a, b = getattr(factors, load)
-            ax.plot(
-                L, np.minimum(1, a + b * L), style, color=color, label=f"{name}: {a:.3f} {b:+.4f} $l/b_1$"
-            )
+        _draw_zeta(ax, calibration.girders, index, fitted)
+    elif quantity == "lambda_1":
+        _draw_lambda(ax, calibration.girders, index)
+    else:
+        _draw_rho(ax, calibration.girders, index, fitted)
     ax.set(xlabel="$l/b_1$", ylabel=_LABELS[quantity], title=_TITLES[support].capitalize())
     ax.grid(alpha=0.3)
     ax.legend(fontsize="small", ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.16), frameon=False)
@@ -78,3 +79,45 @@ def calibration_sheet(calibration: Calibration) -> Figure:
             plot_calibration(calibration, quantity, support, ax)
     figure.suptitle(plain(calibration.summary["title"]))
     return figure
+
+
+def _draw_zeta(ax: Axes, girders: Girders, support: int, fitted: Factors) -> None:
+    end, inner = by_place(girders.zeta[:, support], girders.cells)
+    for name, zeta, mean, paper, colour in (
+        ("end", end, fitted.zeta_end, PAPER.zeta_end, "C0"),
+        ("inner", inner, fitted.zeta_inner, PAPER.zeta_inner, "C1"),
+    ):
+        if np.isnan(zeta).all():
+            continue
+        for j, load in enumerate(girders.load):
+            _draw_points(ax, girders, zeta[:, j], f"{name} cells, {load} load", colour, _MARKERS[load])
+        ax.axhline(mean, color=colour, label=f"{name}, fitted: {mean:.3f}")
+        ax.axhline(paper, color=colour, linestyle="--", label=f"{name}, paper: {paper}")
+
+
+def _draw_lambda(ax: Axes, girders: Girders, support: int) -> None:
+    paper_error = girders.error[girders.method.index("paper")]
+    paper_stress = girders.webs * (1 + paper_error)
+    paper_lambda = paper_stress[..., 0] / paper_stress[..., 1]
+    for j, load in enumerate(girders.load):
+        colour = _COLOURS[load]
+        _draw_points(ax, girders, girders.lambda_1[:, support, j], f"{load} load", colour, _MARKERS[load])
+        _draw_points(ax, girders, paper_lambda[:, support, j], f"{load}, paper's factors", colour, "x")
+
+
+def _draw_rho(ax: Axes, girders: Girders, support: int, fitted: Factors) -> None:
+    l_over_b = np.linspace(*fitted.l_over_b, 200)
+    for j, load in enumerate(girders.load):
+        colour = _COLOURS[load]
+        _draw_points(ax, girders, girders.rho_1[:, support, j], f"{load} load", colour, _MARKERS[load])
+        for factors, name, dashes in ((fitted, "fitted", "-"), (PAPER, "paper", "--")):
+            a, b = getattr(factors, load)
+            rho = np.minimum(1, a + b * l_over_b)
+            ax.plot(l_over_b, rho, dashes, color=colour, label=f"{name}: {a:.3f} {b:+.4f} $l/b_1$")
+
+
+def _draw_points(ax: Axes, girders: Girders, values: Array, label: str, colour: str, marker: str) -> None:
+    """Every one of the values (girders, ...), at its girder's l/b_1."""
+    rows = values.reshape(len(values), -1)
+    x = np.broadcast_to(girders.l_over_b[:, None], rows.shape)
+    ax.plot(x.ravel(), rows.ravel(), marker, color=colour, fillstyle="none", ms=4, alpha=0.6, label=label)

@@ -16,7 +16,25 @@ _METHODS = {"exact": "exact", "kani": "one pass (Kani)"}
 
 
 def plot_truss(case: ChordCase, ax: Axes | None = None) -> Axes:
-    """The members, the names of the joints and the supports, with the continuous chord drawn heavy."""
+    """Draw a truss to scale: its members, joints and supports, with the continuous chord heavy.
+
+    Parameters
+    ----------
+    case : ChordCase
+        The truss and its chord.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from boxstrip import chord, plots
+    >>> plots.plot_truss(chord.read_chord("pratt_truss.toml")).get_xlabel()
+    'x (m)'
+    """
     ax = axes(ax)
     bars = [(case.nodes[member.start], case.nodes[member.end]) for member in case.members]
     ax.add_collection(LineCollection(bars, colors="0.45", linewidths=1))
@@ -36,7 +54,26 @@ def plot_truss(case: ChordCase, ax: Axes | None = None) -> Axes:
 
 
 def plot_chord_moment(result: ChordResult, ax: Axes | None = None) -> Axes:
-    """The chord's bending moment, with that of the other method dashed."""
+    """Graph the chord's bending moment, sagging positive, with that of the other method dashed.
+
+    Parameters
+    ----------
+    result : ChordResult
+        From `solve_chord`, or one of its stages.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from boxstrip import chord, plots
+    >>> result = chord.solve_chord(chord.read_chord("pratt_truss.toml"))
+    >>> plots.plot_chord_moment(result).get_ylabel()
+    'sagging moment (kN m)'
+    """
     ax, case, x = axes(ax), result.case, result.x
     other = solve_chord(case, "kani" if result.method == "exact" else "exact")
     if len(result.stages) < len(other.stages):
@@ -49,7 +86,26 @@ def plot_chord_moment(result: ChordResult, ax: Axes | None = None) -> Axes:
 
 
 def plot_influence(line: InfluenceLine, ax: Axes | None = None) -> Axes:
-    """An influence line, with a dot at its section. Call it again with the same axes to add another."""
+    """Graph an influence line of the chord's moment, with a dot at its section.
+
+    Parameters
+    ----------
+    line : InfluenceLine
+        From `chord.influence_line`: the sagging moment under a unit downward load.
+    ax : Axes, optional
+        By default those of a new figure. Give the same ones again to add another line.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from boxstrip import chord, plots
+    >>> line = chord.influence_line(chord.read_chord("pratt_truss.toml"), "U2")
+    >>> plots.plot_influence(line).get_ylabel()
+    'moment per unit load (m)'
+    """
     ax = axes(ax)
     label = plain(f"{line.name}: {line.stage}, {_METHODS[line.method]}")
     (drawn,) = ax.plot(line.x, line(line.x), label=label)

@@ -26,16 +26,49 @@ def plot_distortion(
     magnify: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The distorted section at `z`, by default where it distorts most. Unless `rigid`, the rigid motion that
-    best fits the nodes is taken out, as it would dwarf the distortion. Results share one magnification."""
+    """Draw the section displaced in its own plane, seen from +z. Results share one magnification.
+
+    Parameters
+    ----------
+    results : Result, or a list or dict of them
+        A dict's keys go in the legend.
+    z : float, optional
+        By default where the first result distorts most.
+    rigid : bool
+        Keep the rigid motion. Otherwise that which best fits the nodes is taken out, as it would dwarf the
+        distortion.
+    magnify : float, optional
+        What multiplies the displacements. By default a round factor that suits the picture.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If `z` is off the girder, or `ax` already holds a result and `magnify` is not given.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> ax = plots.plot_distortion(result, z=10)  # at a rigid diaphragm
+    >>> ax.get_title("left")
+    'Distortion at z = 10 m: none'
+    """
     every = named(results)
-    z, units = most_distorted(every[0][1]) if z is None else z, units_of(every)
+    units = units_of(every)
+    if z is None:
+        z = most_distorted(every[0][1])
     samples = [Sample(result, np.linspace(0, 1, 33), z) for _, result in every]
-    motions = [
-        (sample.displacements[..., :2] if rigid else distortion(sample))[:, :, 0] for sample in samples
-    ]
+    motions = [_motion(sample, rigid) for sample in samples]
     peak = max(float(np.hypot(*motion.T).max()) for motion in motions)
-    peak *= peak > NOTHING * max(result.summary["scale"]["uy"] for _, result in every)
+    if peak <= NOTHING * max(result.summary["scale"]["uy"] for _, result in every):
+        peak = 0.0
     factor = magnification(0.7 * reach(samples[0].outline), peak, magnify)
 
     ax = axes(ax)
@@ -43,33 +76,48 @@ def plot_distortion(
         style.check_unshared(ax)
     for (name, _), sample, motion in zip(every, samples, motions, strict=True):
         draw_walls(ax, sample.outline, colors=style.FAINT, linewidths=1, zorder=1)
-        x, y = (style.strung(a) for a in np.moveaxis(sample.points[:, :, 0, :2] + factor * motion, -1, 0))
+        moved = sample.points[:, :, 0, :2] + factor * motion
+        x, y = style.strung(moved[..., 0]), style.strung(moved[..., 1])
         singular = style.strung(sample["uy"].singular[..., 0], False)
         style.curve(ax, x, y, np.zeros_like(singular), singular, style.next_style(ax, name))
     style.key(ax, "unloaded", color=style.FAINT, linewidth=1)
-    size = f"greatest {amount(peak, LENGTH, units, 3)}, drawn \u00d7 {number(factor)}" if peak else "none"
-    if any(sample["uy"].singular.any() for sample in samples):
-        size = f"drawn \u00d7 {number(factor)}"
+
+    size = f"drawn \u00d7 {number(factor)}"
+    if not any(sample["uy"].singular.any() for sample in samples):
+        size = f"greatest {amount(peak, LENGTH, units, 3)}, {size}" if peak else "none"
     what = "Displacement" if rigid else "Distortion"
     style.section_frame(ax, units, f"{what} at z = {amount(z, LENGTH, units)}: {size}")
     style.legend(ax)
     return ax
 
 
+def _motion(sample: Sample, rigid: bool) -> Array:
+    """(walls, s, 2): ux and uy at the sample's one section."""
+    in_plane = sample.displacements[..., :2] if rigid else distortion(sample)
+    return in_plane[:, :, 0]
+
+
 def distortion(sample: Sample) -> Array:
     """(walls, s, z, 2): ux and uy, less the rigid motion nearest to those of the nodes, by least squares."""
+    # As complex numbers x + i y, in which a small turn moves the place r by i turn r.
     u, r = (a[..., 0] + 1j * a[..., 1] for a in (sample.displacements, sample.points))
     wall, end = np.transpose([walls[0] for walls in sample.outline.walls_at])
-    nodes = wall, -end
-    u, r = u - u[nodes].mean(axis=0), r - r[nodes].mean(axis=0)
-    turn = (r[nodes].conj() * u[nodes]).imag.sum(axis=0) / (abs(r[nodes]) ** 2).sum(axis=0)
+    nodes = wall, -end  # the first s of a wall, or its last
+    u = u - u[nodes].mean(axis=0)
+    r = r - r[nodes].mean(axis=0)
+
+    moment = (r[nodes].conj() * u[nodes]).imag.sum(axis=0)  # the sum of r x u
+    polar = (abs(r[nodes]) ** 2).sum(axis=0)
+    turn = moment / polar
     left = u - 1j * turn * r
     return np.stack([left.real, left.imag], axis=-1)
 
 
 def most_distorted(result: Result) -> float:
+    """The z at which the `distortion` is greatest."""
     sample = Sample(result, np.linspace(0, 1, 5), sections(result, 60))
-    return float(sample.z[np.linalg.norm(distortion(sample), axis=-1).max(axis=(0, 1)).argmax()])
+    sizes = np.linalg.norm(distortion(sample), axis=-1)
+    return float(sample.z[sizes.max(axis=(0, 1)).argmax()])
 
 
 def magnification(room: float, peak: float, given: float | None) -> float:

@@ -11,7 +11,7 @@ from boxstrip.plots._common.annotations import Tags
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import label, wrapped
 from boxstrip.plots._common.style import INK, frame, key, legend
-from boxstrip.plots._common.walls import outline_of
+from boxstrip.plots._common.walls import outline_of, supports_and_diaphragms
 from boxstrip.plots.loads import (
     MOST,
     PROBE,
@@ -30,37 +30,51 @@ ROW = 0.8  # the height of a row of loads; the girder's depth is 1
 
 
 def plot_elevation(case: Case, ax: Axes | None = None) -> Axes:
-    """The supports, diaphragms, steps, bearings, springs and probes along z, under a row for each load.
-    Heights are not to scale."""
-    ax, length, y = axes(ax), case.length, outline_of(case).xy[:, 1]
-    height = dict(zip(case.section.points, (y - y.min()) / (np.ptp(y) or 1), strict=True))
+    """Draw what stands along the girder, under a row for each load. It needs no solve.
+
+    It shows supports, diaphragms, steps, bearings, springs and probes. Heights are not to scale.
+
+    Parameters
+    ----------
+    case : Case
+        One with a girder.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the case is a section alone.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> case = bs.read_case("cantilever_4.toml")
+    >>> plots.plot_elevation(case).get_xlabel()
+    '$z$ (m)'
+    """
+    ax = axes(ax)
+    length = case.length
+    y = outline_of(case).xy[:, 1]
+    levels = (y - y.min()) / (np.ptp(y) or 1)
+    height = dict(zip(case.section.points, levels, strict=True))
+
     tags = Tags(ax)
     ax.fill([0, length, length, 0], [0, 0, 1, 1], facecolor="0.96", edgecolor=INK, linewidth=1.2)
     tags.avoid([[(0, level), (length, level)] for level in (0, 1)])
     _draw_stations(ax, case)
-    stations = [z for z, _ in case.diaphragm_places()] + [case.z_of(support.z) for support in case.supports]
-    tags.avoid(np.reshape([[(z, 0), (z, 1)] for z in stations[:60]], (-1, 2, 2)))
+    uprights = [[(z, 0), (z, 1)] for z in supports_and_diaphragms(case)[:60]]
+    tags.avoid(np.reshape(uprights, (-1, 2, 2)))
+    _draw_restraints(ax, tags, case, height)
+    _draw_probes(ax, tags, case, height)
 
-    for z, level in dict.fromkeys((case.z_of(b.z), height[b.node]) for b in case.bearings):
-        here = [b for b in case.bearings if (case.z_of(b.z), height[b.node]) == (z, level)]
-        draw_support(ax, z, level, "bearing: fixed (elastic) axes", "0.55")
-        words = ", ".join(f"{b.node} {holds(b)}{' settles' * any(b.settlement)}" for b in here)
-        tags.add(wrapped(words, 24, 2), (z, level - 0.3), (0, -1), size=7)
-    for spring in case.springs:
-        draw_spring(ax, case.z_of(spring.z), height[spring.node], spring.direction[:0:-1])
-
-    probes: dict[tuple[float, float], list[int]] = {}
-    for i, probe in enumerate(case.probes):
-        level = np.dot([1 - probe.s, probe.s], [height[node] for node in probe.wall])
-        probes.setdefault((case.z_of(probe.z), round(level, 6)), []).append(i)
-    if probes:
-        ax.plot(*np.transpose(list(probes)), "D", ms=5, color=PROBE, mec="white", mew=0.6, zorder=5)
-        tags.avoid(np.array(list(probes))[:, None])
-    for place, indices in probes.items():
-        if text := probe_numbers(indices):
-            tags.add(text, place, (1, 0.5 - place[1]), color=PROBE, size=7)
-
-    rows, (bottom, base) = shown_groups(ax, case), _room(case)
+    rows = shown_groups(ax, case)
+    bottom, base = _room(case)
     for row, group in enumerate(rows[::-1]):
         _draw_row(ax, case, group, base + ROW * row)
     frame(ax, label("z", case.units), "", "Elevation, with each load's (x, y, z)")
@@ -103,6 +117,36 @@ def _draw_stations(ax: Axes, case: Case) -> None:
         else:
             ax.vlines(z, -0.2, 1.2, colors=INK, linewidths=5, zorder=3)
             key(ax, "clamp", linestyle="", marker="|", ms=10, mew=5)
+
+
+def _draw_restraints(ax: Axes, tags: Tags, case: Case, height: dict[str, float]) -> None:
+    """Bearings and springs. Bearings that hide each other share a mark."""
+    labels: dict[tuple[float, float], list[str]] = {}
+    for bearing in case.bearings:
+        place = case.z_of(bearing.z), height[bearing.node]
+        settles = " settles" if any(bearing.settlement) else ""
+        labels.setdefault(place, []).append(f"{bearing.node} {holds(bearing)}{settles}")
+    for (z, level), words in labels.items():
+        draw_support(ax, z, level, "bearing: fixed (elastic) axes", "0.55")
+        tags.add(wrapped(", ".join(words), 24, 2), (z, level - 0.3), (0, -1), size=7)
+    for spring in case.springs:
+        _, along_y, along_z = spring.direction
+        draw_spring(ax, case.z_of(spring.z), height[spring.node], (along_z, along_y))
+
+
+def _draw_probes(ax: Axes, tags: Tags, case: Case, height: dict[str, float]) -> None:
+    at_place: dict[tuple[float, float], list[int]] = {}
+    for i, probe in enumerate(case.probes):
+        level = np.dot([1 - probe.s, probe.s], [height[node] for node in probe.wall])
+        at_place.setdefault((case.z_of(probe.z), round(level, 6)), []).append(i)
+    if not at_place:
+        return
+    places = np.array(list(at_place))
+    ax.plot(*places.T, "D", ms=5, color=PROBE, mec="white", mew=0.6, zorder=5)
+    tags.avoid(places[:, None])
+    for (z, level), indices in at_place.items():
+        if text := probe_numbers(indices):
+            tags.add(text, (z, level), (1, 0.5 - level), color=PROBE, size=7)
 
 
 def _draw_row(ax: Axes, case: Case, group: Group, base: float) -> None:

@@ -53,6 +53,7 @@ def stress(results: Named, at: Sequence[float] = (), quantity: str = "sigma_z", 
 def distortion(
     results: Named, at: Sequence[float] = (), rigid: bool = False, magnify: float | None = None
 ) -> Figure:
+    """The displaced section at each z."""
     page = Page()
     for z in at or (None,):
         plot_distortion(results, z, rigid=rigid, magnify=magnify, ax=page.row()[0])
@@ -60,6 +61,7 @@ def distortion(
 
 
 def deformed(results: Named, quantity: str = "sigma_z", magnify: float | None = None) -> Figure:
+    """The whole girder, once for each result."""
     page = Page()
     for name, result in results.items():
         plot_deformed(result, quantity, magnify=magnify, ax=page.row(heading=_heading(results, name))[0])
@@ -67,6 +69,7 @@ def deformed(results: Named, quantity: str = "sigma_z", magnify: float | None = 
 
 
 def flange(results: Named, quantity: str = "sigma_z") -> Figure:
+    """A map of each flange of each result."""
     page = Page()
     for name, result in results.items():
         for i, side in enumerate(_flanges(result) or ["top"]):
@@ -82,6 +85,7 @@ def along(
     s: float | None = None,
     gauge: float = 0.0,
 ) -> Figure:
+    """A quantity along the girder; by default sigma_z over uy."""
     page = Page()
     for name in [quantity] if quantity else ["sigma_z", "uy"]:
         plot_along(results, name, wall, s, gauge=gauge, ax=page.row(3.1 if quantity else 2.0)[0])
@@ -142,7 +146,7 @@ def modes(results: Named, mode: Sequence[int] = ()) -> Figure:
 
 def sweep(found: "Sweep", kind: str, quantity: str | None = None, **options: Any) -> Figure:
     """`kind` is "curves" or "map"."""
-    from boxstrip.plots.sweep import plot_sweep_curves, plot_sweep_map  # the only sheet that needs sweeps
+    from boxstrip.plots.sweep import plot_sweep_curves, plot_sweep_map  # only this one needs sweeps
 
     page = Page()
     (plot_sweep_map if kind == "map" else plot_sweep_curves)(found, quantity, ax=page.row(3.6)[0], **options)

@@ -32,11 +32,12 @@ class Group(NamedTuple):
 
 
 def groups(case: Case) -> list[Group]:
+    """The case's loads, grouped, and coloured by load case."""
     found: dict[object, Group] = {}
     names = {name: i for i, name in enumerate(case.load_cases)}
     for load in case.loads:
         colour = _COLOURS[names.get(load.case or "", 0) % len(_COLOURS)]
-        unplaced = tuple((key, value) for key, value in load if key not in ("z", "from_", "to"))
+        unplaced = tuple((name, value) for name, value in load if name not in ("z", "from_", "to"))
         group = found.setdefault(unplaced, Group(load, [], colour))
         group.extents.append(case.extent(load) if case.girder else (0.0, 0.0))
     return list(found.values())
@@ -57,12 +58,18 @@ def size_of(load: Load, case: Case, *, signed: bool = False) -> str:
     if isinstance(load, TemperatureLoad):
         return f"ΔT = {number(load.change, 4)}"
     forces = list(dict.fromkeys(load.end_forces()))
-    simple = np.count_nonzero(np.sign(forces).any(axis=0)) <= 1 and np.ptp(np.sign(np.sum(forces, 1))) < 2
-    words = [number(abs(sum(f)), 4) if simple and not signed else vector(f) for f in forces]
+    along_one_axis = np.count_nonzero(np.any(forces, axis=0)) <= 1
+    totals = np.sum(forces, axis=1)
+    reverses = totals.min() < 0 < totals.max()
+    if along_one_axis and not reverses and not signed:
+        words = [number(abs(total), 4) for total in totals]
+    else:
+        words = [vector(force) for force in forces]
     return f"{' to '.join(words)} {unit(UNITS[load.type], case.units)}".strip()
 
 
 def vector(values: Vector) -> str:
+    """As "(x, y, z)", to four figures."""
     return f"({', '.join(number(value, 4) for value in values)})"
 
 

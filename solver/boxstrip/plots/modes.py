@@ -16,34 +16,80 @@ from boxstrip.results.result import Result
 from boxstrip.section.strips import strips
 
 SLIGHT = 1e-3  # of the other part of a mode: less is not drawn
+NOTHING = 1e-9  # of the other part: less is rounding
 
 
 def plot_mode(result: Result, index: int | None = None, *, ax: Axes | None = None) -> Axes:
-    """Row `index` of `result.modes`, by default the slowest that decays: its motion in the section's plane
-    as a line, and its warping as ordinates. Each has its own scale; the title gives their ratio."""
+    """Draw a decay mode: its motion in the section's plane as a line, and its warping as ordinates.
+
+    Each has its own scale. The title gives their ratio, and the decay length.
+
+    Parameters
+    ----------
+    result : Result
+        A solved girder.
+    index : int, optional
+        A row of `result.modes`, from 0. By default the slowest that decays.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If there is no such mode.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> plots.plot_mode(result).get_title("left").startswith("Mode 4: decay length")
+    True
+    """
     result.case.require_prismatic("a decay mode")
-    modes, units = result.modes, result.case.units
-    index = distinct_modes(result)[0] if index is None else index
-    if not 0 <= index < len(modes.eigenvalues):
-        raise InputError(f"is {index}, but there are {len(modes.eigenvalues)}; count them from 0", "mode")
-    ax, outline, u = axes(ax), geometry_of(result.case).outlines[0], mode_shape(result, index)
-    motion, warping, room = np.hypot(*u[..., :2].T).max(), abs(u[..., 2]).max(), diagram.longest(outline)
+    count = len(result.modes.eigenvalues)
+    if index is None:
+        index = distinct_modes(result)[0]
+    if not 0 <= index < count:
+        raise InputError(f"is {index}, but there are {count}; count them from 0", "mode")
+    outline = geometry_of(result.case).outlines[0]
+    u = mode_shape(result, index)
+    in_plane, uz = u[..., :2], u[..., 2]
+    motion = np.hypot(*in_plane.T).max()
+    warping = abs(uz).max()
+    room = diagram.longest(outline)
+
+    ax = axes(ax)
     draw_walls(ax, outline, colors=style.FAINT, linewidths=1, zorder=1)
     if warping > SLIGHT * motion:
-        diagram.shade(ax, outline, u[..., 2], diagram.directions(outline, u[..., 2]) * 0.8 * room / warping)
+        diagram.shade(ax, outline, uz, diagram.directions(outline, uz) * 0.8 * room / warping)
     if motion > SLIGHT * warping:
-        moved = outline.across(ACROSS) + u[..., :2] * 0.7 * room / motion
+        moved = outline.across(ACROSS) + in_plane * 0.7 * room / motion
         ax.plot(style.strung(moved[..., 0]), style.strung(moved[..., 1]), color=style.INK, linewidth=1.4)
     style.key(ax, "motion in the plane", linewidth=1.4)
     for text, colour in (("warping toward +z", style.TENSION), ("toward \u2212z", style.COMPRESSION)):
         style.key(ax, text, color=colour, alpha=0.3, linewidth=7, solid_capstyle="butt")
-    length = modes.decay_lengths[index]
-    decay = f"decay length {amount(length, LENGTH, units, 3)}" if np.isfinite(length) else "no decay"
-    ratio = f"warping / motion = {warping / motion:.2g}" if motion > 1e-9 * warping else "warping alone"
-    ratio = ratio if warping > 1e-9 * motion else "no warping"
-    style.section_frame(ax, units, f"Mode {index}: {decay}\n{ratio}")
+    style.section_frame(ax, result.case.units, _title(result, index, warping, motion))
     style.legend(ax)
     return ax
+
+
+def _title(result: Result, index: int, warping: float, motion: float) -> str:
+    length = result.modes.decay_lengths[index]
+    decay = "no decay"
+    if np.isfinite(length):
+        decay = f"decay length {amount(length, LENGTH, result.case.units, 3)}"
+    if warping <= NOTHING * motion:
+        ratio = "no warping"
+    elif motion <= NOTHING * warping:
+        ratio = "warping alone"
+    else:
+        ratio = f"warping / motion = {warping / motion:.2g}"
+    return f"Mode {index}: {decay}\n{ratio}"
 
 
 def distinct_modes(result: Result) -> list[int]:
@@ -57,14 +103,18 @@ def distinct_modes(result: Result) -> list[int]:
 
 def mode_shape(result: Result, index: int) -> Array:
     """(walls, ACROSS, 3): ux, uy and uz, in the phase that makes the greatest of them real."""
-    analysis, outline = result.case.analysis, geometry_of(result.case).outlines[0]
+    analysis = result.case.analysis
+    outline = geometry_of(result.case).outlines[0]
     section = strips(outline, analysis.theory, analysis.transverse == "restrained", result.order)
-    state = np.concatenate([result.modes.U[index], result.modes.V[index], np.zeros(section.m + section.n)])
-    shape = 2, len(outline.ends), len(ACROSS)
+    rates = np.zeros(section.m + section.n)  # displacements do not depend on U' and V'
+    state = np.concatenate([result.modes.U[index], result.modes.V[index], rates])
+    states = np.array([state.real, state.imag])
+
+    shape = len(states), len(outline.ends), len(ACROSS)
     part, wall, s = np.indices(shape).reshape(3, -1)
     points = np.column_stack([wall, s, part])
-    real, imaginary = section.read(
-        section.layout.shapes.at(ACROSS), np.array([state.real, state.imag]), points, UZ + 1
-    )[:, UX:].reshape(*shape, 3)
+    fields = section.read(section.layout.shapes.at(ACROSS), states, points, UZ + 1)
+    real, imaginary = fields[:, UX:].reshape(*shape, 3)
     u = real + 1j * imaginary
-    return (u / u.flat[abs(u).argmax()]).real
+    greatest = u.flat[abs(u).argmax()]
+    return (u / greatest).real

@@ -11,18 +11,49 @@ from boxstrip.plots._common.canvas import axes, new_figure, plain
 
 
 def plot_patch_mode(result: Assessment, edges: Edges = "SS", ax: Axes | None = None) -> Axes:
-    """Contours of the numerical mode, with the girder's stresses acting. The loaded edge is drawn on top."""
+    """Draw contours of a web's buckling mode under its patch and the girder's stresses.
+
+    The loaded edge is on top, and the deflection is scaled to a peak of 1.
+
+    Parameters
+    ----------
+    result : Assessment
+        From `patch.assess`.
+    edges : {"SS", "FS"}
+        The web is simply supported at its flanges, or clamped there.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the assessment has no numerical solution.
+
+    Examples
+    --------
+    >>> from boxstrip import patch, plots
+    >>> result = patch.assess(patch.read_panel("launching_roller.toml"))
+    >>> plots.plot_patch_mode(result, "FS").get_ylabel()
+    'from the loaded edge (mm)'
+    """
     supports = "flanges clamped" if is_clamped(edges) else "simply supported"
     if edges not in result.buckling:
         raise InputError("there is no mode to draw without the numerical solution; see the warnings")
-    ax, p, buckling = axes(ax), result.panel, result.buckling[edges]
-    xi, eta = np.linspace(0, 1, 8 * len(buckling.amplitudes) + 1), np.linspace(0, 1, 101)
+    ax = axes(ax)
+    p, buckling = result.panel, result.buckling[edges]
+    xi = np.linspace(0, 1, 8 * len(buckling.amplitudes) + 1)
+    eta = np.linspace(0, 1, 101)
     deflection = np.clip(buckling.mode(xi, eta).T, -1, 1)
     levels = np.linspace(-1.05, 1.05, 22)  # no contour at zero, where it would trace rounding
     filled = ax.contourf(p.a * xi, p.d * eta, deflection, levels, cmap="RdBu_r")
     ax.figure.colorbar(filled, ax=ax, ticks=[-1, -0.5, 0, 0.5, 1], label="deflection / peak")
 
-    under = p.a / 2 + p.c0 * np.linspace(-0.5, 0.5, 2 + int(25 * p.c0 / p.a))
+    arrows = 2 + int(25 * p.c0 / p.a)
+    under = p.a / 2 + p.c0 * np.linspace(-0.5, 0.5, arrows)
     ax.plot(under[[0, -1]], [0, 0], color="black", linewidth=4, solid_capstyle="butt", clip_on=False)
     ax.plot(under, 0 * under, linestyle="", marker=7, markersize=9, color="black", clip_on=False)
 

@@ -54,8 +54,30 @@ _READING = (
 
 
 def write_report(result: Result, path: str | PathLike[str]) -> None:
-    """Write the input, the summary, the error estimates and the figures, for each load case, as one page
-    that needs no other file and runs no script."""
+    """Write one HTML page that needs no other file and runs no script.
+
+    It holds the input, and for each load case the summary, the error estimates and the figures. Only the
+    first eight load cases get figures.
+
+    Parameters
+    ----------
+    result : Result
+        A solved girder, or one of its load cases.
+    path : path
+        It ends in .html or .htm.
+
+    Raises
+    ------
+    InputError
+        If the suffix is another, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> plots.write_report(result, "girder.html")
+    """
     check_report_path(path)
     page = "\n".join(_page(result))
     with replacing(path) as temporary:
@@ -63,6 +85,7 @@ def write_report(result: Result, path: str | PathLike[str]) -> None:
 
 
 def check_report_path(path: str | PathLike[str]) -> None:
+    """Refuse, before any work, a path that `write_report` would refuse."""
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError("is not the name of a web page; end it in .html", file=str(path))
     check_writable(path)

@@ -22,8 +22,30 @@ MOST_PROBES = 40  # that are numbered
 
 
 def plot_section(case: Case, ax: Axes | None = None) -> Axes:
-    """The walls to scale and seen from +z, with the nodes' names, thicknesses, ribs, booms, loads, bearings,
-    springs, and the probes numbered from 1."""
+    """Draw the section to scale, seen from +z. It needs no solve.
+
+    It shows the nodes' names, thicknesses, ribs, booms, loads, bearings, springs, and the probes numbered
+    from 1. Steps are not applied.
+
+    Parameters
+    ----------
+    case : Case
+        It needs only a material and a section.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> case = bs.read_case("cantilever_4.toml")
+    >>> plots.plot_section(case).get_title("left")
+    'Section, seen from +z'
+    """
     ax, outline = axes(ax), outline_of(case)
     tags, ends = Tags(ax), segments(outline)
     arrow = float(max(np.ptp(outline.xy, axis=0) * (1, 2.2))) / 14
@@ -46,6 +68,7 @@ def plot_section(case: Case, ax: Axes | None = None) -> Axes:
 
 
 def probe_numbers(indices: list[int]) -> str:
+    """The label of the probes at one place, counted from 1."""
     shown = [str(i + 1) for i in indices if i < MOST_PROBES]
     return ",".join(shown[:5]) + "…" * (len(shown) > 5)
 
@@ -92,28 +115,17 @@ def _draw_restraints(ax: Axes, tags: Tags, case: Case, arrow: float) -> None:
 
 
 def _draw_load(ax: Axes, tags: Tags, case: Case, group: Group, arrow: float, stacks: Counter[Any]) -> None:
-    """Arrows outside the section: they push on the near side and pull on the far one."""
-    (load, _, colour), section, outline = group, case.section, outline_of(case)
-    ends, text = segments(outline), plain(size_of(load, case))
-    if isinstance(load, NodeLoad):
-        places = [outline.xy[[node]] for node in section.nodes_like(load.node)]
-    elif isinstance(load, WallLoad):
-        places = []
-        for wall, against in section.walls_like(load.wall):
-            (a, b), (start, end) = ends[wall, :: -1 if against else 1], load.s or (0, 1)
-            count = 2 + int(2.2 * (end - start) * outline.widths[wall] / arrow)
-            places.append(a + np.linspace(start, end, count)[:, None] * (b - a))
-    else:
-        walls, level = section.walls_among(load.walls), stacks["walls"]
-        stacks["walls"] += 1
-        ax.add_collection(
-            LineCollection(list(ends[walls]), colors=colour, alpha=0.2, linewidths=7, zorder=2.5)
-        )
-        wall = walls[level % len(walls)]
-        words = "weight" if load.type == "weight" else text
-        tags.add(words, (0.7, 0.3) @ ends[wall], outward(outline)[wall], color=colour)
+    """Arrows outside the section: they push on the near side and pull on the far one.
+    `arrow` is their length, and `stacks` counts the loads already drawn at each place."""
+    load, _, colour = group
+    outline = outline_of(case)
+    text = plain(size_of(load, case))
+    if not isinstance(load, NodeLoad | WallLoad):
+        walls = case.section.walls_among(load.walls)
+        _tint_walls(ax, tags, outline, walls, "weight" if load.type == "weight" else text, colour, stacks)
         return
 
+    places = _loaded_places(case, outline, load, arrow)
     force = np.array(max(load.end_forces(), key=np.linalg.norm), float)
     on_node = isinstance(load, NodeLoad)
     way = force[:2] / (np.hypot(*force[:2]) or 1)
@@ -121,22 +133,57 @@ def _draw_load(ax: Axes, tags: Tags, case: Case, group: Group, arrow: float, sta
     for i, points in enumerate(places):
         tails, side = points, np.array([0.0, 1.0])
         if way.any():
-            pushes = (points.mean(axis=0) - outline.xy.mean(axis=0)) @ way <= 1e-9 * arrow
+            from_middle = points.mean(axis=0) - outline.xy.mean(axis=0)
+            pushes = from_middle @ way <= 1e-9 * arrow
             side = -way if pushes else way
-            spots = [(*point.round(9), *(side * 1.2).round()) for point in points[[0, -1]]]
-            gap = max(stacks[spot] for spot in spots) if on_node else stacks[tuple(spots)]
-            stacks[spots[0] if on_node else tuple(spots)] += 1
-            near = points + side * arrow * (0.06 + 1.1 * gap)
+            below = _stack(stacks, points, side, on_node)
+            near = points + side * arrow * (0.06 + 1.1 * below)
             tails = near + side * length
-            _draw_arrows(ax, tags, *((tails, near) if pushes else (near, tails)), colour)
+            start, end = (tails, near) if pushes else (near, tails)
+            _draw_arrows(ax, tags, start, end, colour)
             ax.plot(*tails.T, color=colour, linewidth=0.9)
         if force[2]:
             _draw_axial(ax, tails[[len(tails) // 2]] if way.any() else tails, force[2], colour)
         if i == 0 or (on_node and len(places) < 6):
             anchor = tails.mean(axis=0)
             if on_node and side[1]:  # beside the shaft, as another arrow may stand on this one
-                anchor, side = anchor - 0.2 * length * side * way.any(), np.array([1.0, 0.0])
+                anchor = anchor - 0.2 * length * side * way.any()
+                side = np.array([1.0, 0.0])
             tags.add(text, anchor, side, color=colour)
+
+
+def _tint_walls(
+    ax: Axes, tags: Tags, outline: Outline, walls: list[int], text: str, colour: str, stacks: Counter[Any]
+) -> None:
+    """A load on whole walls. Each such load has its label on another wall."""
+    ends = segments(outline)
+    ax.add_collection(LineCollection(list(ends[walls]), colors=colour, alpha=0.2, linewidths=7, zorder=2.5))
+    wall = walls[stacks["walls"] % len(walls)]
+    stacks["walls"] += 1
+    tags.add(text, (0.7, 0.3) @ ends[wall], outward(outline)[wall], color=colour)
+
+
+def _loaded_places(case: Case, outline: Outline, load: NodeLoad | WallLoad, arrow: float) -> list[Array]:
+    """For each node or wall that the load acts on, the points (arrows, 2) that get an arrow."""
+    if isinstance(load, NodeLoad):
+        return [outline.xy[[node]] for node in case.section.nodes_like(load.node)]
+    ends = segments(outline)
+    start, end = load.s or (0, 1)
+    places = []
+    for wall, against in case.section.walls_like(load.wall):
+        a, b = ends[wall, ::-1] if against else ends[wall]
+        count = 2 + int(2.2 * (end - start) * outline.widths[wall] / arrow)
+        places.append(a + np.linspace(start, end, count)[:, None] * (b - a))
+    return places
+
+
+def _stack(stacks: Counter[Any], points: Array, side: Array, on_node: bool) -> int:
+    """Count one more load at these points and on this side. Returns how many were there before it."""
+    rough_side = (side * 1.2).round()
+    first, last = ((*point.round(9), *rough_side) for point in points[[0, -1]])
+    place = first if on_node else (first, last)
+    stacks[place] += 1
+    return stacks[place] - 1
 
 
 def _draw_arrows(ax: Axes, tags: Tags, tails: Array, heads: Array, colour: str) -> None:

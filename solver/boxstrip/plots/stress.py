@@ -19,6 +19,7 @@ from boxstrip.plots.along import peak_of
 from boxstrip.results.error_estimate import Estimate
 from boxstrip.results.grid import Sample
 from boxstrip.results.places import REVERSED
+from boxstrip.results.result import Result
 from boxstrip.section.outline import Outline
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -46,8 +47,43 @@ def plot_stress(
     gauge: float = 0.0,
     ax: Axes | None = None,
 ) -> Axes:
-    """A quantity drawn on the walls at `z`, by default where it peaks; sigma_z has beam theory's beside it.
-    Results given together share one scale. With a `gauge`, values are means over that length along z."""
+    """Draw a field on the walls at one section, red where positive. sigma_z has beam theory's beside it.
+
+    Results given together share one scale. A curve is dotted where it is in doubt, and ringed at singular
+    places.
+
+    Parameters
+    ----------
+    results : Result, or a list or dict of them
+        A dict's keys go in the legend.
+    z : float, optional
+        By default where the quantity peaks in the first result, clear of singular sections.
+    quantity : str
+        Any that `Result.field` takes. tau is positive toward +x in a flange and +y in a web, and plate
+        moments with tension on top or on the left.
+    gauge : float
+        The length along z to average over.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the quantity is unknown, `z` is off the girder, or `ax` already holds a result.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> ax = plots.plot_stress(result, z=2)
+    >>> "beam theory" in ax.get_legend_handles_labels()[1]
+    True
+    """
     cuts, quantity, units, place = _cuts(results, z, quantity, gauge)
     ax, first, single = axes(ax), cuts[0], len(cuts) == 1
     style.check_unshared(ax)
@@ -93,13 +129,49 @@ def plot_flange_stress(
     gauge: float = 0.0,
     ax: Axes | None = None,
 ) -> Axes:
-    """As `plot_stress`, for the top or the bottom flange, as a graph against x."""
+    """Graph a field across a flange at one section, against x. sigma_z has beam theory's beside it.
+
+    Parameters
+    ----------
+    results : Result, or a list or dict of them
+        A dict's keys go in the legend.
+    z : float, optional
+        By default where the quantity peaks in the first result, clear of singular sections.
+    quantity : str
+        Any that `Result.field` takes, with the signs of `plot_stress`.
+    flange : {"top", "bottom"}
+        Which flange.
+    gauge : float
+        The length along z to average over.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If the quantity is unknown, `z` is off the girder, or the section has no such flange.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), theory="hinged", order=4)
+    >>> ax = plots.plot_flange_stress(result, z=0, gauge=1.0)
+    >>> ax.get_title("left")
+    'Top flange at z = 0 m, mean over 1 m'
+    """
     cuts, quantity, units, place = _cuts(results, z, quantity, gauge)
     ax = axes(ax)
     for i, cut in enumerate(cuts):
         walls, look = flange_walls(cut.outline, flange), _style(ax, cut, len(cuts) == 1)
-        x, marks = strung(cut.x[walls]), (strung(a[walls], False) for a in (cut.doubtful, cut.singular))
-        style.curve(ax, x, strung(cut.value[walls]), next(marks), next(marks), look)
+        x = strung(cut.x[walls])
+        doubtful = strung(cut.doubtful[walls], False)
+        singular = strung(cut.singular[walls], False)
+        style.curve(ax, x, strung(cut.value[walls]), doubtful, singular, look)
         if cut.beam is not None:
             _draw_beam(ax, cuts, i, x, strung(cut.beam[walls]), look["color"])
     (left, low), (_, high) = ax.dataLim.get_points()
@@ -127,23 +199,33 @@ def oriented(sample: Sample, quantity: str) -> Estimate:
 def _cuts(
     results: Results, z: float | None, quantity: str, gauge: float
 ) -> tuple[list[_Cut], str, Units, str]:
-    every, quantity = named(results), one_of(quantity, QUANTITIES, "quantity")
-    z, cuts = peak_of(every[0][1], quantity)["z"] if z is None else z, []
-    for name, result in every:
-        sample = Sample(result, ACROSS, z, gauge=gauge)
-        value, error, singular = (a[..., 0] for a in oriented(sample, quantity))
-        beam = sample.beam_stress[..., 0] if quantity == "sigma_z" else None
-        scale = result.summary["scale"][quantity]
-        doubtful = error > DOUBTFUL * max(abs(value[~singular]).max(), 0.01 * scale)
-        sure = abs(value[~doubtful]).max(initial=0)
-        peak = float(max(sure, 0.6 * abs(value).max(), 0 if beam is None else abs(beam).max()))
-        if peak <= NOTHING * scale:
-            peak, value, beam = 0.0, 0 * value, None
-        x = sample.points[..., 0, 0]
-        cuts.append(_Cut(name, sample.outline, x, value, doubtful, singular, beam, peak))
+    """Each result at the section; the quantity as it is spelt; the units; and the place in words."""
+    every = named(results)
+    quantity = one_of(quantity, QUANTITIES, "quantity")
+    if z is None:
+        z = peak_of(every[0][1], quantity)["z"]
+    cuts = [_cut(name, result, z, quantity, gauge) for name, result in every]
     units = units_of(every)
     mean = f", mean over {amount(gauge, LENGTH, units)}" if gauge else ""
     return cuts, quantity, units, f"at z = {amount(z, LENGTH, units)}{mean}"
+
+
+def _cut(name: str, result: Result, z: float, quantity: str, gauge: float) -> _Cut:
+    sample = Sample(result, ACROSS, z, gauge=gauge)
+    value, error, singular = (a[..., 0] for a in oriented(sample, quantity))
+    beam = sample.beam_stress[..., 0] if quantity == "sigma_z" else None
+    size = abs(value)
+    scale = result.summary["scale"][quantity]
+    doubtful = error > DOUBTFUL * max(size[~singular].max(), 0.01 * scale)
+
+    # The picture is scaled to what is sure, but a doubtful value may not run far beyond that.
+    sure = size[~doubtful].max(initial=0)
+    beam_peak = 0 if beam is None else abs(beam).max()
+    peak = float(max(sure, 0.6 * size.max(), beam_peak))
+    if peak <= NOTHING * scale:
+        peak, value, beam = 0.0, 0 * value, None
+    x = sample.points[..., 0, 0]
+    return _Cut(name, sample.outline, x, value, doubtful, singular, beam, peak)
 
 
 def _style(ax: Axes, cut: _Cut, single: bool) -> dict[str, Any]:
@@ -170,22 +252,34 @@ def _draw_beam(ax: Axes, cuts: list[_Cut], index: int, x: Array, y: Array, colou
 def _tag_values(tags: Tags, cut: _Cut, drawn: Array, unit: Array, colour: str, *, every: bool) -> None:
     """The greatest and least values, and with `every` those at the nodes and at the turns between them.
     None that is in doubt is given."""
-    value, size, flat = cut.value, abs(cut.value), is_flange(cut.outline)
-    places = {divmod(int(i), len(ACROSS)) for i in (value.argmax(), value.argmin())}
-    for wall, own in enumerate(value if every else ()):
-        between = [len(own) // 2] if cut.singular[wall].any() else [own.argmax(), own.argmin()]
-        places |= {(wall, int(at)) for at in (0, len(own) - 1, *between)}
-    near: dict[int, list[float]] = {node: [] for node in range(len(cut.outline.xy))}
-    for wall, at in sorted(places, key=lambda place: (-size[place] * (1.1 if flat[place[0]] else 1), place)):
-        ends, here, inside = cut.outline.ends[wall], value[wall, at], abs(ACROSS[at] - 0.5) < 0.3
-        nodes = ends if inside else [ends[round(ACROSS[at])]]
-        again = any(abs(here - other) < 0.12 * cut.peak for node in nodes for other in near[node])
-        ringed = not inside and cut.singular[wall, -round(ACROSS[at])]  # it would pass for the ring's value
-        if not (
-            again or ringed or cut.doubtful[wall, at] or abs(here) <= (0.1 if inside else 0.02) * cut.peak
-        ):
-            near[nodes[0]] += [] if inside else [here]
-            tags.add(number(here), drawn[wall, at], np.sign(here) * unit[wall], optional=True, color=colour)
+    given: dict[int, list[float]] = {node: [] for node in range(len(cut.outline.xy))}  # beside each node
+    for wall, at in _places_to_tag(cut, every):
+        value = cut.value[wall, at]
+        end = round(ACROSS[at])  # the nearer one
+        mid_wall = abs(ACROSS[at] - 0.5) < 0.3
+        ends = cut.outline.ends[wall]
+        nodes = ends if mid_wall else [ends[end]]
+
+        repeats = any(abs(value - other) < 0.12 * cut.peak for node in nodes for other in given[node])
+        ringed = not mid_wall and cut.singular[wall, -end]  # it would pass for the ring's value
+        slight = abs(value) <= (0.1 if mid_wall else 0.02) * cut.peak
+        if repeats or ringed or slight or cut.doubtful[wall, at]:
+            continue
+        if not mid_wall:
+            given[ends[end]].append(value)
+        tags.add(number(value), drawn[wall, at], np.sign(value) * unit[wall], optional=True, color=colour)
+
+
+def _places_to_tag(cut: _Cut, every: bool) -> list[tuple[int, int]]:
+    """(wall, index into ACROSS), the greatest value first. A flange goes before a web that nearly ties."""
+    count = len(ACROSS)
+    places = {divmod(int(i), count) for i in (cut.value.argmax(), cut.value.argmin())}
+    if every:
+        for wall, values in enumerate(cut.value):
+            between = [count // 2] if cut.singular[wall].any() else [values.argmax(), values.argmin()]
+            places |= {(wall, int(at)) for at in (0, count - 1, *between)}
+    priority = abs(cut.value) * np.where(is_flange(cut.outline), 1.1, 1)[:, None]
+    return sorted(places, key=lambda place: (-priority[place], place))
 
 
 def _draw_flow(ax: Axes, cut: _Cut) -> None:

@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
-from matplotlib.colors import CenteredNorm, Normalize
+from matplotlib.colors import CenteredNorm, Colormap, Normalize
 from matplotlib.ticker import MaxNLocator
 
 from boxstrip.arrays import Array
@@ -22,7 +22,7 @@ from boxstrip.plots.sweep_data import Output, Parameter
 from boxstrip.sweep.result import Sweep
 
 Where = Mapping[str, float | str]
-MOST_CURVES, MOST_DOTS = 10, 50_000
+MOST_CURVES, MOST_DOTS, MOST_CROSSES = 10, 50_000, 2000
 
 
 def plot_sweep_curves(
@@ -33,35 +33,61 @@ def plot_sweep_curves(
     where: Where | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """An output, such as "deck/sigma_z" or "peak_uy", against the parameter `x`: a curve for each combination
-    of the others, or a dot for each row of a sample. `where` fixes parameters, each at its nearest value."""
+    """Graph a sweep's output against one parameter. Rows are never averaged.
+
+    There is a curve for each combination of the other parameters, or a dot for each row of a sample.
+
+    Parameters
+    ----------
+    sweep : Sweep
+        From `run_sweep` or `load_sweep`.
+    output : str, optional
+        A column as the sweep's CSV names it: "PROBE/sigma_z", "peak_uy" or "measures/NAME". By default the
+        first probe's first quantity.
+    x : str, optional
+        A parameter's path. By default the one with most values.
+    where : dict, optional
+        Fixes parameters, by path, each at its nearest value.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If a name is unknown, or no row has the values of `where`.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> sweep = bs.run_sweep("depth_study.toml", "study.h5", theory="hinged", workers=1)
+    >>> ax = plots.plot_sweep_curves(sweep, "peak_uy", "section.depth", where={"section.top": 0.014})
+    >>> ax.get_legend_handles_labels()[1]
+    ['diaphragms.0.count = 1', 'diaphragms.0.count = 3']
+    """
     found, rows, words, (along,), others = _arranged(sweep, output, [x], where)
-    ax, values, places = axes(ax), found.values, along.places[along.row_level]
-    group = _combination(others, rows)
-    curves = group.max() + 1
-    lined = curves < len(rows) and (curves <= MOST_CURVES or (len(others) == 1 and not others[0].is_text))
+    ax = axes(ax)
+    curve_of_row = _combination(others, rows)
+    curves = curve_of_row.max() + 1
+    can_be_shaded = len(others) == 1 and not others[0].is_text
+    lined = curves < len(rows) and (curves <= MOST_CURVES or can_be_shaded)
     if lined or len(rows) == 1:
-        order = np.lexsort([places[rows], group])
-        members = np.split(rows[order], np.flatnonzero(np.diff(group[order])) + 1)
+        order = np.lexsort([along.place_of(rows), curve_of_row])
+        breaks = np.flatnonzero(np.diff(curve_of_row[order])) + 1
+        members = np.split(rows[order], breaks)
         if curves <= MOST_CURVES:
-            for own in members:
-                name = ", ".join(other.at(other.row_level[own[0]]) for other in others)
-                marks = {"marker": "o" if len(own) <= 30 else "", "ms": 3.5}
-                marks |= {"linestyle": ""} if along.is_text else {}
-                ax.plot(
-                    places[own], values[own], **style.next_style(ax, name and wrapped(name, 70, 2), **marks)
-                )
+            _draw_named_curves(ax, found.values, members, along, others)
         else:
-            lines = [np.column_stack([places[own], values[own]]) for own in members]
-            shades = others[0].levels[others[0].row_level[[own[0] for own in members]]]
-            family = ax.add_collection(LineCollection(lines, array=shades, cmap="viridis", linewidths=1.2))
-            style.colour_bar(ax, family, others[0].label)
-            ax.autoscale_view()
+            _draw_shaded_curves(ax, found.values, members, along, others[0])
     else:
         shown = _thinned(rows, words)
-        dots = ax.scatter(places[shown], values[shown], **_dots(len(shown)))
+        dots = ax.scatter(along.place_of(shown), found.values[shown], **_dots(len(shown)))
         if tinted := next((other for other in others if not other.is_text), None):
-            dots.set(array=tinted.levels[tinted.row_level[shown]], cmap="viridis")
+            dots.set(array=tinted.place_of(shown), cmap="viridis")
             style.colour_bar(ax, dots, tinted.label)
         words.append("a dot for each row")
     _finish(ax, sweep, found, rows, words, along, None)
@@ -78,41 +104,118 @@ def plot_sweep_map(
     where: Where | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """An output over two parameters: a tile for each row of a grid, or a dot for each row of a sample.
-    A grid's other parameters are held at their middle values unless `where` fixes them; the title says so."""
+    """Map a sweep's output over two parameters: a tile for each row of a grid, or a dot for each of a sample.
+
+    A grid's other parameters are held at their middle values unless `where` fixes them; the title says so.
+
+    Parameters
+    ----------
+    sweep : Sweep
+        From `run_sweep` or `load_sweep`.
+    output : str, optional
+        A column as the sweep's CSV names it: "PROBE/sigma_z", "peak_uy" or "measures/NAME". By default the
+        first probe's first quantity.
+    x, y : str, optional
+        The parameters' paths. By default those with most values.
+    where : dict, optional
+        Fixes parameters, by path, each at its nearest value.
+    ax : Axes, optional
+        By default those of a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Raises
+    ------
+    InputError
+        If a name is unknown, no row has the values of `where`, or fewer than two parameters vary apart.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> sweep = bs.run_sweep("depth_study.toml", "study.h5", theory="hinged", workers=1)
+    >>> ax = plots.plot_sweep_map(sweep, "peak_uy", "section.depth", "section.top")
+    >>> ax.get_title("left")
+    'Peak deflection; diaphragms.0.count = 1'
+    """
     found, rows, words, (across, up), others = _arranged(sweep, output, [x, y], where)
-    pairs = _combination([across, up], rows).max()
-    for other in others:
-        levels = np.unique(other.row_level[rows])
-        held = rows[other.row_level[rows] == levels[(len(levels) - 1) // 2]]
-        if len(levels) > 1 and _combination([across, up], held).max() == pairs:
-            rows = held
-            words.append(other.at(other.row_level[held[0]]))
-    ax, values = axes(ax), found.values
-    low, high = np.nanmin(values[rows], initial=np.inf), np.nanmax(values[rows], initial=-np.inf)
-    norm = (
-        CenteredNorm(0, max(-low, high))
-        if low < 0 < high
-        else Normalize(*((low, high) if low <= high else ()))
-    )
-    colours = colormaps[style.SIGNED if low < 0 < high else "viridis"]
-    (xs, i), (ys, j) = (np.unique(p.row_level[rows], return_inverse=True) for p in (across, up))
-    if pairs + 1 == len(rows) and len(xs) * len(ys) <= 2 * len(rows):
-        tiles = np.full((len(ys), len(xs)), np.nan)
+    rows = _held_at_middle(rows, [across, up], others, words)
+    ax = axes(ax)
+    values = found.values
+    low = np.nanmin(values[rows], initial=np.inf)
+    high = np.nanmax(values[rows], initial=-np.inf)
+    norm, colours = _colour_scale(low, high)
+
+    x_levels, i = np.unique(across.row_level[rows], return_inverse=True)
+    y_levels, j = np.unique(up.row_level[rows], return_inverse=True)
+    one_row_a_tile = _combination([across, up], rows).max() + 1 == len(rows)
+    half_full = len(x_levels) * len(y_levels) <= 2 * len(rows)
+    if one_row_a_tile and half_full:
+        tiles = np.full((len(y_levels), len(x_levels)), np.nan)
         tiles[j, i] = values[rows]
         smooth = min(tiles.shape) >= 8 and low < high and not (across.is_text or up.is_text)
-        _draw_tiles(ax, across.places[xs], up.places[ys], tiles, ScalarMappable(norm, colours), smooth)
+        X, Y = across.places[x_levels], up.places[y_levels]
+        _draw_tiles(ax, X, Y, tiles, ScalarMappable(norm, colours), smooth)
     else:
         shown = _thinned(rows, words)
-        X, Y = (p.places[p.row_level[shown]] for p in (across, up))
+        X, Y = across.place_of(shown), up.place_of(shown)
         ax.scatter(X, Y, c=values[shown], norm=norm, cmap=colours, **_dots(len(shown)))
         words.append("a dot for each row")
-    if len(failed := rows[sweep.status[rows] != 0][:2000]):
-        ax.plot(*(p.places[p.row_level[failed]] for p in (across, up)), "x", ms=4, color=style.GREY)
+
+    failed = rows[sweep.status[rows] != 0][:MOST_CROSSES]
+    if len(failed):
+        ax.plot(across.place_of(failed), up.place_of(failed), "x", ms=4, color=style.GREY)
         style.key(ax, "failed", linestyle="", marker="x", ms=4, color=style.GREY)
     style.colour_bar(ax, ScalarMappable(norm, colours), found.label)
     _finish(ax, sweep, found, rows, words, across, up)
     return ax
+
+
+def _draw_named_curves(
+    ax: Axes, values: Array, members: list[Array], along: Parameter, others: list[Parameter]
+) -> None:
+    """`members` are the rows of each curve. The legend gives the other parameters' values."""
+    for rows in members:
+        name = ", ".join(other.at(other.row_level[rows[0]]) for other in others)
+        marks = {"marker": "o" if len(rows) <= 30 else "", "ms": 3.5}
+        if along.is_text:
+            marks["linestyle"] = ""
+        look = style.next_style(ax, name and wrapped(name, 70, 2), **marks)
+        ax.plot(along.place_of(rows), values[rows], **look)
+
+
+def _draw_shaded_curves(
+    ax: Axes, values: Array, members: list[Array], along: Parameter, other: Parameter
+) -> None:
+    """Too many for a legend: a colour bar gives the one other parameter."""
+    lines = [np.column_stack([along.place_of(rows), values[rows]]) for rows in members]
+    shades = other.place_of(np.array([rows[0] for rows in members]))
+    curves = ax.add_collection(LineCollection(lines, array=shades, cmap="viridis", linewidths=1.2))
+    style.colour_bar(ax, curves, other.label)
+    ax.autoscale_view()
+
+
+def _held_at_middle(rows: Array, shown: list[Parameter], others: list[Parameter], words: list[str]) -> Array:
+    """The rows with each other parameter at its middle value, where that loses no tile. `words` say so."""
+    last_tile = _combination(shown, rows).max()
+    for other in others:
+        levels = np.unique(other.row_level[rows])
+        middle = levels[(len(levels) - 1) // 2]
+        held = rows[other.row_level[rows] == middle]
+        if len(levels) > 1 and _combination(shown, held).max() == last_tile:
+            rows = held
+            words.append(other.at(middle))
+    return rows
+
+
+def _colour_scale(low: float, high: float) -> tuple[Normalize, Colormap]:
+    """Red and blue about zero if the values change sign. Where there are none, `low` exceeds `high`."""
+    if low < 0 < high:
+        return CenteredNorm(0, max(-low, high)), colormaps[style.SIGNED]
+    norm = Normalize(low, high) if low <= high else Normalize()
+    return norm, colormaps["viridis"]
 
 
 def _arranged(

@@ -22,6 +22,8 @@ _UNITS = dict.fromkeys(_LENGTHS.split(), LENGTH) | {"E": STRESS}
 
 
 class Parameter(NamedTuple):
+    """One varied path of a sweep."""
+
     path: str
     unit: str
     levels: Array  # its different values: numbers, rising, or text
@@ -29,6 +31,7 @@ class Parameter(NamedTuple):
 
     @property
     def is_text(self) -> bool:
+        """Whether its values are words, not numbers."""
         return self.levels.dtype == object
 
     @property
@@ -38,9 +41,15 @@ class Parameter(NamedTuple):
 
     @property
     def label(self) -> str:
+        """Its path and unit, for an axis."""
         return plain(f"{self.path} ({self.unit})" if self.unit else self.path)
 
+    def place_of(self, rows: Array) -> Array:
+        """Of those rows, on an axis."""
+        return self.places[self.row_level[rows]]
+
     def at(self, level: int) -> str:
+        """One of its levels in words, as "section.depth = 2 m"."""
         value = self.levels[level]
         return f"{self.path} = {value if self.is_text else number(value, 4)} {self.unit}".strip()
 
@@ -58,6 +67,8 @@ class Parameter(NamedTuple):
 
 
 class Output(NamedTuple):
+    """One value for each row of a sweep, and whether it is read at a singular place."""
+
     values: Array  # NaN where a row failed
     label: str
     title: str
@@ -65,6 +76,7 @@ class Output(NamedTuple):
 
 
 def parameters(sweep: Sweep) -> dict[str, Parameter]:
+    """Each varied path. One given wholly in shares such as "50%" becomes numbers."""
     units, found = sweep.base.units, {}
     for path, values in sweep.parameters.items():
         last = next(key for key in path.split(".")[::-1] if not key.isdecimal())

@@ -47,22 +47,38 @@ class Tags(Artist):
         self._lines.append(points.reshape(-1, 2))
 
     def draw(self, renderer: RendererBase) -> None:
-        point, to_pixels = np.asarray(renderer.points_to_pixels(1.0)), self._ax.transData.transform
-        taken = to_pixels(np.concatenate(self._lines))  # boxes: their centres and half-sizes
+        """Put each label at the trial place where it covers least. The labels draw themselves."""
+        point = np.asarray(renderer.points_to_pixels(1.0))
+        to_pixels = self._ax.transData.transform
+        # The boxes that are taken, in pixels: their centres and half-sizes.
+        taken = to_pixels(np.concatenate(self._lines))
         reach = np.full_like(taken, point)
         low, high = self._ax.bbox.get_points()
         for tag, angle, optional in self._tags:
             tag.set_visible(True)
             half = np.array(tag.get_window_extent(renderer).size) / 2 + 0.8 * point
-            turn, gap = (_CLOSE if optional else _TRIALS).T
-            way = np.column_stack([np.cos(angle + turn * np.pi / 4), np.sin(angle + turn * np.pi / 4)])
-            offsets = way * gap[:, None] * point + half * np.clip(1.5 * way, -1, 1)
+            offsets = _offsets(_CLOSE if optional else _TRIALS, angle, half, point)
             centres = to_pixels(tag.xy) + offsets
-            overlaps = (half + reach - abs(centres[:, None] - taken)).clip(0, 2 * np.minimum(half, reach))
+
+            apart = abs(centres[:, None] - taken)
+            overlaps = (half + reach - apart).clip(0, 2 * np.minimum(half, reach))
+            covered = overlaps.prod(axis=2).sum(axis=1)
             outside = ((centres - half < low) | (centres + half > high)).any(axis=1)
-            cost = overlaps.prod(axis=2).sum(axis=1) + outside * half.prod()
+            cost = covered + outside * half.prod()
+
             best = cost.argmin()
             tag.xyann = tuple(offsets[best] / point)
-            tag.set_visible(not (optional and cost[best]))
-            if tag.get_visible():
-                taken, reach = np.vstack([taken, centres[best]]), np.vstack([reach, half])
+            if optional and cost[best]:
+                tag.set_visible(False)
+            else:
+                taken = np.vstack([taken, centres[best]])
+                reach = np.vstack([reach, half])
+
+
+def _offsets(trials: Array, angle: float, half: Array, point: Array) -> Array:
+    """(trials, 2): from a label's point to its centre, in pixels. `half` is half the label's size."""
+    turn, gap = trials.T
+    angles = angle + turn * np.pi / 4
+    way = np.column_stack([np.cos(angles), np.sin(angles)])
+    to_edge = way * gap[:, None] * point
+    return to_edge + half * np.clip(1.5 * way, -1, 1)

@@ -32,6 +32,7 @@ class _Figure(Figure):
     """Finds its fonts whenever it is drawn, so that a window or a notebook shows Japanese too."""
 
     def draw(self, renderer: RendererBase) -> None:
+        """Add any font that the labels need, and draw."""
         _add_fallback_font(self)
         super().draw(renderer)
 
@@ -68,7 +69,27 @@ def check_figure_path(path: str | PathLike[str]) -> None:
 
 
 def save_figure(figure: Figure | SubFigure, path: str | PathLike[str]) -> None:
-    """Write PNG, SVG or PDF, by the suffix, atomically. A figure made here is then released from pyplot."""
+    """Write a picture, atomically. A figure that boxstrip made is then released from pyplot.
+
+    Parameters
+    ----------
+    figure : Figure or SubFigure
+        Such as `ax.figure`. Of a subfigure, the whole figure is written.
+    path : path
+        Its suffix chooses the format: .png, .svg or .pdf.
+
+    Raises
+    ------
+    InputError
+        If the suffix is another, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip import plots
+    >>> case = bs.read_case("cantilever_4.toml")
+    >>> plots.save_figure(plots.plot_section(case).figure, "section.svg")
+    """
     with _saving(figure.figure) as whole:
         check_figure_path(path)
         with replacing(path) as temporary:

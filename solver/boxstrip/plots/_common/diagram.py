@@ -18,18 +18,27 @@ ACROSS = (1 - np.cos(np.linspace(0, np.pi, 49))) / 2  # closer at the folds, whe
 def directions(outline: Outline, values: Array) -> Array:
     """(walls, 2): where a positive ordinate points. The flanges agree on up or down, whichever puts more
     of the diagram (walls, s) outside the section. On a web it points out, unless most values are negative."""
-    flat, out = is_flange(outline), outward(outline)
+    flat = is_flange(outline)
+    out = outward(outline)
+    mean = values.mean(axis=1)
+
     up = out * np.where(out[:, 1:] < 0, -1, 1)
-    outside = values.mean(axis=1) * outline.widths * (up * out).sum(axis=1)
-    sense = np.where(values.mean(axis=1) < -0.8 * abs(values).mean(axis=1), -1, 1)
-    return np.where(flat[:, None], up * (1 if outside[flat].sum() >= 0 else -1), out * sense[:, None])
+    up_is_out = (up * out).sum(axis=1)  # +1 or -1
+    area_outside = mean * outline.widths * up_is_out
+    on_flanges = up if area_outside[flat].sum() >= 0 else -up
+
+    mostly_negative = mean < -0.8 * abs(values).mean(axis=1)
+    on_webs = np.where(mostly_negative[:, None], -out, out)
+    return np.where(flat[:, None], on_flanges, on_webs)
 
 
 def longest(outline: Outline) -> float:
     """The greatest ordinate that leaves room between the webs."""
-    x = np.unique(segments(outline)[~is_flange(outline), :, 0].mean(axis=1).round(9))
-    gap = float(np.median(np.diff(x))) if len(x) > 2 else np.inf
-    return min(reach(outline), max(0.45 * gap, 0.4 * reach(outline)))
+    webs = segments(outline)[~is_flange(outline)]
+    x = np.unique(webs[..., 0].mean(axis=1).round(9))
+    spacing = float(np.median(np.diff(x))) if len(x) > 2 else np.inf
+    usual = reach(outline)
+    return min(usual, max(0.45 * spacing, 0.4 * usual))
 
 
 def tips(outline: Outline, values: Array, unit: Array) -> Array:

@@ -46,18 +46,20 @@ def label(quantity: str, units: Units, words: str = "") -> str:
     return plain(f"{words} {quantity}{suffix}".strip())
 
 
-def number(value: float, figures: int = 3) -> str:
-    return f"{float(f'{value:.{figures}g}') + 0.0:g}".replace("-", "\N{MINUS SIGN}")
+def number(value: float, digits: int = 3) -> str:
+    """To so many significant figures, with a true minus sign."""
+    return f"{float(f'{value:.{digits}g}') + 0.0:g}".replace("-", "\N{MINUS SIGN}")
 
 
 def round_below(value: float) -> float:
+    """The greatest of 1, 1.5, 2, 3, 5 and 7 times a power of ten that does not exceed a positive value."""
     decade = 10.0 ** math.floor(math.log10(value))
     return decade * max(step for step in (1, 1.5, 2, 3, 5, 7) if step == 1 or step * decade <= value)
 
 
-def amount(value: float, pattern: str, units: Units, figures: int = 4) -> str:
+def amount(value: float, pattern: str, units: Units, digits: int = 4) -> str:
     """A number with its unit, safe as a label."""
-    return plain(f"{number(value, figures)} {unit(pattern, units)}".strip())
+    return plain(f"{number(value, digits)} {unit(pattern, units)}".strip())
 
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:

@@ -28,16 +28,22 @@ def named(results: Results) -> list[tuple[str, Result]]:
 
 def names_of(results: Sequence[Result], titles: Sequence[str]) -> list[str]:
     """Different names, from whichever of title, load case, theory and order differ."""
+    loadings = [loading(result) for result in results]
     theories = [f"{result.case.analysis.theory} theory" for result in results]
-    parts = [part for part in (titles, list(map(loading, results)), theories) if len(set(part)) > 1]
-    for more in ([f"order {result.order}" for result in results], [f"{i + 1}" for i in range(len(results))]):
-        if len(results) > max(len(set(zip(*parts, strict=True))), 1) and len(set(more)) > 1:
-            parts.append(more)
-    words = zip(*(parts or (list(map(loading, results)), theories)), strict=True)
+    orders = [f"order {result.order}" for result in results]
+    numbers = [f"{i + 1}" for i in range(len(results))]
+
+    parts = [part for part in (titles, loadings, theories) if len(set(part)) > 1]
+    for last_resort in (orders, numbers):
+        told_apart = len(set(zip(*parts, strict=True)))
+        if told_apart < len(results) and len(set(last_resort)) > 1:
+            parts.append(last_resort)
+    words = zip(*(parts or [loadings, theories]), strict=True)
     return [", ".join(filter(None, own)) for own in words]
 
 
 def loading(result: Result) -> str:
+    """The result's load case in words; nothing if its case has none."""
     return result.name or ("all loads at once" if result.case.load_cases else "")
 
 

@@ -30,12 +30,15 @@ class _Row(NamedTuple):
         return float(np.clip(width * (high / np.maximum(wide, 0.1 * high)).max(), 1.2, 0.55 * width))
 
     def outer(self) -> float:
+        """The height with its title and its axis labels."""
         ax = self.axes[0]
         lines = len(ax.get_title("left").splitlines())
         return self.inner() + 0.12 + LINE * lines + 0.42 * ax.axison
 
 
 class Page:
+    """A figure of fixed width. Add rows, draw on their axes, and call `done`."""
+
     def __init__(self) -> None:
         self.figure = new_figure((WIDTH, 4.5))
         self.figure.set_layout_engine(ConstrainedLayoutEngine(w_pad=0.08, h_pad=0.06, hspace=0))
@@ -49,6 +52,7 @@ class Page:
         return found
 
     def done(self, *, one_legend: bool = True) -> Figure:
+        """Lay the rows out, and give the figure the height that they need."""
         grid = GridSpec(len(self._rows), 2, self.figure, height_ratios=[row.inner() for row in self._rows])
         for i, (row, _, heading) in enumerate(self._rows):
             for j, ax in enumerate(row):

@@ -33,11 +33,13 @@ class _Ticks(ScalarFormatter):
         self.set_powerlimits((-4, 6))
 
     def get_offset(self) -> str:
+        """The power of ten, if there is one."""
         power = super().get_offset().partition("e")[2]
         return power and rf"$\times\mathdefault{{10^{{{power}}}}}$"
 
 
 def frame(ax: Axes, xlabel: str, ylabel: str, title: str = "") -> None:
+    """Label the axes, and give them the common spines and ticks."""
     ax.set(xlabel=xlabel, ylabel=ylabel)
     ax.set_title(title, loc="left", fontsize="medium")
     ax.spines[["top", "right"]].set_visible(False)
@@ -77,6 +79,7 @@ class _Refit(Artist):
         self._ax = ax
 
     def draw(self, renderer: RendererBase) -> None:
+        """Fit the limits. Nothing is drawn."""
         self._ax.autoscale_view()
         self._ax.apply_aspect()
 
@@ -106,6 +109,7 @@ def colour_bar(ax: Axes, scale: ScalarMappable, text: str, height: float = 1.0, 
 
 
 def grid(ax: Axes) -> None:
+    """A faint grid, behind the curves."""
     ax.grid(color="0.92", linewidth=0.6)
     ax.set_axisbelow(True)
 
@@ -146,6 +150,7 @@ def curve(ax: Axes, x: Array, y: Array, doubtful: Array, singular: Array, style:
 
 
 def rings(ax: Axes, x: Array, y: Array, color: str = INK, **style: Any) -> None:
+    """Ring singular places, and say so in the legend."""
     if np.isfinite(y).any():
         ax.plot(x, y, color=color, **RING | style)
         key(ax, "singular: no finite value", **RING)

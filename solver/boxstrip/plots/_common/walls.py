@@ -20,12 +20,19 @@ def outline_of(case: Case) -> Outline:
     return Outline.of(case.section, case.material)
 
 
+def supports_and_diaphragms(case: Case) -> list[float]:
+    """The z of each diaphragm, and then of each support."""
+    diaphragms = [z for z, _ in case.diaphragm_places()]
+    return diaphragms + [case.z_of(support.z) for support in case.supports]
+
+
 def segments(outline: Outline) -> Array:
     """(walls, 2, 2): each wall's ends."""
     return outline.xy[np.array(outline.ends)]
 
 
 def draw_walls(ax: Axes, outline: Outline, **style: Any) -> None:
+    """The walls' mid-lines."""
     look: dict[str, Any] = {"colors": INK, "linewidths": 1.5, "capstyle": "round", "zorder": 3} | style
     ax.add_collection(LineCollection(list(segments(outline)), **look))
 
@@ -37,6 +44,7 @@ def reach(outline: Outline) -> float:
 
 
 def is_flange(outline: Outline) -> Array:
+    """For each wall, whether it is near enough to level to be a flange."""
     return roles(outline.xy, outline.ends)[0]
 
 
@@ -48,24 +56,40 @@ def senses(outline: Outline) -> Array:
 def outward(outline: Outline) -> Array:
     """(walls, 2): the normal that points away from the middle of the section; in the middle, up or right."""
     middle = (outline.xy.min(axis=0) + outline.xy.max(axis=0)) / 2
-    away = segments(outline).mean(axis=1) - middle + 1e-6 * outline.size * np.array([1, 2])
-    return outline.normals * np.where((away * outline.normals).sum(axis=1) < 0, -1, 1)[:, None]
+    tie_break = 1e-6 * outline.size * np.array([1, 2])
+    away = segments(outline).mean(axis=1) - middle + tie_break
+    points_in = (away * outline.normals).sum(axis=1) < 0
+    return np.where(points_in[:, None], -outline.normals, outline.normals)
 
 
 def flanges(outline: Outline) -> dict[str, list[int]]:
     """The walls of the top flange and of the bottom one, from the left, where the section has them."""
-    ends, flat = segments(outline), is_flange(outline)
-    (x, y), slope = ends.mean(axis=1).T, outline.runs[:, 1] / np.where(flat, outline.runs[:, 0], 1)
-    spanned = flat & (abs(x[:, None] - x) <= abs(outline.runs[:, 0]) / 2)
-    rise = spanned * (y + slope * (x[:, None] - x) - y[:, None]) / outline.size
-    covered, covers = (rise > 1e-9).any(axis=1), (rise < -1e-9).any(axis=1)
-    high = y >= (ends[..., 1].min() + ends[..., 1].max()) / 2
-    found = {"top": flat & ~covered & (covers | high), "bottom": flat & ~covers & (covered | ~high)}
-    order = x.argsort()
-    return {name: order[chosen[order]].tolist() for name, chosen in found.items() if chosen.any()}
+    ends = segments(outline)
+    flat = is_flange(outline)
+    x, y = ends.mean(axis=1).T
+    run_x, run_y = outline.runs.T
+    slope = run_y / np.where(flat, run_x, 1)
+
+    # [i, j]: how far flange wall j passes above the middle of wall i, if it reaches that far.
+    beside = x[:, None] - x
+    spanned = flat & (abs(beside) <= abs(run_x) / 2)
+    rise = spanned * (y + slope * beside - y[:, None]) / outline.size
+    covered = (rise > 1e-9).any(axis=1)
+    covers = (rise < -1e-9).any(axis=1)
+
+    # A wall with nothing above or below it goes by its height.
+    heights = ends[..., 1]
+    high = y >= (heights.min() + heights.max()) / 2
+    top = flat & ~covered & (covers | high)
+    bottom = flat & ~covers & (covered | ~high)
+
+    from_left = x.argsort()
+    found = {"top": from_left[top[from_left]], "bottom": from_left[bottom[from_left]]}
+    return {name: walls.tolist() for name, walls in found.items() if len(walls)}
 
 
 def flange_walls(outline: Outline, name: str) -> list[int]:
+    """The walls of the "top" or the "bottom" flange, or an InputError if there is none."""
     found = flanges(outline)
     if name not in found:
         hint = suggest(name, found) if found else "draw the stress around it instead"
