@@ -98,7 +98,7 @@ class Signature:
         """Each length at which the slope turns from falling to rising. The eigenvector gives the slope,
         so a minimum is a root. Where two modes cross, the curve has a peak and never a trough."""
         slope = self._roots.slope
-        sloping = np.flatnonzero(abs(slope) > LEVEL)
+        sloping = np.flatnonzero(abs(slope) > LEVEL).tolist()
         return [self._trough(low, high) for low, high in pairwise(sloping) if slope[low] < 0 < slope[high]]
 
     def at(self, length: float, s: Array) -> tuple[float, float, Array]:

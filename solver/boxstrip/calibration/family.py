@@ -79,7 +79,7 @@ def calibrate(
     >>> study = bs.Study(case=bs.read_case("four_cell_model.toml"), vary={"girder.length": [1000, 2000]})
     >>> fit = bs.calibrate(study, theory="vlasov", workers=1, supports=["simple"], gauge=1)
     >>> round(fit.factors("simple").zeta_end, 2)
-    0.0
+    1.03
     >>> fit.girders.zeta.shape  # girder, support, load, flange, cell
     (2, 1, 2, 2, 4)
     """

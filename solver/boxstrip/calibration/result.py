@@ -81,7 +81,7 @@ class Calibration:
                 file, "parameters", json.dumps(self.parameters), [], "each varied path's values, as JSON"
             )
             hdf5.write_record(file, self.girders)
-            _write_figures(file, {key: summary[key] for key in ("fits", "errors")})
+            _write_tables(file, {key: summary[key] for key in ("fits", "errors")})
 
     def __repr__(self) -> str:
         return f"<Calibration {self.summary['title']!r}: {len(self.girders.girder)} girders>"
@@ -122,10 +122,10 @@ def load_calibration(path: str | PathLike[str]) -> Calibration:
         return Calibration(summary, hdf5.read_record(file, Girders), parameters, Case(**base))
 
 
-def _write_figures(group: h5py.Group, figures: Mapping[str, Any]) -> None:
-    """Tables as groups, and their figures as scalars."""
-    for name, value in figures.items():
+def _write_tables(group: h5py.Group, tables: Mapping[str, Any]) -> None:
+    """Tables as groups, and their numbers as scalars."""
+    for name, value in tables.items():
         if isinstance(value, Mapping):
-            _write_figures(group.create_group(name), value)
+            _write_tables(group.create_group(name), value)
         else:
             group[name] = np.nan if value is None else value

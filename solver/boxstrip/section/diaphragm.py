@@ -48,9 +48,9 @@ def _mesh_motions(keys: list[Key], edges: EdgeMotions, n: int) -> tuple[Array, A
             motion = np.zeros((len(keys), 2))
             motion[node] = direction
             free.append(motion.ravel())
-    from_V = from_V.reshape(-1, n)
-    used = np.flatnonzero(from_V.any(axis=0))
-    return used, np.column_stack([from_V[:, used], *free])
+    followed = from_V.reshape(-1, n)
+    used = np.flatnonzero(followed.any(axis=0))
+    return used, np.column_stack([followed[:, used], *free])
 
 
 def _along(a: int, b: int, order: int) -> list[Key]:

@@ -129,10 +129,9 @@ def compare_widths(
     --------
     >>> import boxstrip as bs
     >>> case = bs.read_case("cantilever_4.toml").replace(analysis={"order": 4})
-    >>> found = bs.compare_widths(case, at=[2, 5])
-    >>> deck = found.panels["T0-T1"]
-    >>> deck["solver"].round(2).tolist(), deck["kondo"].round(2).tolist()
-    ([0.0, 0.0], [0.0, 0.0])
+    >>> deck = bs.compare_widths(case, at=5).panels["T0-T1"]
+    >>> [round(float(deck[method][0]), 2) for method in ("solver", "kondo", "en1993")]
+    [1.01, 1.01, 0.95]
     """
     stiffening(0.0, transverse)
     case.require_prismatic("a width formula")
