@@ -28,46 +28,156 @@ def _directions(value: Any) -> Any:
 
 
 class Member(Model):
-    """A bar between two joints. `E` is the case's unless given."""
+    """A bar between two joints.
 
-    start: str = Field(alias="from")
-    end: str = Field(alias="to")
-    A: Positive
-    E: Positive | None = None
+    Parameters
+    ----------
+    start, end : str
+        The joints; "from" and "to" in a file.
+    A : float
+        The area.
+    E : float, optional
+        Young's modulus, if it is not the case's.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Member
+    >>> Member(start="U0", end="L1", A=0.008).name
+    'U0-L1'
+    """
+
+    start: Annotated[str, Field(alias="from", description="The first joint.")]
+    end: Annotated[str, Field(alias="to", description="The second joint.")]
+    A: Annotated[Positive, Field(description="The area.")]
+    E: Annotated[Positive | None, Field(description="Young's modulus, if it is not the truss's.")] = None
 
     @property
     def name(self) -> str:
+        """The member's name in results.
+
+        Returns
+        -------
+        str
+            "from-to".
+        """
         return f"{self.start}-{self.end}"
 
 
 class Chord(Model):
-    """The joints of the continuous chord in order. `I` and `q` are one number, or one for each panel."""
+    """The continuous chord, which is straight and level.
 
-    nodes: tuple[str, ...]
-    I: Positive | tuple[Positive, ...]
-    q: Number | tuple[Number, ...] = 0.0
+    Parameters
+    ----------
+    nodes : sequence of str
+        Its joints in order, from either end.
+    I : float or sequence of float
+        The second moment of area: one number, or one for each panel in the order of `nodes`.
+    q : float or sequence of float, default 0
+        The uniform load of the steel stage, downward; given as `I` is.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Chord
+    >>> Chord(nodes=["U0", "U1", "U2"], I=[0.0008, 0.001], q=20).I
+    (0.0008, 0.001)
+    """
+
+    nodes: Annotated[tuple[str, ...], Field(description="Its joints in order.")]
+    I: Annotated[
+        Positive | tuple[Positive, ...],
+        Field(description="The second moment of area: one number, or one for each panel."),
+    ]
+    q: Annotated[
+        Number | tuple[Number, ...],
+        Field(description="The uniform load, downward: one number, or one for each panel."),
+    ] = 0.0
 
 
 class Composite(Model):
-    """The chord once the slab acts with it, transformed to the chord's modulus, and its load from then on."""
+    """The chord once the slab acts with it. Each value is one number, or one for each panel.
 
-    A: Positive | tuple[Positive, ...]
-    I: Positive | tuple[Positive, ...]
-    q: Number | tuple[Number, ...] = 0.0
+    Parameters
+    ----------
+    A, I : float or sequence of float
+        The area and the second moment of area, transformed to the chord's modulus.
+    q : float or sequence of float, default 0
+        The further uniform load, downward.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Composite
+    >>> Composite(A=0.08, I=0.0026).q
+    0.0
+    """
+
+    A: Annotated[
+        Positive | tuple[Positive, ...], Field(description="The area: one number, or one for each panel.")
+    ]
+    I: Annotated[
+        Positive | tuple[Positive, ...],
+        Field(description="The second moment of area: one number, or one for each panel."),
+    ]
+    q: Annotated[
+        Number | tuple[Number, ...],
+        Field(description="The further uniform load, downward: one number, or one for each panel."),
+    ] = 0.0
 
 
 class Load(Model):
-    """On the chord, `q` between `from` and `to`, or `P` at `x`. At any joint, `P` down and `H` along x."""
+    """A load besides the chord's own q.
 
-    type: Literal["uniform", "point", "joint"]
-    stage: Literal["steel", "composite"] | None = None
-    q: Number | None = None
-    start: Number | None = Field(None, alias="from")
-    end: Number | None = Field(None, alias="to")
-    P: Number | None = None
-    H: Number | None = None
-    x: Number | None = None
-    node: str | None = None
+    Parameters
+    ----------
+    type : {"uniform", "point", "joint"}
+        "uniform" and "point" act on the chord, and "joint" at any joint.
+    stage : {"steel", "composite"}, optional
+        Whether it comes before or after the slab acts. A case with a composite chord needs it.
+    q : float
+        For "uniform": the load per unit length, downward.
+    start, end : float, optional
+        For "uniform": its limits in x, "from" and "to" in a file; by default the chord's ends.
+    P : float
+        For "point" and "joint": the force, downward.
+    H : float, optional
+        For "joint": the force to the right.
+    x : float
+        For "point": its place.
+    node : str
+        For "joint": the joint's name.
+
+    Raises
+    ------
+    InputError
+        If a key that the type needs is missing, or one belongs to another type.
+
+    Examples
+    --------
+    >>> from boxstrip.chord.case import Load
+    >>> Load(type="point", P=100, x=6.5).to_dict()
+    {'type': 'point', 'P': 100.0, 'x': 6.5}
+    """
+
+    type: Annotated[
+        Literal["uniform", "point", "joint"],
+        Field(description="uniform and point act on the chord; joint acts at any joint."),
+    ]
+    stage: Annotated[
+        Literal["steel", "composite"] | None,
+        Field(description="With a composite chord: whether the load comes before or after the slab acts."),
+    ] = None
+    q: Annotated[Number | None, Field(description="For uniform: the load per unit length, downward.")] = None
+    start: Annotated[
+        Number | None,
+        Field(alias="from", description="For uniform: the x at which it starts; by default the chord's end."),
+    ] = None
+    end: Annotated[
+        Number | None,
+        Field(alias="to", description="For uniform: the x at which it ends; by default the chord's end."),
+    ] = None
+    P: Annotated[Number | None, Field(description="For point and joint: the force, downward.")] = None
+    H: Annotated[Number | None, Field(description="For joint: the force to the right.")] = None
+    x: Annotated[Number | None, Field(description="For point: its place.")] = None
+    node: Annotated[str | None, Field(description="For joint: the joint's name.")] = None
 
     @model_validator(mode="after")
     def _has_the_keys_of_its_type(self) -> Self:
@@ -86,30 +196,98 @@ class Load(Model):
 
 
 class ChordCase(Model):
-    """A pin-jointed plane truss with one straight, level chord that is continuous over its joints."""
+    """A pin-jointed plane truss with one straight, level chord that is continuous over its joints.
 
-    title: str = ""
-    units: Units = Field(default_factory=Units)
-    E: Positive
-    nodes: dict[str, tuple[Number, Number]]
-    members: tuple[Member, ...]
-    supports: dict[str, Annotated[Literal["x", "y", "xy"], BeforeValidator(_directions)]]
-    chord: Chord
-    composite: Composite | None = None
-    loads: tuple[Load, ...] = ()
+    The keys are those of the TOML file. x runs to the right and y up, in any consistent units.
+
+    Parameters
+    ----------
+    title : str, optional
+        A name for summaries and figures.
+    units : dict, optional
+        The names of the "force" and "length" units, for labels only.
+    E : float
+        Young's modulus.
+    nodes : dict of str to (float, float)
+        Each joint's x and y.
+    members : sequence of Member or dict
+        Every bar, the chord's panels too.
+    supports : dict of str to {"x", "y", "xy"}
+        The directions held at each supported joint.
+    chord : Chord or dict
+        The continuous chord.
+    composite : Composite or dict, optional
+        The chord once the slab acts with it.
+    loads : sequence of Load or dict, optional
+        Loads besides the chord's own q.
+
+    Raises
+    ------
+    InputError
+        If a key or a joint is unknown, the chord is not straight and level, or a load is off it.
+
+    Examples
+    --------
+    >>> from boxstrip.chord import ChordCase
+    >>> bars = [("U0", "U1"), ("U1", "U2"), ("U0", "L1"), ("L1", "U2"), ("U1", "L1")]
+    >>> case = ChordCase(
+    ...     E=2.05e8,
+    ...     nodes={"U0": [0, 3], "U1": [4, 3], "U2": [9, 3], "L1": [4, 0]},
+    ...     members=[{"from": a, "to": b, "A": 0.01} for a, b in bars],
+    ...     supports={"U0": "xy", "U2": "y"},
+    ...     chord={"nodes": ["U2", "U1", "U0"], "I": 0.0008, "q": 20},
+    ... )
+    >>> case.joints, case.extent
+    (('U0', 'U1', 'U2'), (0.0, 9.0))
+    """
+
+    title: Annotated[str, Field(description="A name for summaries and figures.")] = ""
+    units: Units = Field(default_factory=Units, description="Names for labels only. Nothing is converted.")
+    E: Annotated[Positive, Field(description="Young's modulus.")]
+    nodes: Annotated[dict[str, tuple[Number, Number]], Field(description="Each joint's [x, y].")]
+    members: Annotated[tuple[Member, ...], Field(description="Every bar, the chord's panels too.")]
+    supports: Annotated[
+        dict[str, Annotated[Literal["x", "y", "xy"], BeforeValidator(_directions)]],
+        Field(description="The directions held at each supported joint."),
+    ]
+    chord: Annotated[Chord, Field(description="The continuous chord, which is straight and level.")]
+    composite: Annotated[
+        Composite | None,
+        Field(description="The chord once the slab acts with it, transformed to the chord's modulus."),
+    ] = None
+    loads: Annotated[tuple[Load, ...], Field(description="Loads besides the chord's own q.")] = ()
 
     @property
     def stages(self) -> tuple[str, ...]:
+        """The stages of construction.
+
+        Returns
+        -------
+        tuple of str
+            "steel", followed by "composite" if the case has a composite chord.
+        """
         return ("steel", "composite") if self.composite else ("steel",)
 
     @property
     def joints(self) -> tuple[str, ...]:
-        """The chord's joints from left to right."""
+        """The chord's joints.
+
+        Returns
+        -------
+        tuple of str
+            From left to right, whichever way they were listed.
+        """
         return tuple(sorted(self.chord.nodes, key=lambda name: self.nodes[name][0]))
 
     @property
     def extent(self) -> tuple[float, float]:
-        """x at the left and right ends of the chord."""
+        """The chord's two ends.
+
+        Returns
+        -------
+        left, right : float
+            Their x.
+        """
         left, right = sorted(self.nodes[self.chord.nodes[end]][0] for end in (0, -1))
         return left, right
 
@@ -119,6 +297,7 @@ class ChordCase(Model):
             self._check_node(name, f"supports.{name}")
         self._check_members()
         self._check_chord()
+        self._check_panel_values()
         for index, load in enumerate(self.loads):
             self._check_load(load, f"loads.{index}")
         return self
@@ -145,10 +324,12 @@ class ChordCase(Model):
             raise InputError("has no panel; list at least two joints", "chord.nodes")
         for name in names:
             self._check_node(name, "chord.nodes")
-        (x0, y0), (x1, _) = self.nodes[names[0]], self.nodes[names[-1]]
+        x0, y0 = self.nodes[names[0]]
+        x1, _ = self.nodes[names[-1]]
         bars = {frozenset((member.start, member.end)) for member in self.members}
         for a, b in pairwise(names):
-            (xa, _), (xb, yb) = self.nodes[a], self.nodes[b]
+            xa, _ = self.nodes[a]
+            xb, yb = self.nodes[b]
             if abs(yb - y0) > ROUNDING * abs(x1 - x0):
                 problem = f"'{b}' is at y = {yb:g} and '{names[0]}' at y = {y0:g}"
                 raise InputError(f"{problem}; the chord must be straight and level", "chord.nodes")
@@ -156,11 +337,14 @@ class ChordCase(Model):
                 raise InputError(f"'{b}' does not lie beyond '{a}'; list the joints in order", "chord.nodes")
             if frozenset((a, b)) not in bars:
                 raise InputError(f"the chord's panel {a}-{b} is missing; add it with its area A", "members")
+
+    def _check_panel_values(self) -> None:
+        panels = len(self.chord.nodes) - 1
         for table, section in (("chord", self.chord), ("composite", self.composite)):
             for key in "AIq":
                 values = getattr(section, key, None)
-                if isinstance(values, tuple) and len(values) != len(names) - 1:
-                    problem = f"has {len(values)} values for {len(names) - 1} panels"
+                if isinstance(values, tuple) and len(values) != panels:
+                    problem = f"has {len(values)} values for {panels} panels"
                     raise InputError(f"{problem}; give one number, or one for each panel", f"{table}.{key}")
 
     def _check_load(self, load: Load, key: str) -> None:
@@ -171,7 +355,9 @@ class ChordCase(Model):
         for name, x in (("x", load.x), ("from", load.start), ("to", load.end)):
             if x is not None and not left - slack <= x <= right + slack:
                 raise InputError(f"{x:g} is off the chord; use x from {left:g} to {right:g}", f"{key}.{name}")
-        if (left if load.start is None else load.start) >= (right if load.end is None else load.end):
+        start = left if load.start is None else load.start
+        end = right if load.end is None else load.end
+        if start >= end:
             raise InputError("covers no length; make `from` less than `to`", key)
         if self.composite and load.stage is None:
             hint = 'say "steel" if it comes before the slab acts, or "composite" if after'
@@ -181,7 +367,29 @@ class ChordCase(Model):
 
 
 def read_chord(path: str | PathLike[str]) -> ChordCase:
-    """The truss that a TOML file describes."""
+    """Read a truss from a TOML file.
+
+    Parameters
+    ----------
+    path : str or path
+        The file, with the keys of `ChordCase`.
+
+    Returns
+    -------
+    ChordCase
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or a key is wrong. The message names the file and the key.
+
+    Examples
+    --------
+    >>> from boxstrip.chord import read_chord
+    >>> from boxstrip.io.examples import shipped
+    >>> read_chord(shipped("nakatani")).stages
+    ('steel', 'composite')
+    """
     return read_model(path, ChordCase)
 
 

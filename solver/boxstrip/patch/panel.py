@@ -17,32 +17,90 @@ class Panel(Model):
     """A web between two transverse stiffeners, loaded through one flange at mid-length.
 
     Forces are in stress_unit x length_unit^2, and are those on all the webs together.
+
+    Parameters
+    ----------
+    title, note : str, optional
+        A name, and any remark.
+    length_unit : {"mm", "cm", "m", "in"}
+        The unit of every length.
+    stress_unit : {"MPa", "N/mm2", "kgf/mm2", "kN/m2", "ksi"}
+        The unit of every stress, and of E.
+    a, d, t_w : float
+        The length between the stiffeners, and the web's depth and thickness.
+    b_f, t_f : float
+        The width and thickness of the loaded flange, for each web: half the flange of a single-cell box.
+    c : float
+        The loaded length on the flange.
+    f_yw, f_yf, E : float
+        The yield stresses of web and flange, and Young's modulus.
+    nu : float, default 0.3
+        Poisson's ratio.
+    webs : int, default 1
+        How many equal webs share the load.
+    outstand : float, optional
+        In a box, the part of b_f outside the web; by default half.
+    sigma_b : float, default 0
+        The bending stress at the web's edges, positive if it compresses the loaded edge.
+    sigma_c : float, default 0
+        The uniform stress along the girder, compression positive.
+    tau : float, default 0
+        The uniform shear stress, besides the patch's own.
+    load_type : {"a", "b"}, default "a"
+        Of EN 1993-1-5: resisted by shear, or passed to the other flange.
+    gamma_M1 : float, default 1.1
+        The partial factor in F_Rd.
+    P, P_test, P_cr_test : float, optional
+        The applied load, and a test's ultimate and buckling loads; all positive.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown, missing or out of range, or the paper's mechanism does not exist: a <= c0, or
+        xi <= 1 in equation 14 of Moriwaki et al. (1983).
+
+    Examples
+    --------
+    >>> from boxstrip import patch
+    >>> steel = dict(length_unit="mm", stress_unit="MPa", f_yw=355, f_yf=345, E=205000)
+    >>> panel = patch.Panel(a=1600, d=800, t_w=5.5, b_f=250, t_f=15, c=180, **steel)
+    >>> panel.c0, panel.replace(tau=15).stressed
+    (210.0, True)
     """
 
-    title: str = ""
-    note: str = ""
-    length_unit: LengthUnit
-    stress_unit: StressUnit
-    a: Positive = Field(description="length between the stiffeners")
-    d: Positive = Field(description="depth of the web")
-    t_w: Positive = Field(description="thickness of the web")
-    b_f: Positive = Field(description="width of the loaded flange, for each web")
-    t_f: Positive = Field(description="thickness of the loaded flange")
-    c: NonNegative = Field(description="loaded length on the flange")
-    f_yw: Positive = Field(description="yield stress of the web")
-    f_yf: Positive = Field(description="yield stress of the flange")
-    E: Positive
-    nu: Poisson = 0.3
-    webs: Annotated[Count, Field(ge=1, le=1000)] = 1
-    outstand: NonNegative | None = Field(None, description="the part of b_f outside the web of a box")
-    sigma_b: Number = Field(0.0, description="bending stress, positive if it compresses the loaded edge")
-    sigma_c: Number = Field(0.0, description="uniform stress along the girder, compression positive")
-    tau: Number = Field(0.0, description="uniform shear stress")
-    load_type: Literal["a", "b"] = Field("a", description="of EN 1993-1-5")
-    gamma_M1: Positive = 1.1
-    P: Positive | None = Field(None, description="the applied load")
-    P_test: Positive | None = Field(None, description="the ultimate load of a test")
-    P_cr_test: Positive | None = Field(None, description="the buckling load of a test")
+    title: Annotated[str, Field(description="A name for the panel.")] = ""
+    note: Annotated[str, Field(description="Any remark.")] = ""
+    length_unit: Annotated[
+        LengthUnit, Field(description="The unit of every length. The strength formula needs it.")
+    ]
+    stress_unit: Annotated[StressUnit, Field(description="The unit of every stress, and of E.")]
+    a: Annotated[Positive, Field(description="length between the stiffeners")]
+    d: Annotated[Positive, Field(description="depth of the web")]
+    t_w: Annotated[Positive, Field(description="thickness of the web")]
+    b_f: Annotated[Positive, Field(description="width of the loaded flange, for each web")]
+    t_f: Annotated[Positive, Field(description="thickness of the loaded flange")]
+    c: Annotated[NonNegative, Field(description="loaded length on the flange")]
+    f_yw: Annotated[Positive, Field(description="yield stress of the web")]
+    f_yf: Annotated[Positive, Field(description="yield stress of the flange")]
+    E: Annotated[Positive, Field(description="Young's modulus.")]
+    nu: Annotated[Poisson, Field(description="Poisson's ratio.")] = 0.3
+    webs: Annotated[
+        Count, Field(ge=1, le=1000, description="How many equal webs share the load; 2 for a box.")
+    ] = 1
+    outstand: NonNegative | None = Field(default=None, description="the part of b_f outside the web of a box")
+    sigma_b: Number = Field(
+        default=0.0, description="bending stress, positive if it compresses the loaded edge"
+    )
+    sigma_c: Number = Field(default=0.0, description="uniform stress along the girder, compression positive")
+    tau: Annotated[Number, Field(description="uniform shear stress")] = 0.0
+    load_type: Annotated[
+        Literal["a", "b"],
+        Field(description="Of EN 1993-1-5: a is resisted by shear, and b is passed to the other flange."),
+    ] = "a"
+    gamma_M1: Annotated[Positive, Field(description="The partial factor in F_Rd.")] = 1.1
+    P: Annotated[Positive | None, Field(description="the applied load")] = None
+    P_test: Annotated[Positive | None, Field(description="the ultimate load of a test")] = None
+    P_cr_test: Annotated[Positive | None, Field(description="the buckling load of a test")] = None
 
     @field_validator("stress_unit", mode="before")
     @classmethod
@@ -73,12 +131,24 @@ class Panel(Model):
 
     @property
     def c0(self) -> float:
-        """The loaded length on the web's edge."""
+        """The loaded length on the web's edge.
+
+        Returns
+        -------
+        float
+            c + 2 t_f.
+        """
         return self.c + 2 * self.t_f
 
     @property
     def stressed(self) -> bool:
-        """Whether the girder's own stresses act together with the patch."""
+        """Whether the girder's own stresses act together with the patch.
+
+        Returns
+        -------
+        bool
+            True if sigma_b, sigma_c or tau is not zero.
+        """
         return bool(self.sigma_b or self.sigma_c or self.tau)
 
 
@@ -93,7 +163,8 @@ def code_flange_width(p: Panel) -> float:
 
 def cautions(p: Panel) -> Iterator[str]:
     """Why the figures for this panel may not hold."""
-    mm, mpa = MM[p.length_unit], MPA[p.stress_unit]
+    mm = MM[p.length_unit]
+    mpa = MPA[p.stress_unit]
     if not 150e3 < p.E * mpa < 250e3:
         yield f"E is {p.E * mpa:.5g} MPa, but both strength formulas are for steel; check stress_unit"
     stated = _outside(
