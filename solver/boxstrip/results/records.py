@@ -7,6 +7,7 @@ from boxstrip.arrays import Array
 
 
 def column(dimensions: str, description: str) -> Any:
+    """A field of a record, with the names of its dimensions."""
     return field(metadata={"dimensions": tuple(dimensions.split()), "description": description})
 
 
@@ -17,7 +18,19 @@ _V = "what each coordinate of the motion V in the section's plane is"
 @dataclass(frozen=True)
 class Matrices:
     """M = A U' + D V, Q = C^T U + R V', M' = B U + C V' - p, Q' = S V + D^T U' - q. Moduli are included.
-    With steps, these are the matrices at z = 0."""
+    With steps, these are the matrices at z = 0.
+
+    Attributes
+    ----------
+    u, v : list of str
+        What each of the m coordinates of the warping U, and of the n of the motion V, is.
+    A, B, H : ndarray, (m, m)
+        The warping's direct and shear stiffness, and H = B - C R^-1 C^T.
+    C, D : ndarray, (m, n)
+        The coupling of warping and motion, by shear and by Poisson's ratio.
+    R, S : ndarray, (n, n)
+        The motion's shear stiffness, and the section's stiffness as a frame.
+    """
 
     u: list[str] = column("u", _U)
     v: list[str] = column("v", _V)
@@ -33,7 +46,17 @@ class Matrices:
 @dataclass(frozen=True)
 class Modes:
     """The unloaded solutions (U, V) exp(-omega z), slowest first.
-    Hinged, H x = omega^2 A x and x^T A x = 1."""
+    Hinged, H x = omega^2 A x and x^T A x = 1. With steps, these are the modes at z = 0.
+
+    Attributes
+    ----------
+    u, v : list of str
+        The coordinates, as in `Matrices`.
+    eigenvalues, decay_lengths : ndarray, (modes,)
+        omega^2, which is complex except in the hinged theory; and 1 / Re omega.
+    U, V : ndarray, (modes, m) and (modes, n)
+        Each mode's warping and motion.
+    """
 
     u: list[str] = column("u", _U)
     v: list[str] = column("v", _V)
@@ -45,7 +68,17 @@ class Modes:
 
 @dataclass(frozen=True)
 class Redundants:
-    """What each diaphragm puts on the girder. Each row is self-equilibrated."""
+    """What each diaphragm puts on the girder. Each row is self-equilibrated.
+
+    Attributes
+    ----------
+    diaphragm : ndarray, (diaphragms,)
+        The z of each that is not on a support.
+    v : list of str
+        The coordinates of V, as in `Matrices`.
+    forces : ndarray, (diaphragms, n)
+        The generalized force on each coordinate.
+    """
 
     diaphragm: Array = column("diaphragm", "each diaphragm's z")
     v: list[str] = column("v", _V)
@@ -54,7 +87,15 @@ class Redundants:
 
 @dataclass(frozen=True)
 class Generalized:
-    """The generalized displacements and forces; `Matrices` names their coordinates."""
+    """The generalized displacements and forces; `Matrices` names their coordinates.
+
+    Attributes
+    ----------
+    U, M : ndarray, (..., m)
+        The warping, and the force that does work on it.
+    V, Q : ndarray, (..., n)
+        The motion in the section's plane, and the force that does work on it.
+    """
 
     U: Array = column("z u", "warping")
     V: Array = column("z v", "motion in the section's plane")
@@ -64,7 +105,15 @@ class Generalized:
 
 @dataclass(frozen=True)
 class SectionForces:
-    """On the face whose normal is +z, right-handed about the modulus-weighted centroid."""
+    """On the face whose normal is +z, right-handed about the modulus-weighted centroid.
+
+    Attributes
+    ----------
+    Vx, Vy, N : ndarray
+        The shear forces, and the axial force with tension positive.
+    Mx, My, T : ndarray
+        The moments, positive with tension on top and at negative x; and the torque.
+    """
 
     Vx: Array = column("z", "shear force along x")
     Vy: Array = column("z", "shear force along y")
@@ -76,7 +125,21 @@ class SectionForces:
 
 @dataclass(frozen=True)
 class Grid:
-    """The fields on a grid. An error is infinite at a singular place."""
+    """The fields on a grid. An error is infinite at a singular place.
+
+    Attributes
+    ----------
+    wall, s, z, panel
+        The axes: the walls' names, the places across and along, and the flange panels' names.
+    x, y : ndarray, (wall, s)
+        Where each place is.
+    sigma_z, tau, sigma_s, ux, uy, uz, m_z, m_s, m_sz, beam_stress : ndarray, (wall, s, z)
+        As `Result.field` and `Result.beam_stress` give them, with each wall in its own direction.
+    sigma_z_error, tau_error, sigma_s_error, u_error, m_error : ndarray, (wall, s, z)
+        The estimates. The last two are the largest of their three.
+    effective_width, effective_width_error : ndarray, (panel, z)
+        The local ratio, as `Result.effective_width` gives it without a gauge.
+    """
 
     wall: list[str] = column("wall", "each wall's nodes")
     s: Array = column("s", "place across the wall, from 0 at its first node to 1 at its second")

@@ -1,5 +1,6 @@
 """The closed cells of a section, and triangles that fill them."""
 
+import cmath
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -96,14 +97,15 @@ def _neighbours(xy: Array, ends: Ends) -> dict[int, list[int]]:
         around.setdefault(a, []).append(b)
         around.setdefault(b, []).append(a)
     for node, others in around.items():
-        others.sort(key=lambda other: np.angle(point[other] - point[node]))
+        others.sort(key=lambda other: cmath.phase(point[other] - point[node]))
     return around
 
 
 def _swept(corners: Array) -> Array:
     """Twice the signed area that each side sweeps about the origin."""
     x, y = corners.T
-    return x * np.roll(y, -1) - y * np.roll(x, -1)
+    next_x, next_y = np.concatenate([corners[1:], corners[:1]]).T
+    return x * next_y - y * next_x
 
 
 def _encloses(corners: Array, point: Array) -> bool:

@@ -49,10 +49,15 @@ def roles(xy: Array, ends: Ends) -> tuple[Array, Array, Array]:
     pairs = np.array(ends)
     run = xy[..., pairs[:, 1], :] - xy[..., pairs[:, 0], :]
     flat = abs(run[..., 1]) <= FLAT * abs(run[..., 0])
-    piece = np.array(pieces(xy.shape[-2], pairs[~flat.reshape(-1, len(ends))[0]]))
-    y, joined = xy[..., None, :, 1], piece[:, None] == piece
-    spans = np.where(joined, y, -np.inf).max(axis=-1) - np.where(joined, y, np.inf).min(axis=-1)
-    return flat, flat & (run[..., 0] > 0), spans > DEEP * np.ptp(y, axis=-1)
+    rightward = flat & (run[..., 0] > 0)
+
+    steep = ~flat.reshape(-1, len(ends))[0]
+    piece = np.array(pieces(xy.shape[-2], pairs[steep]))
+    joined = piece[:, None] == piece  # (nodes, nodes): by steep walls
+    y = xy[..., None, :, 1]
+    top = np.where(joined, y, -np.inf).max(axis=-1)
+    bottom = np.where(joined, y, np.inf).min(axis=-1)
+    return flat, rightward, top - bottom > DEEP * np.ptp(y, axis=-1)
 
 
 @lru_cache(maxsize=64)
