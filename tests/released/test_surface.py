@@ -48,6 +48,8 @@ def test_the_python_names_and_their_arguments(released):
     now, then = current_python(), released["python"]
     # Result's other keywords set its private attributes, for the package's own use.
     then["boxstrip.Result"] = [argument for argument in then["boxstrip.Result"] if argument != "**"]
+    # The default picture was a misleading one, and is corrected.
+    then["boxstrip.plots.plot_effective_width"] = ["results", "panels=None", "*gauge=None", "*ax=None"]
     assert sorted(then.keys() - now.keys()) == []
     changed = [name for name in then if then[name] is not None and not accepts(now[name], then[name])]
     assert {name: (then[name], now[name]) for name in changed} == {}

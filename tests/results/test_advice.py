@@ -54,7 +54,7 @@ def test_a_probe_under_a_patch_is_told_where_to_split_its_wall():
         return bs.solve(two_cell(40.0, section=section, supports=SIMPLE, loads=loads, probes=probes))
 
     whole = solved(nodes, "T0-T1", ["T1", "T0"], s=[0.4, 0.5])
-    assert "split T0-T1 with nodes at the edges of the patch load on it, s = 0.5 and 0.6" in note_on(
+    assert "split T0-T1 with nodes at the edges of the patch load on it, s = 0.5, 0.6" in note_on(
         "m_s at", whole
     )
     split = solved(nodes | {"a": [3.25, 2.5], "b": [3.9, 2.5]}, "T0-a a-b b-T1", ["a", "b"])

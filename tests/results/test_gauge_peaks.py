@@ -96,3 +96,16 @@ def test_a_flat_plate_has_a_summary():
     summary = bs.solve(two_cell(5.0, section=plate, loads=[line("b", (0, -1, 0))]), order=4).summary
     assert summary["panels_over_gauge"] == {}
     assert summary["peak_uy_of_walls"]["z"] == 5
+
+
+def test_the_stress_in_a_slab_is_not_hidden_by_the_steel():
+    section = general_section({"L": [-1, 1], "T": [0, 1], "R": [1, 1], "B": [0, 0]}, "L-T T-R B-T", 0.02)
+    for wall in section["walls"][:2]:
+        wall["E"] = 2e7
+    pull = [
+        {"type": "edge", "wall": [w["from"], w["to"]], "z": 30, "force": [0, 0, 2e-6 * w.get("E", 2e8)]}
+        for w in section["walls"]
+    ]
+    case = two_cell(section=section, material={"E": 2e8, "nu": 0}, loads=pull)
+    # A uniform strain of 1e-4.
+    assert "in the walls with E = 20000000, sigma_z is from about 2000 to 2000" in notes_of(case, order=4)

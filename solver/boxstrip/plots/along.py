@@ -17,6 +17,7 @@ from boxstrip.plots._common.overlay import Results, named, one_of, units_of
 from boxstrip.plots._common.style import BEAM, DOUBTFUL, GREY, INK
 from boxstrip.plots._common.walls import outline_of
 from boxstrip.results.design_widths import SLIGHT, near_neutral_axis
+from boxstrip.results.effective_width import is_a_width
 from boxstrip.results.grid import Sample, bays, effective_widths, sections
 from boxstrip.results.result import Result
 from boxstrip.rounding import percent
@@ -187,22 +188,26 @@ def plot_effective_width(
     drawn, gauges = [1.0], []
     for name, result in every:
         chosen = [panels] if isinstance(panels, str) else panels or stressed_panels(result)
-        z = places(result)
+        z = sections(result, 200, graded=gauge is not None)  # a mean over a bay is smooth
         gauges.append(bays(result, z) if gauge is None else np.array([gauge]))
         (values, errors, marks), at_webs = effective_widths(result, chosen, z, gauge)
         if gauge is None:
-            values[abs(at_webs) < SLIGHT * abs(at_webs).max(axis=1, keepdims=True)] = np.nan
+            slight = abs(at_webs) < SLIGHT * abs(at_webs).max(axis=1, keepdims=True)
+            values[slight | ~is_a_width(values)] = np.nan
         for panel, value, error, singular in zip(chosen, values, errors, marks, strict=True):
             value[1:][(abs(np.diff(value)) > 0.5) & ~singular[1:]] = np.nan  # never join across a pole
             text = plain(panel) if len(every) == 1 else f"{plain(panel)}, {name}"
             style.curve(ax, z, value, error > DOUBTFUL, singular, style.next_style(ax, text))
             drawn += value[np.isfinite(value)].tolist()
+        for place in {result.case.z_of(spring.z) for spring in result.case.springs}:
+            ax.axvline(place, color=style.FAINT, linewidth=0.8, zorder=0)
+            style.key(ax, "a spring's force enters", color=style.FAINT, linewidth=0.8)
     ax.axhline(1, color=GREY, **BEAM)
     style.key(ax, "beam theory", color=GREY, **BEAM)
 
     title = _averaging(np.concatenate(gauges), units_of(every))
     if gauge is None:
-        title += f"; blank under {percent(SLIGHT)} of the greatest"
+        title += f"; no curve under {percent(SLIGHT)} of their peak"
     finish(ax, every, "effective width ratio", title)
     low, high = np.percentile(drawn, [4, 92])
     ax.set_ylim(np.clip(1.3 * low - 0.3, -1, 0), np.clip(1.3 * high - 0.15, 1.25, 3))

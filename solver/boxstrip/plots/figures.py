@@ -18,6 +18,7 @@ from boxstrip.plots.along import (
     plot_effective_width,
     plot_section_force,
     section_forces,
+    stressed_panels,
 )
 from boxstrip.plots.deformed import plot_deformed
 from boxstrip.plots.distortion import plot_distortion
@@ -31,7 +32,7 @@ from boxstrip.plots.generalized import (
 from boxstrip.plots.modes import distinct_modes, plot_mode
 from boxstrip.plots.stress import plot_flange_stress, plot_stress
 from boxstrip.results.result import Result
-from boxstrip.section.panels import panel_name, panels
+from boxstrip.section.panels import panel_named
 
 if TYPE_CHECKING:
     from boxstrip.sweep.result import Sweep
@@ -116,11 +117,12 @@ def generalized(results: Named, quantity: str | None = None, shape: int | None =
     return page.done()
 
 
-def widths(results: Named, panel: Sequence[str] = (), gauge: float = 0.0) -> Figure:
+def widths(results: Named, panel: Sequence[str] = (), gauge: float | None = None) -> Figure:
     """The panels named; or else a graph for each flange, or with several results for each panel."""
     page, outline = Page(), outline_of(_first(results).case)
+    stressed = stressed_panels(_first(results))
     sides = [
-        [panel_name(outline, p) for p in panels(outline) if p.walls[0] in walls]
+        [name for name in stressed if panel_named(outline, name).walls[0] in walls]
         for walls in flanges(outline).values()
     ]
     graphs = [list(panel)] if panel else [side for side in sides if side] or [[]]

@@ -133,7 +133,7 @@ def _figures(result: Result) -> Iterator[str]:
     drawn: list[tuple[Callable[[figures.Named], Figure], str]] = [
         (figures.deformed, "The deformed girder, coloured by its stress along z."),
         (figures.stress, "The stress where it peaks, clear of singular sections, beside beam theory."),
-        (lambda one: figures.stress(one, quantity="tau"), "The shear stress where it peaks."),
+        (lambda one: figures.stress(one, quantity="tau"), "The shear stress where it peaks, likewise."),
         (figures.along, "The stress and the deflection along the lines on which they peak."),
         (figures.forces, "The section forces that are not zero, on the face whose normal is +z."),
         (figures.distortion, "The section where it distorts most, less its rigid motion."),
@@ -142,7 +142,7 @@ def _figures(result: Result) -> Iterator[str]:
         drawn.append((figures.flange, "The flanges' stress, with a line at each node and diaphragm."))
     if result.panels:
         drawn.append(
-            (figures.widths, "Effective width ratios. A curve breaks where its webs have no stress.")
+            (figures.widths, "Effective width ratios. A curve breaks where its panel carries little.")
         )
     one = {f"{result.case.analysis.theory} theory": result}
     yield from (_figure(draw(one), caption) for draw, caption in drawn)

@@ -6,6 +6,7 @@ from boxstrip.model.case import Case
 from boxstrip.model.section import Ribs
 from boxstrip.plots.loads import target_of
 from boxstrip.results.formatting import Table
+from boxstrip.rounding import figures, percent
 
 
 def input_tables(case: Case) -> list[Table]:
@@ -72,12 +73,13 @@ def error_table(summary: dict[str, Any], case: Case) -> Table:
     """Each quantity's scale, and its greatest estimated error at the peaks and at the probes."""
     rows = []
     for name, scale in summary["scale"].items():
-        peaks = [peak["error"] for key, peak in summary["peaks"].items() if key.startswith(name)]
+        every = [*summary["peaks"].items(), *summary.get("peaks_over_gauge", {}).items()]
+        peaks = [peak["error"] for key, peak in every if key.startswith(name)]
         probes = [summary["probes"][p.name]["error"][name] for p in case.probes if name in p.quantities]
         shares = ([e / (scale or 1) for e in errors if e is not None] for errors in (peaks, probes))
         if peaks or probes:
-            rows.append([name, f"{scale:.5g}", *(f"{100 * max(s):.2g} %" if s else None for s in shares)])
-    header = ["", "scale", "at its peak", "at the worst probe"]
+            rows.append([name, figures(scale, 5), *(percent(max(s)) if s else None for s in shares)])
+    header = ["", "scale", "at its peaks", "at the worst probe"]
     return _table("Error estimates, as a share of scale; singular values aside", header, rows)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.response import SIGMA_S
 from boxstrip.girder.stations import RIGID
 from boxstrip.model.girder import Bearing
 from boxstrip.model.loads import WallLoad
@@ -43,7 +44,7 @@ def _on_a_field(summary: Summary, shares: Array) -> str:
     value = measured(summary.values[row, column], summary.errors[row, column])
     finding = f"{QUANTITIES[column]} {where} is {value}, an error of {percent(shares.max())} of scale"
 
-    if edges := _patch_edges(summary, place):
+    if edges := _patch_edges(summary, place, column):
         hint = f"split {wall} with nodes at the edges of the patch load on it, s = {edges}"
     elif gauge := _gauge_that_converges(summary, place, column):
         hint = f"its mean over a gauge of {gauge} converges" + (", in a probe there" * (row >= len(probes)))
@@ -52,7 +53,7 @@ def _on_a_field(summary: Summary, shares: Array) -> str:
     return f"{finding}; {hint}"
 
 
-def _patch_edges(summary: Summary, place: Places) -> str:
+def _patch_edges(summary: Summary, place: Places, column: int) -> str:
     """The s at which the patch loads near a place begin or end inside its wall. Only a node can make the
     kink there, which no order and no gauge along z smooths away."""
     case, wall, z = summary.case, place.wall[0], place.z[0]
@@ -60,10 +61,12 @@ def _patch_edges(summary: Summary, place: Places) -> str:
     edges = set()
     for load in summary.singular.loads:
         start, end = case.extent(load)
-        if isinstance(load, WallLoad) and load.s and start - reach <= z <= end + reach:
+        near = start - reach <= z <= end + reach
+        matters = column > SIGMA_S or end - start < reach  # a long one kinks the plate moments alone
+        if isinstance(load, WallLoad) and load.s and near and matters:
             for loaded, against in case.section.walls_like(load.wall):
                 edges |= {abs(against - s) for s in load.s if loaded == wall and 0 < s < 1}
-    return " and ".join(figures(s, 4) for s in sorted(edges)[:4])
+    return ", ".join(figures(s, 4) for s in sorted(edges)[:4])
 
 
 def _gauge_that_converges(summary: Summary, place: Places, column: int) -> str:

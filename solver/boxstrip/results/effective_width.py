@@ -72,6 +72,11 @@ def beam_correction(beam_mean: Array, beam_at_webs: Array, level: Any) -> Array:
     return np.where(uniform, 1.0, ratio(beam_at_webs, beam_mean, level))
 
 
+def is_a_width(value: Any) -> Any:
+    """Whether a ratio is one that shear lag could give."""
+    return (value > 0.05) & (value < 2.0)
+
+
 def stress_level(scan: Array, outline: Outline, length: Any) -> Array:
     """The largest sigma_z of (..., points, 5); in a girder that only moves, a trace above rounding."""
     stress = abs(scan[..., SIGMA_Z]).max(axis=-1)

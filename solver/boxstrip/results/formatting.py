@@ -4,6 +4,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from boxstrip.model.case import Case
+from boxstrip.results.effective_width import is_a_width
 from boxstrip.rounding import figures, measured, percent
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -14,7 +15,6 @@ _CLEAR = {
     "tau": "peak clear tau",
     "uy": "peak uy of the nodes",
 }
-_WIDTHS = 0.05, 2.0  # the ratios that shear lag can give
 _PEAK_HEADER = ["", "value", "wall", "s", "z"]
 _EARLIER = (
     "this summary was stored by an earlier release. It lacks the stresses at the supports, and its effective "
@@ -147,9 +147,10 @@ def _ratio(entry: dict[str, Any]) -> tuple[str, str]:
     ratio, error = entry["effective_width"], entry["error"]
     if ratio is None:
         return "-", "pole: no stress at the webs"
-    if not _WIDTHS[0] < ratio < _WIDTHS[1]:
+    if not is_a_width(ratio):
         return measured(ratio, error), "not a width: the panel's own bending or warping outweighs shear lag"
-    return measured(ratio, error), "negative shear lag" if error is not None and ratio - error > 1 else ""
+    above_one = error is not None and ratio - error > 1
+    return measured(ratio, error), "negative shear lag, or warping" if above_one else ""
 
 
 def _probes(summary: dict[str, Any], case: Case) -> Table:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from boxstrip.girder.response import SIGMA_Z, TAU, UY, SectionPoints
 from boxstrip.results.fields import Solution
 from boxstrip.results.gauges import standard_gauge
 from boxstrip.results.peak_deflection import first_largest
-from boxstrip.results.peaks import ACROSS, BETWEEN, CLOSER, MOST, STEPS
+from boxstrip.results.peaks import ACROSS, BETWEEN, CLOSER, MOST, PEAKS, STEPS
 from boxstrip.results.places import Places
 from boxstrip.results.singular import Singularities
 from boxstrip_kernels.fields import QUANTITIES
@@ -22,12 +23,26 @@ CLOSER_SEARCHES = 2
 Sizes = Callable[[Array, Array, Array], list[Array]]
 
 
-def gauge_peaks(solution: Solution, singular: Singularities) -> tuple[Places, Array]:
-    """The places of the PEAKS of the means, and then that of the greatest bending stress in a plate.
-    Also the size of each."""
+class GaugePeaks(NamedTuple):
+    """`places` are those of the PEAKS of the means, and `membrane` is the greatest of the three stresses.
+    `bending` is the greatest stress that a plate's own bending adds at its faces, on a wall at a z.
+    `softest` are the least and the greatest sigma_z in the walls of the lowest modulus."""
+
+    places: Places
+    membrane: float
+    bending: float
+    bending_wall: int
+    bending_z: float
+    softest: tuple[float, float]
+
+
+def gauge_peaks(solution: Solution, singular: Singularities) -> GaugePeaks:
+    """Search the whole girder with the standard gauge."""
     geometry = solution.geometry
     gauge = standard_gauge(geometry)
     thickness = np.array([outline.plates.t for outline in geometry.outlines])
+    E = geometry.outline.plates.E
+    soft = (E.min() == E)[:, None]
 
     def sizes(values: Array, s: Array, z: Array) -> list[Array]:
         sigma_z = values[..., SIGMA_Z]
@@ -36,9 +51,19 @@ def gauge_peaks(solution: Solution, singular: Singularities) -> tuple[Places, Ar
         start, end = geometry.window(z, np.full(len(z), gauge))
         t = np.maximum(thickness[geometry.section_index(start)], thickness[geometry.section_index(end)])
         bending = 6 * abs(moments).max(axis=-1) / t[..., None] ** 2
-        return [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending]
+        in_softest = [np.where(soft, sign * sigma_z, -np.inf) for sign in (-1, 1)]
+        return [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending, *in_softest]
 
-    return search(solution, candidate_sections(singular, gauge), gauge, sizes)
+    places, found = search(solution, candidate_sections(singular, gauge), gauge, sizes)
+    *stresses, _, bending, compression, tension = found.tolist()
+    return GaugePeaks(
+        places=Places(*(axis[: len(PEAKS)] for axis in places)),
+        membrane=max(stresses),
+        bending=bending,
+        bending_wall=int(places.wall[len(PEAKS)]),
+        bending_z=float(places.z[len(PEAKS)]),
+        softest=(-compression, tension),
+    )
 
 
 def candidate_sections(singular: Singularities, gauge: float) -> Array:

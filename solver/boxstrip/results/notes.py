@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from boxstrip.arrays import Array
 from boxstrip.girder.structure import Structure
 from boxstrip.model.loads import ForceLoad, NodeLoad, WallLoad
-from boxstrip.results.places import Places
+from boxstrip.results.gauge_peaks import GaugePeaks
 from boxstrip.results.singular import Singularities
 from boxstrip.results.wall_deflection import LargeDeflection
 from boxstrip.rounding import figures
 from boxstrip.section.cells import cycles
 from boxstrip_kernels.frame import IN_LINE
+
+SOFTER = 1.5  # moduli in a greater ratio than this are those of different materials
 
 
 def large_deflection(structure: Structure, found: LargeDeflection | None) -> list[str]:
@@ -30,15 +31,21 @@ def large_deflection(structure: Structure, found: LargeDeflection | None) -> lis
     return [f"{finding}, so its stresses and deflection are not the real ones; {hint}"]
 
 
-def plate_bending(structure: Structure, places: Places, sizes: Array) -> list[str]:
-    """A note if the plates' own bending, which the peaks leave out, is greater than they are.
-    The arguments are what `gauge_peaks` returns."""
-    sigma_z_max, sigma_z_min, tau, _, bending = sizes
-    if bending <= max(sigma_z_max, sigma_z_min, tau):
-        return []
-    wall = structure.geometry.outline.wall_name(int(places.wall[-1]))
-    finding = f"the plate's own bending adds about {figures(bending, 2)} at the faces of {wall}"
-    return [f"{finding} at z = {places.z[-1]:.4g}, more than any peak above; probe m_s and m_z there"]
+def beside_the_peaks(structure: Structure, peaks: GaugePeaks) -> list[str]:
+    """Stresses that the peaks would hide: the plates' own bending, if it is greater, and a softer material's."""
+    outline, found = structure.geometry.outline, []
+    if peaks.bending > peaks.membrane:
+        wall = outline.wall_name(peaks.bending_wall)
+        finding = f"the plate's own bending adds about {figures(peaks.bending, 2)} at the faces of {wall}"
+        found.append(f"{finding} at z = {peaks.bending_z:.4g}, more than any peak; probe m_s and m_z there")
+    E = outline.plates.E
+    if E.max() > SOFTER * E.min():
+        least, greatest = (figures(stress, 2) for stress in peaks.softest)
+        walls = f"the walls with E = {figures(E.min(), 4)}"
+        found.append(
+            f"the peaks are those of all materials; in {walls}, sigma_z is from about {least} to {greatest}"
+        )
+    return found
 
 
 def on_the_model(structure: Structure, singular: Singularities) -> list[str]:

@@ -30,10 +30,10 @@ def summary_dict(summary: Summary) -> Entry:
     clear_places = Places(*(axis[len(case.probes) :] for axis in summary.places))
     peaks = _peaks(summary, clear_places, PEAKS)
 
-    gauged_places, sizes = gauge_peaks(main, summary.singular)
-    over_gauge = _peaks(summary, gauged_places, PEAKS)
+    gauged = gauge_peaks(main, summary.singular)
+    over_gauge = _peaks(summary, gauged.places, PEAKS)
     for peak in over_gauge.values():
-        peak["gauge"] = gauged_places.gauge[0]
+        peak["gauge"] = gauged.places.gauge[0]
 
     wall_place, large_deflection = wall_deflections(main, summary.singular)
     of_walls = _peaks(summary, wall_place, {"uy": UY})["uy"]
@@ -58,7 +58,7 @@ def summary_dict(summary: Summary) -> Entry:
         "reactions": _reactions(summary),
         "notes": [
             *notes.large_deflection(main.structure, large_deflection),
-            *notes.plate_bending(main.structure, gauged_places, sizes),
+            *notes.beside_the_peaks(main.structure, gauged),
             *convergence_notes(summary),
             *notes.on_the_model(main.structure, summary.singular),
         ],
