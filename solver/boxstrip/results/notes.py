@@ -9,6 +9,8 @@ from boxstrip.results.singular import Singularities
 from boxstrip.results.wall_deflection import LargeDeflection
 from boxstrip.rounding import figures
 from boxstrip.section.cells import cycles
+from boxstrip.section.outline import Outline
+from boxstrip.section.panels import roles
 from boxstrip_kernels.frame import IN_LINE
 
 SOFTER = 1.5  # moduli in a greater ratio than this are those of different materials
@@ -22,8 +24,7 @@ def large_deflection(structure: Structure, found: LargeDeflection | None) -> lis
     wall, amount = outline.wall_name(found.wall), figures(found.thicknesses, 2)
     finding = f"wall {wall} deflects {amount} times its thickness at z = {found.z:.4g}, beyond linear theory"
     hint = "thicken it, or support it more closely"
-    in_a_cell = cycles(outline.xy, outline.ends)[:, found.wall].any()
-    if structure.stations.diaphragm_thickness.any() and not in_a_cell:
+    if structure.stations.diaphragm_thickness.any() and not _in_a_box(outline, found.wall):
         hint = (
             "a plate diaphragm fills closed cells only, so none carries this wall. If brackets do, "
             "leave out t to make the diaphragms rigid"
@@ -32,7 +33,7 @@ def large_deflection(structure: Structure, found: LargeDeflection | None) -> lis
 
 
 def beside_the_peaks(structure: Structure, peaks: GaugePeaks) -> list[str]:
-    """Stresses that the peaks would hide: the plates' own bending, if it is greater, and a softer material's."""
+    """What the peaks would hide: the plates' own bending, if it is greater, and a softer material's stress."""
     outline, found = structure.geometry.outline, []
     if peaks.bending > peaks.membrane:
         wall = outline.wall_name(peaks.bending_wall)
@@ -60,6 +61,14 @@ def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
     if theory == "shell" and any(not bearing.length for bearing in case.bearings):
         found.append("a point bearing sinks into the wall without limit as the order rises; give it a length")
     return found + structure.route.notes
+
+
+def _in_a_box(outline: Outline, wall: int) -> bool:
+    """Whether a wall bounds a cell that has a web, and not merely a trough."""
+    _, _, on_web = roles(outline.xy, outline.ends)
+    is_web = on_web[np.array(outline.ends)].all(axis=1)
+    around = cycles(outline.xy, outline.ends) != 0
+    return bool((around[:, wall] & (around & is_web).any(axis=1)).any())
 
 
 def _loaded_across(singular: Singularities) -> bool:
