@@ -34,7 +34,7 @@ def test_every_shipped_file_is_accepted(path):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_it_is_draft_7_and_describes_every_key(kind):
-    """The words for a new key go in verify/descriptions.toml."""
+    """The words for a new key go in its model, as Field(description=...)."""
     found = schema(kind)
     Draft7Validator.check_schema(found)
     known = Draft7Validator.META_SCHEMA["properties"].keys() - {"$ref"}

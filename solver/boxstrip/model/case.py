@@ -26,49 +26,94 @@ Quantity = Literal["sigma_z", "tau", "ux", "uy", "uz", "sigma_s", "m_z", "m_s", 
 class Units(Model):
     """Names for labels only. Nothing is converted."""
 
-    length: str = ""
-    force: str = ""
+    length: str = Field(default="", description="The name of the unit of length, such as m.")
+    force: str = Field(default="", description="The name of the unit of force, such as kN.")
 
 
 class Probe(Model):
     """A place to report: `s` runs from 0 at the first node of `wall` to 1 at the second.
     With a `gauge`, values are means over that length along z. The order rises until `quantities` converge."""
 
-    name: Annotated[str, Field(min_length=1)]
-    wall: Pair
-    s: Share
-    z: Place
-    gauge: NonNegative = 0.0
-    quantities: tuple[Quantity, ...] = ("sigma_z", "tau", "ux", "uy", "uz")
+    name: Annotated[str, Field(min_length=1)] = Field(description="The name under which it is reported.")
+    wall: Pair = Field(description="The wall's two nodes, in either order.")
+    s: Share = Field(
+        description="The place across the wall, from 0 at the first node named to 1 at the second."
+    )
+    z: Place = Field(description='The place along the girder: a z, or a share of the length as "50%".')
+    gauge: NonNegative = Field(
+        default=0.0, description="Average over this length along z. It gives a singular place a true value."
+    )
+    quantities: tuple[Quantity, ...] = Field(
+        default=("sigma_z", "tau", "ux", "uy", "uz"), description="What is printed, and must converge."
+    )
 
 
 class Analysis(Model):
     """Without `order`, the order rises until the error estimates are within `tolerance` of scale."""
 
-    theory: Literal["shell", "vlasov", "hinged"] = "shell"
-    transverse: Literal["free", "restrained"] = "free"
-    order: Annotated[Count, Field(ge=1, le=MAX_ORDER)] | None = None
-    tolerance: Annotated[Positive, Field(lt=1)] = 0.002
-    route: Literal["auto", "general", "cantilever"] = "auto"
+    theory: Literal["shell", "vlasov", "hinged"] = Field(
+        default="shell",
+        description="shell: walls stretch and bend both ways. vlasov: they bend only across. hinged: they "
+        "do not bend.",
+    )
+    transverse: Literal["free", "restrained"] = Field(
+        default="free",
+        description="In the vlasov and hinged theories, whether the walls are free to contract across "
+        "their width.",
+    )
+    order: Annotated[Count, Field(ge=1, le=MAX_ORDER)] | None = Field(
+        default=None,
+        description="Fix the order of the strips. Without it, the order rises until the errors are within "
+        "the tolerance.",
+    )
+    tolerance: Annotated[Positive, Field(lt=1)] = Field(
+        default=0.002, description="The error to aim for, as a share of each quantity's scale."
+    )
+    route: Literal["auto", "general", "cantilever"] = Field(
+        default="auto",
+        description="The method of solution. cantilever is that of Fujii, Suda and Kambe, for hinged "
+        "cantilevers only.",
+    )
 
 
 class Case(Model):
     """Everything in a case file. Nested tables may be given as dictionaries."""
 
-    title: str = ""
-    units: Units = Field(default_factory=Units)
-    material: Material
-    section: Section
-    girder: Girder | None = None
-    supports: tuple[Support, ...] = ()
-    diaphragms: tuple[Diaphragm, ...] = ()
-    bearings: tuple[Bearing, ...] = ()
-    springs: tuple[Spring, ...] = ()
-    steps: tuple[Step, ...] = ()
-    loads: tuple[AnyLoad, ...] = ()
-    combinations: dict[str, dict[str, Number]] = Field(default_factory=dict)
-    probes: tuple[Probe, ...] = ()
-    analysis: Analysis = Field(default_factory=Analysis)
+    title: str = Field(default="", description="A name for summaries and figures.")
+    units: Units = Field(default_factory=Units, description="Names for labels only. Nothing is converted.")
+    material: Material = Field(
+        description="The material of the plate diaphragms, and of every wall that does not give its own."
+    )
+    section: Section = Field(
+        description="Either nodes and walls, or the short form: cells, depth, top, bottom and webs."
+    )
+    girder: Girder | None = Field(
+        default=None, description="The girder's length. Section constants and buckling do without it."
+    )
+    supports: tuple[Support, ...] = Field(
+        default=(), description="Supports of the whole section. An end without one is free."
+    )
+    diaphragms: tuple[Diaphragm, ...] = Field(
+        default=(), description="Rigid or plate diaphragms, one by one or in rows."
+    )
+    bearings: tuple[Bearing, ...] = Field(
+        default=(), description="Supports under single nodes: fixed, elastic or settled."
+    )
+    springs: tuple[Spring, ...] = Field(
+        default=(), description="Linear springs from a node to the ground, such as stay cables."
+    )
+    steps: tuple[Step, ...] = Field(
+        default=(), description="Stretches in which walls have another thickness or other ribs."
+    )
+    loads: tuple[AnyLoad, ...] = Field(default=(), description="Loads, in global axes.")
+    combinations: dict[str, dict[str, Number]] = Field(
+        default_factory=dict,
+        description="Each combination's factor on each load case, as ULS = { dead = 1.35, live = 1.5 }.",
+    )
+    probes: tuple[Probe, ...] = Field(default=(), description="Places to report.")
+    analysis: Analysis = Field(
+        default_factory=Analysis, description="The theory, and how closely to solve it."
+    )
 
     @property
     def length(self) -> float:

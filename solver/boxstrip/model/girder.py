@@ -28,25 +28,39 @@ Vector = tuple[Number, Number, Number]
 class Girder(Model):
     """The girder runs from z = 0 to `length`."""
 
-    length: Positive
+    length: Positive = Field(description="The girder runs from z = 0 to this.")
 
 
 class Support(Model):
     """`clamped` holds the whole section. `simple` holds it in its own plane and lets it warp."""
 
-    z: Place
-    type: Literal["clamped", "simple"]
-    name: str | None = None
+    z: Place = Field(description='Its place: a z, or a share of the length as "50%".')
+    type: Literal["clamped", "simple"] = Field(
+        description="clamped holds the whole section; simple holds it in its own plane and lets it warp."
+    )
+    name: str | None = Field(default=None, description="The name under which its reaction is reported.")
 
 
 class Diaphragm(Model):
     """One diaphragm at `z`, or `count` equally spaced. Rigid in its plane, or a plate `t` thick."""
 
-    z: Place | None = None
-    count: Count | None = None
-    from_: Place | None = Field(None, alias="from")
-    to: Place | None = None
-    t: Positive | None = None
+    z: Place | None = Field(
+        default=None, description='The place of one diaphragm: a z, or a share of the length as "50%".'
+    )
+    count: Count | None = Field(
+        default=None,
+        description="In place of z: a row of this many, equally spaced, with one at each end that has no "
+        "support.",
+    )
+    from_: Place | None = Field(
+        default=None, alias="from", description="Where the row starts; by default z = 0."
+    )
+    to: Place | None = Field(default=None, description="Where the row ends; by default at the girder's end.")
+    t: Positive | None = Field(
+        default=None,
+        description="The thickness of a plate in each closed cell. Without it, the diaphragm is rigid in "
+        "its plane.",
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -60,20 +74,26 @@ class Diaphragm(Model):
 class Attachment(Model):
     """Acts on a node's line at `z`, spread evenly over `length`, and feels the mean displacement there."""
 
-    name: str | None = None
-    node: str
-    z: Place
-    length: NonNegative = 0.0
+    name: str | None = Field(default=None, description="The name under which its reaction is reported.")
+    node: str = Field(description="The node that it holds.")
+    z: Place = Field(description='Its middle: a z, or a share of the length as "50%".')
+    length: NonNegative = Field(
+        default=0.0,
+        description="The length along z over which its force is spread. Without one, the place is singular.",
+    )
 
 
 class Bearing(Attachment):
     """Held in the directions `fixed`, elastic in those with a `stiffness`; its base moves by `settlement`,
     which belongs to the load case `case`."""
 
-    fixed: str = ""
-    stiffness: tuple[NonNegative, NonNegative, NonNegative] = (0.0, 0.0, 0.0)
-    settlement: Vector = (0.0, 0.0, 0.0)
-    case: str | None = None
+    fixed: str = Field(default="", description='The directions that it holds, as "y" or "xyz".')
+    stiffness: tuple[NonNegative, NonNegative, NonNegative] = Field(
+        default=(0.0, 0.0, 0.0),
+        description="Force per displacement along [x, y, z], for directions that are not fixed.",
+    )
+    settlement: Vector = Field(default=(0.0, 0.0, 0.0), description="How far its base moves along [x, y, z].")
+    case: str | None = Field(default=None, description="The load case that the settlement belongs to.")
 
     def holds(self, axis: int) -> bool:
         return "xyz"[axis] in self.fixed.lower()
@@ -99,8 +119,8 @@ class Bearing(Attachment):
 class Spring(Attachment):
     """A linear spring to the ground along `direction`, such as a stay cable."""
 
-    direction: Vector
-    stiffness: Positive
+    direction: Vector = Field(description="The spring's axis, [x, y, z].")
+    stiffness: Positive = Field(description="Force per displacement along its axis.")
 
     @property
     def acts_along_z(self) -> bool:
@@ -116,11 +136,15 @@ class Spring(Attachment):
 class Step(Model):
     """Between `from` and `to`, `walls` (by default all) take this thickness, these ribs, or both."""
 
-    walls: tuple[Pair, ...] | None = None
-    from_: Place | None = Field(None, alias="from")
-    to: Place | None = None
-    t: Positive | None = None
-    ribs: Ribs | None = None
+    walls: tuple[Pair, ...] | None = Field(
+        default=None, description="The walls that change, each as a pair of nodes; by default all."
+    )
+    from_: Place | None = Field(
+        default=None, alias="from", description="Where the step starts; by default z = 0."
+    )
+    to: Place | None = Field(default=None, description="Where the step ends; by default at the girder's end.")
+    t: Positive | None = Field(default=None, description="The walls' thickness there.")
+    ribs: Ribs | None = Field(default=None, description="The walls' ribs there.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -19,31 +19,41 @@ Pair = tuple[str, str]
 class Material(Model):
     """Young's modulus, Poisson's ratio and, for temperature loads, the coefficient of expansion."""
 
-    E: Positive
-    nu: Poisson
-    alpha: Number | None = None
+    E: Positive = Field(description="Young's modulus.")
+    nu: Poisson = Field(description="Poisson's ratio.")
+    alpha: Number | None = Field(
+        default=None, description="The coefficient of expansion, for temperature loads."
+    )
 
 
 class Ribs(Model):
     """Smeared longitudinal ribs. `area` and `inertia` are one rib's; `eccentricity` is its centroid's
     distance to the left of the mid-surface, looking from the wall's first node to its second."""
 
-    area: NonNegative
-    spacing: Positive
-    eccentricity: Number = 0.0
-    inertia: NonNegative = 0.0
+    area: NonNegative = Field(description="One rib's area.")
+    spacing: Positive = Field(description="The distance from one rib to the next.")
+    eccentricity: Number = Field(
+        default=0.0,
+        description="The rib's centroid from the mid-surface, positive to the left looking from the "
+        "wall's first node.",
+    )
+    inertia: NonNegative = Field(
+        default=0.0, description="One rib's second moment of area, about its own centroid."
+    )
 
 
 class Wall(Model):
     """A flat wall, by its mid-surface. What it leaves out of its material comes from `[material]`."""
 
-    from_: str = Field(alias="from")
-    to: str
-    t: Positive
-    E: Positive | None = None
-    nu: Poisson | None = None
-    alpha: Number | None = None
-    ribs: Ribs | None = None
+    from_: str = Field(alias="from", description="The first node.")
+    to: str = Field(description="The second node.")
+    t: Positive = Field(description="The thickness.")
+    E: Positive | None = Field(default=None, description="Young's modulus, if it is not that of [material].")
+    nu: Poisson | None = Field(default=None, description="Poisson's ratio, if it is not that of [material].")
+    alpha: Number | None = Field(
+        default=None, description="The coefficient of expansion, if it is not that of [material]."
+    )
+    ribs: Ribs | None = Field(default=None, description="Smeared longitudinal ribs.")
 
 
 class Plate(NamedTuple):
@@ -65,19 +75,49 @@ _SHORT_EXTRAS = ("cell_width", "width", "overhang", "top_ribs", "bottom_ribs")
 class Section(Model):
     """Either `nodes` and `walls`, or the short form: `cells`, `depth`, `top`, `bottom` and `webs`."""
 
-    nodes: dict[str, tuple[Number, Number]] | None = None
-    walls: tuple[Wall, ...] | None = None
-    cells: tuple[Positive, ...] | Count | None = None
-    cell_width: Positive | None = None
-    width: Positive | None = None
-    depth: Positive | None = None
-    top: Positive | tuple[Positive, ...] | None = None
-    bottom: Positive | tuple[Positive, ...] | None = None
-    webs: Positive | tuple[Positive, ...] | None = None
-    overhang: NonNegative | None = None
-    top_ribs: Ribs | None = None
-    bottom_ribs: Ribs | None = None
-    booms: dict[str, NonNegative] | None = None
+    nodes: dict[str, tuple[Number, Number]] | None = Field(
+        default=None, description="Each node's [x, y], on the walls' mid-surfaces."
+    )
+    walls: tuple[Wall, ...] | None = Field(
+        default=None, description="The flat walls between the nodes. They must form one piece."
+    )
+    cells: tuple[Positive, ...] | Count | None = Field(
+        default=None,
+        description="The cells' widths from the left, or their number. The nodes are T0, T1, ... on top "
+        "and B0, B1, ... below.",
+    )
+    cell_width: Positive | None = Field(
+        default=None, description="With a number of cells: the width of each."
+    )
+    width: Positive | None = Field(
+        default=None, description="With a number of cells: the width of all together, without the overhangs."
+    )
+    depth: Positive | None = Field(
+        default=None, description="The distance between the flanges' mid-surfaces."
+    )
+    top: Positive | tuple[Positive, ...] | None = Field(
+        default=None, description="The top flange's thickness: one number, or one for each cell."
+    )
+    bottom: Positive | tuple[Positive, ...] | None = Field(
+        default=None, description="The bottom flange's thickness: one number, or one for each cell."
+    )
+    webs: Positive | tuple[Positive, ...] | None = Field(
+        default=None, description="The webs' thickness: one number, or one for each web."
+    )
+    overhang: NonNegative | None = Field(
+        default=None,
+        description="How far the deck reaches past each outer web. Its tips are the nodes TL and TR.",
+    )
+    top_ribs: Ribs | None = Field(
+        default=None, description="Smeared ribs of the top flange. Under it, their eccentricity is negative."
+    )
+    bottom_ribs: Ribs | None = Field(
+        default=None,
+        description="Smeared ribs of the bottom flange. Above it, their eccentricity is positive.",
+    )
+    booms: dict[str, NonNegative] | None = Field(
+        default=None, description="A concentrated area at each named node."
+    )
 
     @cached_property
     def points(self) -> dict[str, tuple[float, float]]:

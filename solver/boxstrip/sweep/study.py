@@ -26,11 +26,15 @@ class Range(Model):
     """From `from` to `to`, both included: `num` values, or one at every `step`.
     With neither it is every whole number, or in a sample the whole interval."""
 
-    from_: Place = Field(alias="from")
-    to: Place
-    num: Annotated[Count, Field(ge=1, le=MAX_LEVELS)] | None = None
-    step: Positive | None = None
-    scale: Literal["linear", "log"] = "linear"
+    from_: Place = Field(alias="from", description="The first value.")
+    to: Place = Field(description="The last value.")
+    num: Annotated[Count, Field(ge=1, le=MAX_LEVELS)] | None = Field(
+        default=None, description="How many values."
+    )
+    step: Positive | None = Field(default=None, description="In place of num: the distance between values.")
+    scale: Literal["linear", "log"] = Field(
+        default="linear", description="Whether the values, or their logarithms, are equally spaced."
+    )
 
     @property
     def of_shares(self) -> bool:
@@ -56,9 +60,13 @@ class Range(Model):
 class Design(Model):
     """How rows are chosen: every combination, or `samples` of them from `seed`."""
 
-    method: Literal["grid", "latin-hypercube", "sobol"] = "grid"
-    samples: Annotated[Count, Field(ge=1, le=MAX_ROWS)] | None = None
-    seed: Count = 0
+    method: Literal["grid", "latin-hypercube", "sobol"] = Field(
+        default="grid", description="grid takes every combination; the others draw samples."
+    )
+    samples: Annotated[Count, Field(ge=1, le=MAX_ROWS)] | None = Field(
+        default=None, description="How many rows to draw."
+    )
+    seed: Count = Field(default=0, description="The same seed draws the same rows.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -72,9 +80,15 @@ class Design(Model):
 class Fields(Model):
     """Whole fields, at `s` places across each wall and `z` along the girder, equally spaced."""
 
-    quantities: Annotated[tuple[Quantity, ...], Field(min_length=1)] = ("sigma_z", "tau", "ux", "uy", "uz")
-    s: Annotated[Count, Field(ge=2, le=101)] = 9
-    z: Annotated[Count, Field(ge=2, le=1001)] = 61
+    quantities: Annotated[tuple[Quantity, ...], Field(min_length=1)] = Field(
+        default=("sigma_z", "tau", "ux", "uy", "uz"), description="The fields to keep."
+    )
+    s: Annotated[Count, Field(ge=2, le=101)] = Field(
+        default=9, description="How many places across each wall."
+    )
+    z: Annotated[Count, Field(ge=2, le=1001)] = Field(
+        default=61, description="How many places along the girder."
+    )
 
 
 class Study(Model):
@@ -84,15 +98,25 @@ class Study(Model):
     of paths in `together` moves as one. `check` rows are solved again at a higher order.
     """
 
-    title: str = ""
-    case: Case
-    vary: dict[str, Any] = Field(default_factory=dict)
-    rows: dict[str, Any] = Field(default_factory=dict)
-    together: tuple[tuple[str, ...], ...] = ()
-    design: Design = Field(default_factory=Design)
-    load_case: str | None = None
-    fields: Fields | None = None
-    check: Annotated[Count, Field(le=10_000)] = 10
+    title: str = Field(default="", description="A name for the study; by default the case's.")
+    case: Case = Field(description="The base case's file, relative to this one.")
+    vary: dict[str, Any] = Field(
+        default_factory=dict,
+        description='Dotted paths into the case, each with a list or a range, as "section.depth" = [2, 3].',
+    )
+    rows: dict[str, Any] = Field(
+        default_factory=dict, description="A CSV file of rows, with a column for each path."
+    )
+    together: tuple[tuple[str, ...], ...] = Field(default=(), description="Groups of paths that move as one.")
+    design: Design = Field(default_factory=Design, description="A sample in place of the full grid.")
+    load_case: str | None = Field(
+        default=None,
+        description="One load case or combination. Without it, all loads act at once, unfactored.",
+    )
+    fields: Fields | None = Field(default=None, description="Also keep whole fields.")
+    check: Annotated[Count, Field(le=10_000)] = Field(
+        default=10, description="How many rows of a sweep to solve again at a higher order."
+    )
 
     def __init__(self, /, **data: Any) -> None:
         data = self._canonical_keys(data)

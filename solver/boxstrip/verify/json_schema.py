@@ -1,13 +1,13 @@
 """The JSON Schema of each input file, made from the models that validate it.
 
-It is in draft 7, which TOML editors read, and has no references. `descriptions.toml` holds its words.
+It is in draft 7, which TOML editors read, and has no references.
+Its words are the descriptions of the models' fields.
 """
 
-import tomllib
 from collections.abc import Callable
-from functools import cache
-from importlib.resources import files
 from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema
 
 from boxstrip.errors import InputError, suggest
 from boxstrip.model.base import Model
@@ -15,6 +15,17 @@ from boxstrip.model.case import Case
 
 Schema = dict[str, Any]
 
+_DESCRIPTIONS = {
+    "case": (
+        "A girder: z runs along it, x across and y up. Units are any consistent set, and tension is positive."
+    ),
+    "sweep": "A study for boxstrip sweep: a base case, and what varies in it.",
+    "calibration": "A study for boxstrip calibrate: a family of girders to fit zeta and rho to.",
+    "patch": (
+        "A web panel under a patch load, for boxstrip patch. Forces are in stress_unit x length_unit^2."
+    ),
+    "chord": "A plane truss with a continuous chord, for boxstrip chord. x runs to the right and y up.",
+}
 # pydantic leaves a bound under its own name when it is added to a type that has a validator.
 _BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
 _NUMBER, _TEXT = {"type": "number"}, {"type": "string"}
@@ -30,23 +41,20 @@ def schema(kind: str = "case") -> Schema:
     if name not in _KINDS:
         raise InputError(f"there is no input '{kind}'; {suggest(kind, _KINDS)}")
     heading = {"$schema": "http://json-schema.org/draft-07/schema#", "title": f"boxstrip {name}"}
-    return heading | {"description": _words()["kinds"][name]} | _KINDS[name]()
+    return heading | {"description": _DESCRIPTIONS[name]} | _KINDS[name]()
 
 
-@cache
-def _words() -> dict[str, Any]:
-    return tomllib.loads(files("boxstrip.verify").joinpath("descriptions.toml").read_text(encoding="utf-8"))
+class _Generator(GenerateJsonSchema):
+    def handle_ref_overrides(self, json_schema: Schema) -> Schema:
+        """Keep a key's description even where it repeats its model's docstring."""
+        return json_schema
 
 
-def _of(model: type[Model], family: str = "girder") -> Schema:
-    """`family` names the tables of descriptions. A model's own description of a key is the fallback."""
-    generated = model.model_json_schema()
-    definitions, words = generated.pop("$defs", {}), _words()["girder"] | _words()[family]
+def _of(model: type[Model]) -> Schema:
+    generated = model.model_json_schema(schema_generator=_Generator)
+    definitions = generated.pop("$defs", {})
     for table in (generated, *definitions.values()):
         table.pop("description", None)  # a docstring, written for programmers
-        for key, item in table["properties"].items():
-            if text := words.get(table["title"], {}).get(key, item.get("description")):
-                item["description"] = text
     return _for_toml(generated, definitions)
 
 
@@ -77,11 +85,11 @@ def _for_toml(node: Schema, definitions: Schema) -> Schema:
 def _sweep() -> Schema:
     from boxstrip.sweep.study import Range, Study
 
-    study = _of(Study, "study")
+    study = _of(Study)
     keys = study["properties"]
     # TOML reads a path without quotes as tables within tables.
     nested = {"type": "object", "additionalProperties": {"type": ["array", "object"]}}
-    values = [{"type": "array", "minItems": 1}, _NUMBER, _TEXT, _of(Range, "study"), nested]
+    values = [{"type": "array", "minItems": 1}, _NUMBER, _TEXT, _of(Range), nested]
     keys["vary"]["additionalProperties"] = {"anyOf": values}
     for key in ("case", "rows"):  # a file's name, or the table itself
         keys[key] = {"description": keys[key].pop("description"), "anyOf": [_TEXT, keys[key]]}
@@ -93,7 +101,8 @@ def _calibration() -> Schema:
 
     study = _sweep()
     kept = {key: item for key, item in study["properties"].items() if key not in ("load_case", "fields")}
-    table = {"description": _words()["study"]["Study"]["calibration"]} | _of(Trial, "study")
+    description = "How each girder is held, loaded and read. Lengths are in widths of the left cell."
+    table = {"description": description} | _of(Trial)
     return study | {"properties": kept | {"calibration": table}}
 
 
@@ -102,8 +111,8 @@ def _patch() -> Schema:
     from boxstrip.patch.from_girder import FROM_THE_CASE
     from boxstrip.patch.panel import Panel
 
-    panel = _of(Panel, "patch")
-    panel["properties"] |= _of(GirderTable, "patch")["properties"]
+    panel = _of(Panel)
+    panel["properties"] |= _of(GirderTable)["properties"]
     supplied = [key for key in panel["required"] if key in (*FROM_THE_CASE, "b_f", "t_f")]
     required = [key for key in panel["required"] if key not in supplied]
     return panel | {"required": required, "anyOf": [{"required": supplied}, {"required": ["girder"]}]}
@@ -112,7 +121,7 @@ def _patch() -> Schema:
 def _chord() -> Schema:
     from boxstrip.chord.case import ChordCase
 
-    return _of(ChordCase, "chord")
+    return _of(ChordCase)
 
 
 _KINDS: dict[str, Callable[[], Schema]] = {
