@@ -106,15 +106,18 @@ def read_table(path: str | PathLike[str]) -> Table:
 
 
 def write_table(path: str | PathLike[str], header: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
-    """Write CSV atomically, numbers in full. None and numbers that are not finite leave the cell empty."""
-    buffer = StringIO()
-    writer = csv.writer(buffer)
-    writer.writerow(map(_cell, header))
-    writer.writerows(map(_cell, row) for row in rows)
-    text = buffer.getvalue()
+    """Write CSV atomically, with the cells of `csv_text`."""
+    text = csv_text([header]) + csv_text(rows)
     mark = b"" if text.isascii() else codecs.BOM_UTF8  # without it Excel assumes the local code page
     with replacing(path) as temporary:
         temporary.write_bytes(mark + text.encode(errors="replace"))
+
+
+def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+    """Rows as lines of CSV, numbers in full. None and numbers that are not finite leave the cell empty."""
+    buffer = StringIO()
+    csv.writer(buffer).writerows(map(_cell, row) for row in rows)
+    return buffer.getvalue()
 
 
 def _cell(value: Any) -> Any:

@@ -21,9 +21,9 @@ from boxstrip.results.result import Result
 from boxstrip.sweep.paths import changed
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.result import Sweep
+from boxstrip.sweep.solving.job import Job, Measure, solved
 from boxstrip.sweep.solving.order_check import ORDER, Checked
 from boxstrip.sweep.storage.checkpoints import Checkpoints, folder_of, keeping
-from boxstrip.sweep.storage.chunk import Job, Measure, solved
 from boxstrip.sweep.storage.fingerprint import fingerprint
 from boxstrip.sweep.storage.hdf5 import Writer, write_check
 from boxstrip.sweep.study import Study, read_study

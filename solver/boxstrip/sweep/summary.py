@@ -7,8 +7,8 @@ import h5py
 import numpy as np
 
 from boxstrip.results.singular import ADVICE
+from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import Checked, worst_errors
-from boxstrip.sweep.storage.chunk import Job
 from boxstrip.sweep.study import Study
 
 QUOTED = 5  # failed rows whose messages the summary holds

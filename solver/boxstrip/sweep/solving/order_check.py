@@ -10,8 +10,8 @@ from boxstrip.arrays import Array
 from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import KeyPath, changed
+from boxstrip.sweep.solving.job import Job, solved, summary_values
 from boxstrip.sweep.solving.rows import PROBED, SOLVED
-from boxstrip.sweep.storage.chunk import Job, solved, summary_values
 
 ORDER = ("analysis", "order")
 RISES = (4, 2)  # beside a singular place one step shows only a part of the error; two may be too large

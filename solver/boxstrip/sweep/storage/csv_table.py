@@ -1,7 +1,7 @@
 """A sweep's file as CSV, a block of rows at a time."""
 
 import codecs
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from boxstrip.errors import InputError
 from boxstrip.io import hdf5
 from boxstrip.io.atomic import replacing
-from boxstrip.io.csv_table import write_table
+from boxstrip.io.csv_table import csv_text
 from boxstrip.sweep.solving.rows import PROBED
 from boxstrip.sweep.storage.names import given
 
@@ -24,30 +24,30 @@ def export_csv(sweep: str | PathLike[str], path: str | PathLike[str]) -> None:
     if Path(path).exists() and Path(sweep).exists() and Path(path).samefile(sweep):
         raise InputError("is the sweep itself; choose another name for the table", file=str(path))
     with hdf5.opening(sweep, "sweep") as file, replacing(path) as temporary, temporary.open("wb") as out:
-        variables = list(_variables(file))
-        header = [name for title, variable in variables for name in _titles(title, variable.shape[1:])]
-        count, step = len(file["case"]), max(1, CELLS // len(header))
-        blocks = [slice(start, start + step) for start in range(0, count, step)]
-        texts = [variable for _, variable in variables if variable.dtype == object]
-        plain = all(b"".join(text[rows]).isascii() for text in texts for rows in blocks)
+        header: list[str] = []
+        variables = []
+        for title, variable in _variables(file):
+            header += _titles(title, variable.shape[1:])
+            variables.append(variable)
+        step = max(1, CELLS // len(header))
+        blocks = [slice(start, start + step) for start in range(0, len(file["case"]), step)]
 
-        # write_table holds its table whole, so each block goes through it to a scrap file.
-        scrap = temporary.with_suffix(".block")
-
-        def table(rows: Any) -> bytes:
-            try:
-                write_table(scrap, header, rows)
-                return scrap.read_bytes().removeprefix(codecs.BOM_UTF8)
-            except InputError as error:
-                raise InputError(error.problem, file=str(path)) from None
-            finally:
-                scrap.unlink(missing_ok=True)
-
-        head = table([])
-        out.write(head if plain and head.isascii() else codecs.BOM_UTF8 + head)
+        first_line = _encoded([header])
+        if not (first_line.isascii() and _is_ascii(variables, blocks)):
+            out.write(codecs.BOM_UTF8)  # as in `write_table`
+        out.write(first_line)
         for rows in blocks:
-            columns = [column for _, variable in variables for column in _columns(variable, rows)]
-            out.write(table(zip(*columns, strict=True))[len(head) :])
+            columns = [column for variable in variables for column in _columns(variable, rows)]
+            out.write(_encoded(zip(*columns, strict=True)))
+
+
+def _encoded(rows: Iterable[Iterable[Any]]) -> bytes:
+    return csv_text(rows).encode(errors="replace")
+
+
+def _is_ascii(variables: list[h5py.Dataset], blocks: list[slice]) -> bool:
+    texts = [variable for variable in variables if variable.dtype == object]
+    return all(b"".join(text[rows]).isascii() for text in texts for rows in blocks)
 
 
 def _variables(file: h5py.File) -> Iterator[tuple[str, h5py.Dataset]]:

@@ -11,9 +11,10 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.io import hdf5
 from boxstrip.sweep.plan import Plan
+from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import Checked, stacked
 from boxstrip.sweep.solving.rows import PROBED
-from boxstrip.sweep.storage.chunk import Chunk, Job, Key, Shapes, lay
+from boxstrip.sweep.storage.chunk import Chunk, Key, Shapes, lay
 from boxstrip.sweep.storage.names import stored
 from boxstrip.sweep.workers.dispatch import Tick
 

@@ -1,4 +1,8 @@
-"""One run at a time on an output. The system drops the lock when its holder dies, however it dies."""
+"""One run at a time on an output. The system drops the lock when its holder dies, however it dies.
+
+filelock is not used: it fails on a disk that has no locks (ENOLCK, EOPNOTSUPP), and it leaves its file
+behind, whose safe removal is most of this module.
+"""
 
 import errno
 import os

@@ -7,7 +7,7 @@ from typing import Any
 
 from boxstrip._version import __version__
 from boxstrip.errors import InputError
-from boxstrip.sweep.storage.chunk import Job
+from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.workers.pool import Columns, Task, WorkerDied
 
 CONNECT = 10.0  # seconds

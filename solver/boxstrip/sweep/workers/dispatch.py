@@ -8,9 +8,9 @@ from contextlib import suppress
 from typing import Any
 
 from boxstrip.sweep.plan import Plan
+from boxstrip.sweep.solving.job import Job, Solved, lost_row, solve_chunk
 from boxstrip.sweep.solving.order_check import Checked, candidates, check_row
 from boxstrip.sweep.storage.checkpoints import Checkpoints
-from boxstrip.sweep.storage.chunk import Chunk, Job, Solved, solve_chunk
 from boxstrip.sweep.workers.pool import Pool, WorkerDied
 
 SECONDS = 0.25, 2.0  # that a chunk takes, early and late in a run: what a kill can cost
@@ -65,7 +65,7 @@ def solve_gaps(pool: Pool, job: Job, plan: Plan, checkpoints: Checkpoints, tick:
                     step = -(-(stop - start) // 8)
                     gaps.extendleft((a, min(a + step, stop)) for a in reversed(range(start, stop, step)))
                 elif start in suspects:
-                    checkpoints.add(start, stop, Chunk.lost(job, DIED).pack())
+                    checkpoints.add(start, stop, lost_row(job, DIED).pack())
                 else:
                     suspects.add(start)
                     gaps.appendleft((start, stop))

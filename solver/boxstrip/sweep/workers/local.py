@@ -2,6 +2,8 @@
 
 multiprocessing is not used: it runs the caller's script again in each worker, cannot send a notebook's
 functions, and its pools hang or give up when a worker is killed.
+Nor is loky: one killed worker fails every task in its pool, and its workers outlive a killed parent.
+They also take seconds to start, where a fork takes a tenth of one.
 """
 
 import math
@@ -19,7 +21,7 @@ from queue import SimpleQueue
 from typing import IO, Any
 
 from boxstrip.errors import InputError
-from boxstrip.sweep.storage.chunk import Job
+from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.workers.pool import Columns, Task, WorkerDied
 from boxstrip.sweep.workers.worker import serve
 

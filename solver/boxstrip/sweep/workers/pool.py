@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from boxstrip.arrays import Array
 from boxstrip.sweep.paths import KeyPath
-from boxstrip.sweep.storage.chunk import Job
+from boxstrip.sweep.solving.job import Job
 
 Columns = Mapping[KeyPath, Array]
 Task = Callable[[Job, Columns], Any]

@@ -1,0 +1,107 @@
+"""What a worker does with some of a sweep's rows: solve them, and gather what is kept of each."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from boxstrip.arrays import Array
+from boxstrip.model.case import Case
+from boxstrip.results.result import Result
+from boxstrip.sweep.paths import KeyPath
+from boxstrip.sweep.solving.fields import read_fields
+from boxstrip.sweep.solving.rows import CRASHED, PROBED, solve_rows
+from boxstrip.sweep.storage.chunk import Chunk, Key, Packed, Shapes, lay, widest
+from boxstrip.sweep.study import Fields
+
+Measure = Callable[[Result], Mapping[str, ArrayLike]]
+Extras = dict[Key, Array]  # fields and measures
+
+
+@dataclass(frozen=True)
+class Job:
+    """What every row shares. `base` has a fixed order."""
+
+    base: Case
+    load_case: str | None = None
+    fields: Fields | None = None
+    measure: Measure | None = None
+
+    def loaded(self, result: Result) -> Result:
+        """A row's result under the job's load case."""
+        return result if self.load_case is None else result.load_case(self.load_case)
+
+
+class Solved(NamedTuple):
+    """A packed chunk, and the time that it took."""
+
+    data: Packed
+    seconds: float
+
+
+def solve_chunk(job: Job, columns: Mapping[KeyPath, Array]) -> Solved:
+    """A worker's task: the rows solved, packed and timed."""
+    started = time.perf_counter()
+    data = solved(job, columns).pack()
+    return Solved(data, time.perf_counter() - started)
+
+
+def solved(job: Job, columns: Mapping[KeyPath, Array]) -> Chunk:
+    """The rows, solved. Their extras are stacked only at the end, since each may have its own shape."""
+    by_row: dict[int, Extras] = {}
+
+    def keep(row: int, result: Result) -> None:
+        by_row[row] = _extras(job, result)
+
+    has_extras = job.measure is not None or job.fields is not None
+    rows = solve_rows(job.base, columns, job.load_case, keep if has_extras else None)
+    extras = _stacked(by_row, len(rows.status))
+    return Chunk(rows.probes.transpose(1, 2, 0), rows.peak.T, rows.status, rows.messages, extras)
+
+
+def lost_row(job: Job, message: str) -> Chunk:
+    """One row that could not be solved at all."""
+    probes = np.full((len(job.base.probes), len(PROBED), 1), np.nan)
+    peak = np.full((2, 1), np.nan)
+    status = np.full(1, CRASHED, np.int8)
+    return Chunk(probes, peak, status, {0: message})
+
+
+def summary_values(summary: Mapping[str, Any]) -> tuple[Array, Array]:
+    """(probes, PROBED) and the peak deflection with its z, from a Result's summary."""
+    probes = np.empty((len(summary["probes"]), len(PROBED)))
+    for i, probe in enumerate(summary["probes"].values()):
+        probes[i] = [probe.get(name) for name in PROBED]
+    peak = summary["peaks"]["uy"]
+    return probes, np.array([peak["value"], peak["z"]], float)
+
+
+def _stacked(by_row: Mapping[int, Extras], count: int) -> Extras:
+    """Each extra as (rows, ...), with NaN where a row has less of it or none."""
+    shapes = widest(map(_shapes, by_row.values()))
+    stacked = {key: np.full((count, *shape), np.nan) for key, shape in shapes.items()}
+    for row, extras in by_row.items():
+        for key, value in extras.items():
+            lay(value[None], stacked[key][row : row + 1])
+    return stacked
+
+
+def _shapes(extras: Extras) -> Shapes:
+    return {key: value.shape for key, value in extras.items()}
+
+
+def _extras(job: Job, result: Result) -> Extras:
+    found: Extras = {}
+    if job.fields is not None:
+        found.update(read_fields(result, job.fields).items())
+    measured = {} if job.measure is None else job.measure(result)
+    if not isinstance(measured, Mapping):
+        raise TypeError(f"measure returned a {type(measured).__name__}; return a dictionary of numbers")
+    for name, value in measured.items():
+        if np.iscomplexobj(value) or not (isinstance(name, str) and name):
+            raise TypeError(f"measure returned {name!r}: {value!r:.40}; return real numbers, named by text")
+        found[name,] = np.array(value, float)
+    return found
