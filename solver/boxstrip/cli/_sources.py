@@ -30,13 +30,9 @@ def case_in(path: Path) -> "Case":
     import boxstrip as bs
 
     kind = kind_of(path)
-    return (
-        bs.read_case(path)
-        if kind == "case"
-        else bs.load_sweep(path).base
-        if kind == "sweep"
-        else bs.load(path).case
-    )
+    if kind == "case":
+        return bs.read_case(path)
+    return bs.load_sweep(path).base if kind == "sweep" else bs.load(path).case
 
 
 def result_in(path: Path, theory: str | None, order: int | None, load_case: str | None = None) -> "Result":
@@ -49,10 +45,8 @@ def result_in(path: Path, theory: str | None, order: int | None, load_case: str 
         else:
             result = bs.load(path)
             if theory is not None or order is not None:
-                result, load_case = (
-                    bs.solve(result.case, theory=theory, order=order),
-                    load_case or result.name,
-                )
+                load_case = load_case or result.name
+                result = bs.solve(result.case, theory=theory, order=order)
         return result if load_case in (None, result.name) else result.load_case(load_case)
 
 
@@ -76,4 +70,4 @@ def _starts_as_hdf5(path: Path) -> bool:
         with path.open("rb") as file:
             return file.read(4) == b"\x89HDF"
     except (OSError, ValueError):
-        return False  # the case's reader will say why
+        return False  # read_case will say why

@@ -17,6 +17,7 @@ from boxstrip.errors import InputError, in_file
 if TYPE_CHECKING:
     from boxstrip.analyses.signature_curve import Buckling
 
+PRINTED_POINTS = 12
 _COLUMNS = ["half_wavelength", "critical_stress", "error", "load_factor"]
 
 
@@ -72,9 +73,10 @@ def buckle(
             warn(note)
         return
     click.echo(case.title or path.name)
-    _print(
-        curve, rows if lengths else [rows[i] for i in np.unique(np.linspace(0, len(rows) - 1, 12, dtype=int))]
-    )
+    if not lengths:
+        evenly_spread = np.linspace(0, len(rows) - 1, PRINTED_POINTS, dtype=int)
+        rows = [rows[i] for i in np.unique(evenly_spread)]
+    _print(curve, rows)
 
 
 def _print(curve: "Buckling", rows: list[list[float]]) -> None:
@@ -84,7 +86,8 @@ def _print(curve: "Buckling", rows: list[list[float]]) -> None:
     header = [name.replace("half_", "half-").replace("_", " ") for name in _COLUMNS]
 
     def rounded(row: list[Any]) -> list[Any]:
-        return [*row[:2], float(f"{row[2]:.2g}"), *row[3:]]
+        half_wavelength, stress, error, *others = row
+        return [half_wavelength, stress, float(f"{error:.2g}"), *others]
 
     if curve.minima:
         minima = [[*(getattr(m, name) for name in _COLUMNS), "-".join(m.wall)] for m in curve.minima]

@@ -23,6 +23,8 @@ _OPTIONS = {
 }
 _METHODS = {"none": "no factors", "paper": "paper's", "recalibrated": "recalibrated", "en1993": "EN 1993-1-5"}
 
+Fits = dict[tuple[str, str], dict[str, Any]]  # by support and load
+
 
 @click.command()
 @click.argument("path", metavar="CASE.toml|STUDY.toml|OUT.h5", type=FILE)
@@ -117,8 +119,6 @@ def _print_section(found: dict[str, Any]) -> None:
 
 
 def _print_family(found: dict[str, Any]) -> None:
-    from boxstrip.formulas.nakai import PAPER
-
     orders = found["orders"]
     settings = "patch {patch:g}, gauge {gauge:g} and offset {offset:g} cell widths; load spread by {spread}"
     click.echo(
@@ -129,51 +129,68 @@ def _print_family(found: dict[str, Any]) -> None:
         f"two orders higher, the fitted factors change by {found['change']:.1g} at most"
     )
     if found["failures"]:
-        failed = [
-            [f["row"], ", ".join(f"{k} = {v}" for k, v in f["parameters"].items()), f["message"]]
-            for f in found["failures"]
-        ]
-        print_table("Failed rows, left out of the fit", ["row", "girder", "why"], failed)
-    groups = [(support, load, fit) for support, loads in found["fits"].items() for load, fit in loads.items()]
+        _print_failures(found["failures"])
+    fits = {(support, load): fit for support, loads in found["fits"].items() for load, fit in loads.items()}
+    _print_zeta(fits)
+    single_loads = {group: fit for group, fit in fits.items() if "rho_1" in fit}
+    _print_rho(single_loads)
+    _print_shapes(single_loads)
+    _print_errors(found["errors"])
+
+
+def _print_failures(failures: list[dict[str, Any]]) -> None:
+    rows = []
+    for failure in failures:
+        girder = ", ".join(f"{path} = {value}" for path, value in failure["parameters"].items())
+        rows.append([failure["row"], girder, failure["message"]])
+    print_table("Failed rows, left out of the fit", ["row", "girder", "why"], rows)
+
+
+def _print_zeta(fits: Fits) -> None:
+    from boxstrip.formulas.nakai import PAPER
+
     keys = ["mean", "low", "high", "deviation", "least", "most"]
-    print_table(
-        "zeta = T/C, with the 95 % confidence interval of its mean",
-        ["support", "load", "cells", *keys, "paper"],
-        [
-            [support, load, place, *_rounded(*map(zeta.get, keys), digits=3), getattr(PAPER, f"zeta_{place}")]
-            for support, load, fit in groups
-            for place in ("end", "inner")
-            if (zeta := fit[f"zeta_{place}"])["girders"]
-        ],
-    )
-    single = [(support, load, fit) for support, load, fit in groups if "rho_1" in fit]
-    print_table(
-        "rho_1 = min(1, a + b l/b_1)",
-        ["support", "load", "a", "b", "cut-off", "residuals: rms", "least", "most", "paper: a", "b"],
-        [[support, load, *_line(**fit["rho_1"]), *getattr(PAPER, load)] for support, load, fit in single],
-    )
-    print_table(
-        "The shape across a cell",
-        ["support", "load", "median best exponent", "% that a quartic fits better than a parabola"],
-        [
-            [support, load, *_rounded(fit["exponent"], 100 * fit["quartic_fits_better"], digits=1)]
-            for support, load, fit in single
-        ],
-    )
+    rows = []
+    for (support, load), fit in fits.items():
+        for cells in ("end", "inner"):
+            zeta = fit[f"zeta_{cells}"]
+            if zeta["girders"]:
+                figures = _rounded(*map(zeta.get, keys), digits=3)
+                rows.append([support, load, cells, *figures, getattr(PAPER, f"zeta_{cells}")])
+    title = "zeta = T/C, with the 95 % confidence interval of its mean"
+    print_table(title, ["support", "load", "cells", *keys, "paper"], rows)
+
+
+def _print_rho(fits: Fits) -> None:
+    from boxstrip.formulas.nakai import PAPER
+
+    rows = []
+    for (support, load), fit in fits.items():
+        rows.append([support, load, *_line(**fit["rho_1"]), *getattr(PAPER, load)])
+    header = ["support", "load", "a", "b", "cut-off", "residuals: rms", "least", "most", "paper: a", "b"]
+    print_table("rho_1 = min(1, a + b l/b_1)", header, rows)
+
+
+def _print_shapes(fits: Fits) -> None:
+    rows = []
+    for (support, load), fit in fits.items():
+        figures = _rounded(fit["exponent"], 100 * fit["quartic_fits_better"], digits=1)
+        rows.append([support, load, *figures])
+    header = ["support", "load", "median best exponent", "% that a quartic fits better than a parabola"]
+    print_table("The shape across a cell", header, rows)
+
+
+def _print_errors(errors: dict[str, Any]) -> None:
     keys = ["mean", "mean_absolute", "percentile_95", "worst_unsafe"]
+    rows = []
+    for support, methods in errors.items():
+        for method, error in methods.items():
+            per_cent = _rounded(*(100 * error[key] for key in keys), digits=1)
+            rows.append([support, _METHODS[method], *per_cent, _where(error)])
     print_table(
         "Error of the design stress over each web, in %, on girders left out of the fit; negative is unsafe",
         ["support", "widths", "mean", "mean size", "95th percentile", "worst unsafe", "where"],
-        [
-            [
-                support,
-                _METHODS[method],
-                *_rounded(*(100 * error[key] for key in keys), digits=1),
-                _where(error),
-            ]
-            for support, methods in found["errors"].items()
-            for method, error in methods.items()
-        ],
+        rows,
     )
 
 

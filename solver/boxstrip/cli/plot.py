@@ -180,11 +180,12 @@ def _results(
         raise InputError(f"{problem}; give fewer files, or choose some with --load-case")
     if label and not len(label) == len(set(label)) == len(found):
         raise InputError(f"give {len(found)} different ones, one for each result, or none", "--label")
-    results, titles = [result for _, result in found], [result.case.title for _, result in found]
-    if len(set(titles)) < len(set(paths)) or not all(titles):
-        titles = [
-            path.stem if len({p.stem for p in paths}) == len(set(paths)) else str(path) for path, _ in found
-        ]
+    results = [result for _, result in found]
+    titles = [result.case.title for result in results]
+    files = set(paths)
+    if len(set(titles)) < len(files) or not all(titles):  # the titles do not tell the files apart
+        stems_differ = len({path.stem for path in files}) == len(files)
+        titles = [path.stem if stems_differ else str(path) for path, _ in found]
     named = dict(zip(label or names_of(results, titles), results, strict=True))
     for name, result in named.items():
         warn_unconverged(result, name)

@@ -20,6 +20,8 @@ from boxstrip.results.result import Result
 from boxstrip_kernels.fields import QUANTITIES
 
 Columns = dict[str, Any]  # of equal length
+ACROSS = 9  # places on each wall
+ALONG = 60  # equal steps along the girder
 
 
 def export(
@@ -34,7 +36,7 @@ def export(
     if name is None:
         write_vtu(result, path)
         return
-    places = sections(result, 60) if z is None else along(result.case, z).ravel()
+    places = sections(result, ALONG) if z is None else along(result.case, z).ravel()
     blocks = [(part.name, _TABLES[name](part, places)) for part in each_load_case(result)]
     named = ["load_case"] if result.case.load_cases else []
 
@@ -65,18 +67,19 @@ def check_export(path: str | PathLike[str], table: str | None, placed: bool) -> 
 
 
 def _fields(result: Result, z: Array) -> Columns:
-    sample = Sample(result, np.linspace(0, 1, 9), z)
-    columns: Columns = {
-        "wall": np.array([sample.outline.wall_name(wall) for wall in sample.walls.tolist()])[:, None, None],
+    sample = Sample(result, np.linspace(0, 1, ACROSS), z)
+    names = np.array([sample.outline.wall_name(wall) for wall in sample.walls.tolist()])
+    singular = sample["sigma_z"].singular + 2 * sample["uy"].singular
+    columns: Columns = {  # each broadcasts to (walls, s, z)
+        "wall": names[:, None, None],
         "s": sample.s[:, None],
         **dict(zip("xyz", np.moveaxis(sample.points, -1, 0), strict=True)),
         **{name: sample[name].value for name in QUANTITIES},
         "beam_stress": sample.beam_stress,
         **{f"{name}_error": sample[name].error for name in QUANTITIES},
-        "singular": np.array(["", "stress", "displacement", "stress displacement"])[
-            sample["sigma_z"].singular + 2 * sample["uy"].singular
-        ],
+        "singular": np.array(["", "stress", "displacement", "stress displacement"])[singular],
     }
+    # The rows run section by section.
     return {name: np.moveaxis(np.broadcast_to(a, sample.shape), 2, 0).ravel() for name, a in columns.items()}
 
 
@@ -113,11 +116,14 @@ def _probes(result: Result, _: Array) -> Columns:
 
 
 def _reactions(result: Result, _: Array) -> Columns:
-    found = result.summary["reactions"]
-    values = [r["force"] + r["moment"] + r["error"]["force"] + r["error"]["moment"] for r in found.values()]
-    names = [f"{kind}{axis}{suffix}" for suffix in ("", "_error") for kind in "FM" for axis in "xyz"]
-    places = {"support": list(found), "z": [r["z"] for r in found.values()]}
-    return places | dict(zip(names, np.transpose(values), strict=True))
+    reactions = list(result.summary["reactions"].values())
+    errors = [reaction["error"] for reaction in reactions]
+    columns = {"support": list(result.summary["reactions"]), "z": [reaction["z"] for reaction in reactions]}
+    for suffix, entries in (("", reactions), ("_error", errors)):
+        for letter, vector in (("F", "force"), ("M", "moment")):
+            for i, axis in enumerate("xyz"):
+                columns[f"{letter}{axis}{suffix}"] = [float(entry[vector][i]) for entry in entries]
+    return columns
 
 
 _TABLES: dict[str, Callable[[Result, Array], Columns]] = {

@@ -1,6 +1,7 @@
 """What our HDF5 files share: a mark, a version, and variables that netCDF readers understand."""
 
 import errno
+import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields
@@ -16,6 +17,7 @@ from boxstrip.errors import InputError, in_file
 from boxstrip.io.atomic import replacing
 
 FORMAT_VERSION = 1
+COMPRESS_ABOVE = 4096  # numbers in a variable
 R = TypeVar("R")
 
 
@@ -56,9 +58,8 @@ def write(
     """A variable. One named after its only dimension is that dimension's scale, and is written first;
     a dimension without one is numbered."""
     array = _storable(data)
-    packed = (
-        {"compression": "gzip", "compression_opts": 1} if array.size > 4096 and array.dtype != object else {}
-    )
+    compress = array.size > COMPRESS_ABOVE and array.dtype != object
+    packed = {"compression": "gzip", "compression_opts": 1} if compress else {}
     dataset = group.create_dataset(name, data=array, **packed)
     describe(dataset, dimensions, description)
     return dataset
@@ -88,12 +89,21 @@ def read(dataset: h5py.Dataset) -> Any:
     return dataset[()]
 
 
+def read_json(dataset: h5py.Dataset) -> Any:
+    """What a variable of JSON text holds."""
+    try:
+        return json.loads(read(dataset))
+    except (TypeError, ValueError):
+        raise InputError(f"is damaged: {dataset.name} is not JSON; write it again") from None
+
+
 def write_record(group: h5py.Group, record: Any) -> None:
     """A dataclass whose fields carry `dimensions` and `description`. netCDF has no complex numbers,
     so an imaginary part stands beside the real one as NAME_imag."""
     group.attrs["description"] = " ".join((record.__doc__ or "").split())
     for field in fields(record):
-        value, dimensions, description = getattr(record, field.name), *field.metadata.values()
+        value = getattr(record, field.name)
+        dimensions, description = field.metadata.values()
         if np.iscomplexobj(value):
             write(group, f"{field.name}_imag", value.imag, dimensions, f"imaginary part of {field.name}")
             value = value.real

@@ -8,7 +8,6 @@ from typing import Any
 import h5py
 import numpy as np
 
-from boxstrip.errors import InputError
 from boxstrip.girder.route import Resolution
 from boxstrip.io import hdf5
 from boxstrip.model.case import Case
@@ -40,7 +39,7 @@ def load(path: str | PathLike[str]) -> Result:
     """Read a result. Its summary, grid, matrices, modes and redundants are the stored ones;
     a value at any other place is solved again from the stored input, at the stored order."""
     with hdf5.opening(path, "result") as file:
-        structures = Structures(Case(**_json(file["input"])))
+        structures = Structures(Case(**hdf5.read_json(file["input"])))
         groups = [group for name, group in file.items() if name.startswith("load_case_")]
         return _read_loaded(file, structures, [_read_loaded(group, structures) for group in groups])
 
@@ -53,19 +52,20 @@ def _write_loaded(group: h5py.Group, result: Result) -> None:
     hdf5.write_record(group.create_group("section_forces"), result.section_forces(z))
     hdf5.write_record(group.create_group("generalized"), result.generalized(z))
     hdf5.write_record(group.create_group("redundants"), result.redundants)
+    _write_probes(group.create_group("probes"), result.summary["probes"])
+    _write_reactions(group.create_group("reactions"), result.summary["reactions"])
 
-    probes, reactions = (result.summary[key] for key in ("probes", "reactions"))
-    table = group.create_group("probes")
+
+def _write_probes(table: h5py.Group, probes: dict[str, Any]) -> None:
     hdf5.write(table, "probe", list(probes), ["probe"], "each probe's name")
     for name in (*QUANTITIES, "shear_lag", "effective_width"):
-        values = np.array([(p.get(name), p["error"].get(name)) for p in probes.values()], float).reshape(
-            -1, 2
-        )
-        hdf5.write(table, name, values[:, 0], ["probe"], f"{name} at each probe")
-        hdf5.write(
-            table, f"{name}_error", values[:, 1], ["probe"], "its error estimate; NaN if it is singular"
-        )
-    table = group.create_group("reactions")
+        values = np.array([probe.get(name) for probe in probes.values()], float)
+        errors = np.array([probe["error"].get(name) for probe in probes.values()], float)
+        hdf5.write(table, name, values, ["probe"], f"{name} at each probe")
+        hdf5.write(table, f"{name}_error", errors, ["probe"], "its error estimate; NaN if it is singular")
+
+
+def _write_reactions(table: h5py.Group, reactions: dict[str, Any]) -> None:
     hdf5.write(table, "support", list(reactions), ["support"], "each support, bearing and spring")
     hdf5.write(table, "axis", list("xyz"), ["axis"], "global axis")
     for name in ("force", "moment"):
@@ -74,17 +74,12 @@ def _write_loaded(group: h5py.Group, result: Result) -> None:
 
 
 def _read_loaded(group: h5py.Group, structures: Structures, load_cases: Sequence[Result] = ()) -> Result:
-    summary = _json(group["summary"])
+    summary = hdf5.read_json(group["summary"])
     records = {
         name: hdf5.read_record(group[name], record) for name, record in _RECORDS.items() if name in group
     }
     records |= {"summary": summary, "grid": hdf5.read_record(group, Grid)}
-    refinement = Refinement(structures, _json(group["load_case"]), settled=Resolution(summary["order"]))
+    refinement = Refinement(
+        structures, hdf5.read_json(group["load_case"]), settled=Resolution(summary["order"])
+    )
     return result_from_file(refinement, records, load_cases)
-
-
-def _json(dataset: h5py.Dataset) -> Any:
-    try:
-        return json.loads(hdf5.read(dataset))
-    except (TypeError, ValueError):
-        raise InputError(f"is damaged: {dataset.name} is not JSON; write it again") from None

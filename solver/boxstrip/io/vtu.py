@@ -20,18 +20,17 @@ def write_vtu(result: Result, path: str | PathLike[str]) -> None:
     """The walls' mid-surfaces as quadrilaterals. Each wall has its own points, as stresses jump at a fold.
     With load cases, each array is there once for each, as `sigma_z [dead]`."""
     meshio = import_meshio()
-    s, z = np.linspace(0, 1, ACROSS + 1), sections(result, ALONG, graded=True)
+    s = np.linspace(0, 1, ACROSS + 1)
+    z = sections(result, ALONG, graded=True)
     arrays: dict[str, Array] = {}
     for part in each_load_case(result):
         sample = Sample(part, s, z)
         suffix = "" if part is result else f" [{_attribute(part.name or '')}]"
         arrays |= {name + suffix: values for name, values in _arrays(sample).items()}
-    index = np.arange(np.prod(sample.shape)).reshape(sample.shape)
-    # Along z and then along s, so that a cell's normal is the wall's n.
-    corners = index[:, :-1, :-1], index[:, :-1, 1:], index[:, 1:, 1:], index[:, 1:, :-1]
-    quads = np.stack(corners, axis=-1).reshape(-1, 4)
-    wall = sample.walls.repeat(ACROSS * (len(z) - 1))
-    mesh = meshio.Mesh(sample.points.reshape(-1, 3), [("quad", quads)], arrays, {"wall": [wall]})
+    points = sample.points.reshape(-1, 3)
+    cells = [("quad", _quadrilaterals(sample.shape))]
+    wall_of_cell = sample.walls.repeat(ACROSS * (len(z) - 1))
+    mesh = meshio.Mesh(points, cells, point_data=arrays, cell_data={"wall": [wall_of_cell]})
     with replacing(path) as temporary:
         meshio.write(temporary, mesh, file_format="vtu")
 
@@ -42,6 +41,16 @@ def import_meshio() -> ModuleType:
     except ImportError:
         raise InputError('VTU needs meshio; in the boxstrip folder, run pip install ".[vtk]"') from None
     return meshio
+
+
+def _quadrilaterals(shape: tuple[int, ...]) -> Array:
+    """Each cell's corners (cells, 4), among points that are numbered through (walls, s, z)."""
+    point = np.arange(np.prod(shape)).reshape(shape)
+    this, following = slice(None, -1), slice(1, None)
+    # Along z and then along s, so that a cell's normal is the wall's n.
+    circuit = [(this, this), (this, following), (following, following), (following, this)]
+    corners = [point[:, s, z] for s, z in circuit]
+    return np.stack(corners, axis=-1).reshape(-1, 4)
 
 
 def _arrays(sample: Sample) -> dict[str, Array]:

@@ -224,7 +224,9 @@ class Case(Model):
                     self._check_item(item)
                 except InputError as error:
                     raise InputError(error.problem, f"{key}.{i}.{error.key}") from None
-        self._check_names()
+        self._check_distinct("probes")
+        self._check_distinct("supports", "bearings", "springs")
+        self._check_load_cases()
         return self
 
     def _check_item(self, item: Model) -> None:
@@ -259,13 +261,16 @@ class Case(Model):
         if keys.get("gauge", 0) > length:
             raise InputError(f"is longer than the girder; use at most {length:g}", "gauge")
 
-    def _check_names(self) -> None:
-        for kinds in (("probes",), ("supports", "bearings", "springs")):
-            seen = set()
-            for kind, i, name in ((k, i, n) for k in kinds for i, (n, _) in enumerate(self._named(k))):
+    def _check_distinct(self, *keys: str) -> None:
+        """No two items of these lists have one name."""
+        seen = set()
+        for key in keys:
+            for i, (name, _) in enumerate(self._named(key)):
                 if name in seen:
-                    raise InputError(f"the name '{name}' is used twice; rename one", f"{kind}.{i}.name")
+                    raise InputError(f"the name '{name}' is used twice; rename one", f"{key}.{i}.name")
                 seen.add(name)
+
+    def _check_load_cases(self) -> None:
         cases = self._basic_cases
         unnamed = [f"loads.{i}" for i, load in enumerate(self.loads) if not load.case]
         unnamed += [f"bearings.{i}" for i, b in enumerate(self.bearings) if any(b.settlement) and not b.case]

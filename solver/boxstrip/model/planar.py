@@ -11,21 +11,30 @@ def faults(xy: Array, ends: Array) -> tuple[Array, Array, Array]:
     """Flags for walls of no length (..., walls), for nodes on a wall that does not end at them
     (..., walls, nodes), and for walls that cross (..., walls, walls). `xy` is (..., nodes, 2)."""
     point = xy[..., 0] + 1j * xy[..., 1]
-    near = TOUCHING * np.ptp(xy, axis=-2).max(axis=-1)[..., None]
+    size = np.ptp(xy, axis=-2).max(axis=-1)
+    near = TOUCHING * size[..., None]
     first, second = ends.T
     run = point[..., second] - point[..., first]
     width = np.abs(run)
     short = width <= near
 
     # Every node in each wall's own axes: along it, and to its left.
-    local = (point[..., None, :] - point[..., first, None]) * (run.conj() / (width + short))[..., None]
-    touching = np.abs(local - np.clip(local.real, 0, width[..., None])) <= near[..., None]
-    walls = np.arange(len(ends))
-    touching[..., walls, first] = touching[..., walls, second] = False
+    from_first = point[..., None, :] - point[..., first, None]
+    turn = run.conj() / (width + short)  # a wall of no length must not divide by zero
+    local = from_first * turn[..., None]
+    along, left = local.real, local.imag
 
-    side = np.sign(local.imag) * (np.abs(local.imag) > near[..., None])
+    nearest = np.clip(along, 0, width[..., None])
+    touching = np.abs(local - nearest) <= near[..., None]
+    walls = np.arange(len(ends))
+    touching[..., walls, first] = False
+    touching[..., walls, second] = False
+
+    # Two walls cross if each has its ends on opposite sides of the other.
+    side = np.sign(left) * (np.abs(left) > near[..., None])
     straddles = side[..., first] * side[..., second] < 0
-    return short, touching, straddles & straddles.swapaxes(-1, -2)
+    crossing = straddles & straddles.swapaxes(-1, -2)
+    return short, touching, crossing
 
 
 def pieces(count: int, ends: Array) -> list[int]:

@@ -72,6 +72,14 @@ _SHORT_FORM = ("cells", "depth", "top", "bottom", "webs")
 _SHORT_EXTRAS = ("cell_width", "width", "overhang", "top_ribs", "bottom_ribs")
 
 
+def _thickness_key(plate: Plate) -> str:
+    """The key of the short form that gives a wall's thickness."""
+    on_top = plate.a.startswith("T"), plate.b.startswith("T")
+    if all(on_top):
+        return "top"
+    return "webs" if any(on_top) else "bottom"
+
+
 class Section(Model):
     """Either `nodes` and `walls`, or the short form: `cells`, `depth`, `top`, `bottom` and `webs`."""
 
@@ -130,9 +138,11 @@ class Section(Model):
             widths = [short.cell_width if short.width is None else short.width / widths] * widths
         x = [edge - sum(widths) / 2 for edge in accumulate(widths, initial=0.0)]
         half = short.depth / 2
-        points = {f"{row}{i}": (x[i], y) for row, y in (("T", half), ("B", -half)) for i in range(len(x))}
+        points = {f"T{i}": (web, half) for i, web in enumerate(x)}
+        points |= {f"B{i}": (web, -half) for i, web in enumerate(x)}
         if self._overhangs:
-            points |= {"TL": (x[0] - short.overhang, half), "TR": (x[-1] + short.overhang, half)}
+            points["TL"] = x[0] - short.overhang, half
+            points["TR"] = x[-1] + short.overhang, half
         return points
 
     @cached_property
@@ -141,12 +151,15 @@ class Section(Model):
         if self.walls is not None:
             return tuple(Plate(w.from_, w.to, w.t, w.ribs, w.E, w.nu, w.alpha) for w in self.walls)
         n = self._cell_count
-        top, bottom, webs = self._each("top", n), self._each("bottom", n), self._each("webs", n + 1)
+        top = self._each("top", n)
+        bottom = self._each("bottom", n)
+        webs = self._each("webs", n + 1)
         plates = [Plate(f"T{i}", f"T{i + 1}", top[i], self.top_ribs) for i in range(n)]
         plates += [Plate(f"B{i}", f"B{i + 1}", bottom[i], self.bottom_ribs) for i in range(n)]
         plates += [Plate(f"B{i}", f"T{i}", webs[i]) for i in range(n + 1)]
         if self._overhangs:
-            plates += [Plate("TL", "T0", top[0], self.top_ribs), Plate(f"T{n}", "TR", top[-1], self.top_ribs)]
+            plates.append(Plate("TL", "T0", top[0], self.top_ribs))
+            plates.append(Plate(f"T{n}", "TR", top[-1], self.top_ribs))
         return tuple(plates)
 
     @cached_property
@@ -244,8 +257,7 @@ class Section(Model):
             self._check_cells()
         self._check_figure()
         for i, plate in enumerate(self.plates):
-            short = "webs" if plate.a[:1] != plate.b[:1] else "top" if plate.a[:1] == "T" else "bottom"
-            self.check_thickness(plate.t, f"walls.{i}.t" if general else short)
+            self.check_thickness(plate.t, f"walls.{i}.t" if general else _thickness_key(plate))
         for name in self.booms or {}:
             self.node(name, f"booms.{name}")
         return self

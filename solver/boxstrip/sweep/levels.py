@@ -8,6 +8,10 @@ from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.sweep.study import MAX_LEVELS, Range
 
+STEP_SLACK = 1e-6  # of a step: how near the last one must land to the end
+WHOLE_SLACK = 1e-9  # how near a whole number a value must be
+LARGEST_WHOLE = 2**53  # that a float holds exactly
+
 
 @dataclass(frozen=True)
 class Interval:
@@ -18,10 +22,16 @@ class Interval:
 
     def at(self, u: Array) -> Array:
         """The values at shares u of the way, 0 <= u < 1."""
-        low, high = sorted(self.given.ends) if self.whole else self.given.ends
-        high += self.whole
-        values = low * (high / low) ** u if self.given.scale == "log" else low + (high - low) * u
-        return np.floor(values).clip(low, high - 1).astype(int) if self.whole else _typed(self.given, values)
+        if not self.whole:
+            return _typed(self.given, self._between(*self.given.ends, u))
+        low, high = sorted(self.given.ends)
+        values = self._between(low, high + 1, u)  # each whole number stands for the stretch up to the next
+        return np.floor(values).clip(low, high).astype(int)
+
+    def _between(self, first: float, last: float, u: Array) -> Array:
+        if self.given.scale == "log":
+            return first * (last / first) ** u
+        return first + (last - first) * u
 
 
 def levels(given: Range | Array, whole: bool, sampled: bool) -> Array | Interval:
@@ -45,7 +55,7 @@ def _spaced(given: Range, whole: bool) -> Array:
     steps = abs(last - first) / step
     if steps >= MAX_LEVELS:
         raise InputError(f"makes {steps:.3g} values, past the limit of {MAX_LEVELS:,}; use a longer step")
-    if abs(steps - round(steps)) > 1e-6:
+    if abs(steps - round(steps)) > STEP_SLACK:
         raise InputError(f"steps of {step:g} from {first:g} do not land on {last:g}; move an end, or use num")
     return np.linspace(first, last, round(steps) + 1)
 
@@ -55,7 +65,7 @@ def _typed(given: Range, values: Array) -> Array:
 
 
 def _whole(values: Array) -> Array:
-    wrong = (abs(values - values.round()) > 1e-9) | (abs(values) > 2**53)
+    wrong = (abs(values - values.round()) > WHOLE_SLACK) | (abs(values) > LARGEST_WHOLE)
     if wrong.any():
         raise InputError(f"takes whole numbers, but would be {values[wrong][0]:g}; list them, or omit num")
     return values.round().astype(int)

@@ -11,7 +11,7 @@ from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.model.case import Case
 from boxstrip.results.result import Result
-from boxstrip.sweep.paths import changed, resolve
+from boxstrip.sweep.paths import ORDER, changed, resolve
 from boxstrip.sweep.solving.rows import BLOCK, PROBED, Rows, solve_rows
 from boxstrip.sweep.workers.local import cores
 from boxstrip.threads import one_thread
@@ -40,26 +40,27 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
     if not arrays or not arrays[0].size or (workers is not None and workers < 1):
         raise InputError('give at least one value, as {"section.depth": [2, 3]}, and at least one worker')
     columns = {resolve(case, path): array.ravel() for path, array in zip(values, arrays, strict=True)}
-    order, shape = Result(case).order, arrays[0].shape
-    base, starts = changed(case, {("analysis", "order"): order}), range(0, arrays[0].size, BLOCK)
+    shape = arrays[0].shape
+    order = Result(case).order
+    base = changed(case, {ORDER: order})
 
-    def block(start: int) -> Rows:
-        return solve_rows(
-            base, {key_path: column[start : start + BLOCK] for key_path, column in columns.items()}
-        )
+    def solve_block(start: int) -> Rows:
+        block = {key_path: column[start : start + BLOCK] for key_path, column in columns.items()}
+        return solve_rows(base, block)
 
+    starts = range(0, arrays[0].size, BLOCK)
     with one_thread(), ThreadPoolExecutor(workers or cores()) as pool:
-        blocks = list(pool.map(block, starts))
-    probes, peak, status = (
-        np.concatenate([getattr(rows, name) for rows in blocks]) for name in ("probes", "peak", "status")
-    )
-    messages = {
-        tuple(map(int, np.unravel_index(start + i, shape))): message
-        for start, rows in zip(starts, blocks, strict=True)
-        for i, message in rows.messages.items()
-    }
-    named = {
-        probe.name: {name: probes[:, i, q].reshape(shape) for q, name in enumerate(PROBED)}
-        for i, probe in enumerate(case.probes)
-    }
-    return Many(named, peak[:, 0].reshape(shape), status.reshape(shape), messages, order)
+        blocks = list(pool.map(solve_block, starts))
+
+    probes = np.concatenate([rows.probes for rows in blocks])
+    named = {}
+    for i, probe in enumerate(case.probes):
+        named[probe.name] = {name: probes[:, i, q].reshape(shape) for q, name in enumerate(PROBED)}
+    peak_uy, _ = np.concatenate([rows.peak for rows in blocks]).T
+    status = np.concatenate([rows.status for rows in blocks])
+    messages = {}
+    for start, rows in zip(starts, blocks, strict=True):
+        for i, message in rows.messages.items():
+            index = np.unravel_index(start + i, shape)
+            messages[tuple(map(int, index))] = message
+    return Many(named, peak_uy.reshape(shape), status.reshape(shape), messages, order)

@@ -10,6 +10,9 @@ from boxstrip.model.case import Case
 Step = str | int
 KeyPath = tuple[Step, ...]
 
+ORDER: KeyPath = ("analysis", "order")
+THEORY: KeyPath = ("analysis", "theory")
+
 
 def resolve(case: Case, path: str) -> KeyPath:
     """The steps of a path, checked against the case. Only its last key may be absent from the case."""

@@ -8,7 +8,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
 from boxstrip.sweep.levels import Interval, levels
-from boxstrip.sweep.paths import KeyPath, resolve, value_at
+from boxstrip.sweep.paths import ORDER, KeyPath, resolve, value_at
 from boxstrip.sweep.sampling import LatinHypercube, Sobol
 from boxstrip.sweep.study import MAX_ROWS, Study
 
@@ -27,11 +27,8 @@ class Plan:
                     if path in self.key_paths:
                         raise InputError("is also a column of the rows; remove one")
                     key_path = self.key_paths[path] = resolve(study.case, path)
-                    whole = isinstance(value_at(study.case, key_path), int) or key_path == (
-                        "analysis",
-                        "order",
-                    )
-                    self.values[path] = levels(given, whole, design.method != "grid")
+                    whole = key_path == ORDER or isinstance(value_at(study.case, key_path), int)
+                    self.values[path] = levels(given, whole, sampled=design.method != "grid")
                 except InputError as error:
                     raise InputError(error.problem, f"{table}.{path}") from None
         self._check_overlaps()

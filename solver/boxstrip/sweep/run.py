@@ -18,11 +18,11 @@ from boxstrip.io import hdf5
 from boxstrip.io.atomic import check_writable
 from boxstrip.model.case import Case
 from boxstrip.results.result import Result
-from boxstrip.sweep.paths import changed
+from boxstrip.sweep.paths import ORDER, THEORY, changed
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.result import Sweep
 from boxstrip.sweep.solving.job import Job, Measure, solved
-from boxstrip.sweep.solving.order_check import ORDER, Checked
+from boxstrip.sweep.solving.order_check import Checked
 from boxstrip.sweep.storage.checkpoints import Checkpoints, folder_of, keeping
 from boxstrip.sweep.storage.fingerprint import fingerprint
 from boxstrip.sweep.storage.hdf5 import Writer, write_check
@@ -34,8 +34,6 @@ from boxstrip.sweep.workers.local import Processes, cores
 from boxstrip.sweep.workers.pool import InProcess, Pool
 from boxstrip.sweep.workers.progress import Progress
 from boxstrip.threads import one_thread
-
-THEORY = ("analysis", "theory")
 
 _log = logging.getLogger("boxstrip")
 
@@ -61,8 +59,9 @@ def run_sweep(
     Any other file at `output` is replaced only with `overwrite`.
     """
     with in_file("" if isinstance(study, Study) else study):
-        study, output = study if isinstance(study, Study) else read_study(study), Path(output)
+        study = study if isinstance(study, Study) else read_study(study)
         plan = Plan(study)
+    output = Path(output)
     _check_options(workers, scheduler, measure)
     if theory is not None:
         if THEORY in plan.key_paths.values():

@@ -6,7 +6,8 @@ import numpy as np
 
 from boxstrip.arrays import Array
 
-ROUNDS = 8
+ROUNDS = 8  # of the permutation, each with a key. An axis's first key is for the place within a stratum
+PLACE_BITS = 20  # of that place
 
 
 class LatinHypercube:
@@ -24,7 +25,8 @@ class LatinHypercube:
         """(rows, axes)."""
         rows = np.arange(start, stop, dtype=np.uint64)
         strata = [_permuted(rows, self.count, keys[1:]) for keys in self.keys]
-        within = ((_mixed(rows ^ self.keys[:, :1]) >> np.uint64(44)) + 0.5) / 2**20
+        draws = _mixed(rows ^ self.keys[:, :1]) >> np.uint64(64 - PLACE_BITS)
+        within = (draws + 0.5) / 2**PLACE_BITS
         return ((np.array(strata) + within) / self.count).T
 
 

@@ -17,11 +17,14 @@ STRETCH = 2**20
 
 def summarise(file: h5py.File, study: Study, job: Job, checks: Mapping[int, Checked]) -> dict[str, Any]:
     """Plain numbers and text, from a file whose rows are written."""
-    count, analysis = len(file["status"]), job.base.analysis
-    failed, first = 0, list[int]()
+    analysis = job.base.analysis
+    count = len(file["status"])
+    failed = 0
+    quoted: list[int] = []
     for start in range(0, count, STRETCH):
         rows = np.flatnonzero(file["status"][start : start + STRETCH]) + start
-        failed, first = failed + len(rows), (first + rows[:QUOTED].tolist())[:QUOTED]
+        failed += len(rows)
+        quoted += rows[: QUOTED - len(quoted)].tolist()
     summary = {
         "title": study.title or job.base.title,
         "theory": analysis.theory,
@@ -31,7 +34,7 @@ def summarise(file: h5py.File, study: Study, job: Job, checks: Mapping[int, Chec
         "rows": count,
         "solved": count - failed,
         "failed": failed,
-        "failures": [{"row": row, "message": file["message"].asstr()[row]} for row in first],
+        "failures": [{"row": row, "message": file["message"].asstr()[row]} for row in quoted],
         "check": worst_errors(job.base, checks),
     }
     return summary | {"warnings": list(_warnings(summary, study))}

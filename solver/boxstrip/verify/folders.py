@@ -29,13 +29,10 @@ def find_benchmarks(path: str | PathLike[str]) -> tuple[list[Benchmark], list[st
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror}); check the path", file=str(path)) from None
     cases, expected = _by_name(items, CASE), _by_name(items, EXPECTED)
-    names, warnings = sorted(cases | expected), []
+    names = sorted(cases | expected)
+    warnings = []
     if single:
-        names = [
-            name
-            for name in names
-            if path.name in (f.name for f in (cases.get(name), expected.get(name)) if f)
-        ]
+        names = [name for name in names if path in (cases.get(name), expected.get(name))]
     else:
         others = [name for name in names if name not in expected and _is_other_input(cases[name])]
         names = [name for name in names if name not in others]
@@ -45,21 +42,27 @@ def find_benchmarks(path: str | PathLike[str]) -> tuple[list[Benchmark], list[st
     if not names:
         hint = "; ".join(["give a folder of NAME.toml and NAME.expected.json files", *warnings])
         raise InputError(f"holds no case; {hint}", file=str(path))
-    return [
-        Benchmark(
-            name, cases.get(name, folder / (name + CASE)), expected.get(name, folder / (name + EXPECTED))
-        )
-        for name in names
-    ], warnings
+    benchmarks = []
+    for name in names:
+        case_file = cases.get(name, folder / (name + CASE))
+        expected_file = expected.get(name, folder / (name + EXPECTED))
+        benchmarks.append(Benchmark(name, case_file, expected_file))
+    return benchmarks, warnings
 
 
 def chosen(names: Iterable[str], only: str | Iterable[str]) -> list[str]:
     """The names that contain any of the words, or all if there is none. Each word must match something."""
-    names, words = list(names), [only] if isinstance(only, str) else list(only)
+    names = list(names)
+    words = [only] if isinstance(only, str) else list(only)
+    if not words:
+        return names
+    kept = set()
     for word in words:
-        if not any(word.casefold() in name.casefold() for name in names):
+        matches = [name for name in names if word.casefold() in name.casefold()]
+        if not matches:
             raise InputError(f"no name contains '{word}'; {suggest(word, names)}", "only")
-    return [name for name in names if not words or any(w.casefold() in name.casefold() for w in words)]
+        kept.update(matches)
+    return [name for name in names if name in kept]
 
 
 def _by_name(items: list[Path], suffix: str) -> dict[str, Path]:

@@ -42,11 +42,10 @@ def girder_checks(group: str, result: Result, expected: Expected) -> Iterator[Sc
 
 def cautions(result: Result, expected: Expected) -> Iterator[str]:
     """Listed values that have not converged, and what the case has gained since its snapshot."""
-    case, aim = result.case, max(result.case.analysis.tolerance, expected.tolerance)
-    unsettled, gained = (
-        [],
-        [f"load case '{name}'" for name in case.load_cases if name not in expected.load_cases],
-    )
+    case = result.case
+    aim = max(case.analysis.tolerance, expected.tolerance)
+    unsettled = []
+    gained = [f"load case '{name}'" for name in case.load_cases if name not in expected.load_cases]
     for load_case, part in expected.parts().items():
         scales = part.scales()
         for entry in part.entries():
@@ -65,7 +64,7 @@ def failure(error: Exception) -> str:
     return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
 
 
-class _Reading(NamedTuple):
+class _Found(NamedTuple):
     value: float = nan
     error: float = nan
     problem: str = ""
@@ -75,17 +74,22 @@ def _name(load_case: str | None, entry: Entry) -> str:
     return entry.name if load_case is None else f"{load_case}: {entry.name}"
 
 
-def _read(result: Result, load_case: str | None, entry: Entry) -> _Reading:
+def _read(result: Result, load_case: str | None, entry: Entry) -> _Found:
     if load_case is not None and load_case not in result.case.load_cases:
-        return _Reading(problem=f"the case has no load case '{load_case}'")
+        return _Found(problem=f"the case has no load case '{load_case}'")
     table, name, key, *axis = entry.path
-    found = (result if load_case is None else result.load_case(load_case)).summary[table].get(name)
+    loaded = result if load_case is None else result.load_case(load_case)
+    found = loaded.summary[table].get(name)
     if found is None:
         what = "probe" if table == "probes" else "support, bearing or spring"
-        return _Reading(problem=f"the case has no {what} '{name}'")
+        return _Found(problem=f"the case has no {what} '{name}'")
     if key in found.get("singular", ()) or found["error"] is None:
-        return _Reading(problem=f"{entry.name} is at a singular place, and has no true value")
+        return _Found(problem=f"{entry.name} is at a singular place, and has no true value")
     if found.get(key) is None:
-        return _Reading(problem=f"{entry.name} has no value: the probe is at a pole, or on no flange panel")
-    value, error = found[key], found["error"] if table == "peaks" else found["error"][key]
-    return _Reading(value[axis[0]], error[axis[0]]) if axis else _Reading(value, error)
+        return _Found(problem=f"{entry.name} has no value: the probe is at a pole, or on no flange panel")
+    value = found[key]
+    error = found["error"] if table == "peaks" else found["error"][key]
+    if axis:  # one component of a reaction
+        (i,) = axis
+        return _Found(value[i], error[i])
+    return _Found(value, error)

@@ -11,7 +11,7 @@ from boxstrip._version import __version__
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.atomic import check_writable, replacing
 from boxstrip.io.case import read_case
-from boxstrip.model.case import Case
+from boxstrip.model.case import Case, Probe
 from boxstrip.results.result import solve
 from boxstrip.verify.expected import VECTORS, Expected, read_expected
 from boxstrip.verify.folders import Benchmark, chosen, find_benchmarks
@@ -51,7 +51,8 @@ def record(
     check_tolerance(tolerance)
     benchmarks, warnings = find_benchmarks(path)
     names = chosen([benchmark.name for benchmark in benchmarks], only)
-    found, due = Recording(warnings=warnings), dict[Benchmark, float]()
+    found = Recording(warnings=warnings)
+    due: dict[Benchmark, float] = {}  # each with its tolerance
     for benchmark in (b for b in benchmarks if b.name in names):
         exists = benchmark.expected.exists()
         old = read_expected(benchmark.expected) if exists and overwrite else None
@@ -59,7 +60,8 @@ def record(
             found.kept.append(benchmark.expected)
         else:
             check_writable(benchmark.expected)
-            due[benchmark] = tolerance if tolerance is not None else old.tolerance if old else UNCHANGED
+            usual = old.tolerance if old else UNCHANGED
+            due[benchmark] = usual if tolerance is None else tolerance
     hint = (
         "delete a file that is not a snapshot yourself"
         if overwrite
@@ -98,15 +100,23 @@ def _snapshot(case: Case, tolerance: float) -> tuple[dict[str, Any], list[str]]:
 
 
 def _values(case: Case, summary: Mapping[str, Any]) -> dict[str, Any]:
-    probes = {}
-    for probe in case.probes:
-        found = summary["probes"][probe.name]
-        wanted = [*probe.quantities, *["effective_width"] * ("sigma_z" in probe.quantities)]
-        regular = [q for q in wanted if found.get(q) is not None and q not in found["singular"]]
-        probes[probe.name] = {q: {"value": found[q]} for q in regular}
-    peaks = {name: {"value": p["value"]} for name, p in summary["peaks"].items() if p["error"] is not None}
-    reactions = {name: {key: r[key] for key in VECTORS} for name, r in summary["reactions"].items()}
+    probes = {probe.name: _probe_values(probe, summary["probes"][probe.name]) for probe in case.probes}
+    peaks = {}
+    for name, peak in summary["peaks"].items():
+        if peak["error"] is not None:  # else it is singular
+            peaks[name] = {"value": peak["value"]}
+    reactions = {}
+    for name, reaction in summary["reactions"].items():
+        reactions[name] = {key: reaction[key] for key in VECTORS}
     return {"scale": scales(case, summary), "probes": probes, "peaks": peaks, "reactions": reactions}
+
+
+def _probe_values(probe: Probe, found: Mapping[str, Any]) -> dict[str, Any]:
+    wanted: list[str] = list(probe.quantities)
+    if "sigma_z" in wanted:
+        wanted.append("effective_width")
+    regular = [q for q in wanted if found.get(q) is not None and q not in found["singular"]]
+    return {q: {"value": found[q]} for q in regular}
 
 
 def _singular(case: Case, summary: Mapping[str, Any]) -> Iterator[str]:

@@ -13,14 +13,19 @@ from boxstrip_kernels.fields import QUANTITIES
 def read_fields(result: Result, wanted: Fields) -> dict[tuple[str, str], Array]:
     """By (variable, wall): each quantity (s, z), whether it is singular (s, z), and x and y (s,)."""
     warnings.filterwarnings("ignore", ".* at a singular place", module=__name__)  # they are flagged instead
-    case, section = result.case, result.case.section
     refinement = refinement_of(result)
-    s, z = np.linspace(0, 1, wanted.s), np.linspace(0, case.length, wanted.z)
-    places = np.meshgrid(np.arange(len(section.plates)), s, z, [0.0], indexing="ij")
+    plates = result.case.section.plates
+    s = np.linspace(0, 1, wanted.s)
+    z = np.linspace(0, result.case.length, wanted.z)
+    points = refinement.geometry.outline.across(s)
+
+    no_gauge = [0.0]
+    places = np.meshgrid(np.arange(len(plates)), s, z, no_gauge, indexing="ij")
     marks = refinement.singular.marks(*(axis.ravel() for axis in places))
-    marks = marks.reshape(-1, len(s), len(z), len(QUANTITIES))
+    marks = marks.reshape(len(plates), len(s), len(z), len(QUANTITIES))
+
     found = {}
-    for plate, xy, singular in zip(section.plates, refinement.geometry.outline.across(s), marks, strict=True):
+    for plate, xy, singular in zip(plates, points, marks, strict=True):
         wall = f"{plate.a}-{plate.b}"
         found["x", wall], found["y", wall] = xy.T
         for name in wanted.quantities:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,11 +10,10 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.results.result import Result
-from boxstrip.sweep.paths import KeyPath, changed
+from boxstrip.sweep.paths import ORDER, KeyPath, changed
 from boxstrip.sweep.solving.job import Job, solved, summary_values
 from boxstrip.sweep.solving.rows import PROBED, SOLVED
 
-ORDER = ("analysis", "order")
 RISES = (4, 2)  # beside a singular place one step shows only a part of the error; two may be too large
 
 
@@ -51,17 +51,21 @@ def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
 
 
 def _compared(summary: Mapping[str, Any], order: int, higher: Array, higher_peak: float) -> Checked:
-    values, peak = summary_values(summary)
-    probes = summary["probes"].values()
+    values, (peak, _) = summary_values(summary)
+    singular = np.empty(values.shape, bool)
+    estimate = np.empty(values.shape)
+    for i, probe in enumerate(summary["probes"].values()):
+        singular[i] = [name in probe["singular"] for name in PROBED]
+        estimate[i] = [probe["error"].get(name) for name in PROBED]
+
     scale = np.array([summary["scale"].get(name, 1.0) or 1.0 for name in PROBED])  # zero without a load
-    singular = np.array([[name in p["singular"] for name in PROBED] for p in probes], bool)
-    estimate = np.array([[p["error"].get(name) for name in PROBED] for p in probes], float)
-    singular, estimate = singular.reshape(values.shape), estimate.reshape(values.shape)
-    error, estimate = (np.where(singular, np.nan, a / scale) for a in (abs(higher - values), estimate))
-    motion = scale[PROBED.index("uy")]
-    guessed = np.array(summary["peaks"]["uy"]["error"], float)
-    change = abs(abs(higher_peak) - abs(peak[0]))  # under torsion, rounding picks the peak's sign
-    return Checked(order, error, estimate, singular, change / motion, guessed / motion)
+    error = np.where(singular, np.nan, abs(higher - values) / scale)
+    estimate = np.where(singular, np.nan, estimate / scale)
+
+    uy_scale = scale[PROBED.index("uy")]
+    peak_change = abs(abs(higher_peak) - abs(peak))  # under torsion, rounding picks the peak's sign
+    peak_estimate = np.array(summary["peaks"]["uy"]["error"], float)
+    return Checked(order, error, estimate, singular, peak_change / uy_scale, peak_estimate / uy_scale)
 
 
 def stacked(checks: Mapping[int, Checked]) -> dict[str, Array]:
@@ -73,26 +77,32 @@ def worst_errors(base: Case, checks: Mapping[int, Checked]) -> dict[str, Any] | 
     """The largest error of each quantity, over the probes that list it, and the singular probes."""
     if not checks:
         return None
-    rows, names = list(checks), [probe.name for probe in base.probes]
-    every, worst = stacked(checks), {}
+    rows = list(checks)
+    names = [probe.name for probe in base.probes]
+    every = stacked(checks)
+
+    worst = {}
     for q, quantity in enumerate(PROBED):
-        listed = [quantity.replace("effective_width", "sigma_z") in p.quantities for p in base.probes]
-        error, estimate = (np.where(listed, every[key][..., q], np.nan) for key in ("error", "estimate"))
+        listed_as = "sigma_z" if quantity == "effective_width" else quantity
+        listed = [listed_as in probe.quantities for probe in base.probes]
+        error = np.where(listed, every["error"][..., q], np.nan)
+        estimate = np.where(listed, every["estimate"][..., q], np.nan)
         worst[quantity] = _worst(error, estimate, rows, names)
     worst["peak_uy"] = _worst(every["peak_error"][:, None], every["peak_estimate"][:, None], rows, [None])
     found = {quantity: entry for quantity, entry in worst.items() if entry is not None}
     scaled = [entry for quantity, entry in found.items() if quantity != "effective_width"]
+
+    singular = {}
+    for name, flags in zip(names, every["singular"].max(axis=0), strict=True):
+        if flags.any():
+            singular[name] = list(compress(PROBED, flags))
     return {
         "rows": len(rows),
         "order": max(check.order for check in checks.values()),
         "error": max(entry["error"] for entry in scaled),
         "estimate": max(entry["estimate"] or 0.0 for entry in scaled),
         "quantities": found,
-        "singular": {
-            name: [quantity for quantity, flag in zip(PROBED, flags, strict=True) if flag]
-            for name, flags in zip(names, every["singular"].max(axis=0), strict=True)
-            if flags.any()
-        },
+        "singular": singular,
     }
 
 

@@ -1,4 +1,4 @@
-"""Where a batch of rows is read, and what is made of the readings."""
+"""Where a batch of rows is read, and what is made of the values there."""
 
 from typing import Any
 

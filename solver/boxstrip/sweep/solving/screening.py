@@ -4,6 +4,7 @@ These tests are stricter than the model's, never looser: a row that fails one is
 """
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -16,11 +17,13 @@ from boxstrip.section.outline import Outline
 from boxstrip.section.panels import roles
 from boxstrip.sweep.paths import KeyPath
 
+NARROWEST = 1e-5  # wall, as a share of the section's size
+_BELOW_ZERO = -5e-324  # the nearest float, so that an open range takes in zero
 _OPEN_RANGES = {
     r"(material|section\.walls\.\d+)\.nu": (-1, 0.5),
     r"section\.nodes\..+\.\d|loads\.\d+\.force(_to)?\.\d|section\..*ribs\.eccentricity": (-HUGE, HUGE),
-    r"(loads|probes|diaphragms)\.\d+\.(z|from|to|gauge)": (-5e-324, HUGE),
-    r"section\.(.*ribs\.(area|inertia)|booms\..+)": (-5e-324, HUGE),
+    r"(loads|probes|diaphragms)\.\d+\.(z|from|to|gauge)": (_BELOW_ZERO, HUGE),
+    r"section\.(.*ribs\.(area|inertia)|booms\..+)": (_BELOW_ZERO, HUGE),
     r"material\.E|girder\.length|section\.(.*ribs\.spacing|walls\.\d+\.(t|E)|cells\.\d+)": (1 / HUGE, HUGE),
     r"section\.(depth|width|cell_width|overhang|(top|bottom|webs)(\.\d+)?)": (1 / HUGE, HUGE),
 }
@@ -37,18 +40,43 @@ def sound_values(key_path: KeyPath, column: Array) -> Array | None:
 
 def sound_girders(case: Case, template: Outline, outline: Outline) -> Array:
     """Which rows of a case of columns are proper girders, with the flanges and webs of the template."""
-    length = case.length
-    size = np.maximum(np.ptp(outline.xy[..., 0], axis=1), np.ptp(outline.xy[..., 1], axis=1))
-    thickest = np.maximum(outline.plates.t.max(axis=1), max((step.t or 0 for step in case.steps), default=0))
-    sound = (thickest <= size) & (outline.widths.min(axis=1) > 1e-5 * size)
+    sound = _sound_walls(case, outline)
     if case.section.nodes is not None and (outline.xy != template.xy).any():
-        for flags in faults(outline.xy, np.array(outline.ends)):
-            sound &= ~flags.reshape(len(size), -1).any(axis=1)
-        for flags in roles(np.concatenate([template.xy[None], outline.xy]), outline.ends):
-            sound &= (flags[1:] == flags[0]).all(axis=1)
-    for item in (item for key in LIMITS for item in getattr(case, key)):
-        start, end = case.extent(item)
-        sound &= (start >= 0) & (end <= length) & (getattr(item, "gauge", 0) <= length)
-        if getattr(item, "z", None) is None:
-            sound &= end - start > SHORTEST_RAMP * length
+        sound &= _same_figure(template, outline)
+    for key in LIMITS:
+        for item in getattr(case, key):
+            sound &= _within_girder(case, item)
     return sound
+
+
+def _sound_walls(case: Case, outline: Outline) -> Array:
+    """No wall is thicker than the section is large, and none all but vanishes."""
+    width = np.ptp(outline.xy[..., 0], axis=1)
+    depth = np.ptp(outline.xy[..., 1], axis=1)
+    size = np.maximum(width, depth)
+    thickest_step = max((step.t or 0 for step in case.steps), default=0)
+    thickest = np.maximum(outline.plates.t.max(axis=1), thickest_step)
+    narrowest = outline.widths.min(axis=1)
+    return (thickest <= size) & (narrowest > NARROWEST * size)
+
+
+def _same_figure(template: Outline, outline: Outline) -> Array:
+    """No walls touch or cross, and each is a flange or a web as it is in the template."""
+    count = len(outline.xy)
+    same = np.ones(count, bool)
+    for flags in faults(outline.xy, np.array(outline.ends)):
+        same &= ~flags.reshape(count, -1).any(axis=1)
+    template_first = np.concatenate([template.xy[None], outline.xy])
+    for flags in roles(template_first, outline.ends):
+        same &= (flags[1:] == flags[0]).all(axis=1)
+    return same
+
+
+def _within_girder(case: Case, item: Any) -> Any:
+    """It lies on the girder, and if it is spread along z, it is not too short."""
+    length = case.length
+    start, end = case.extent(item)
+    within = (start >= 0) & (end <= length) & (getattr(item, "gauge", 0) <= length)
+    if getattr(item, "z", None) is None:
+        return within & (end - start > SHORTEST_RAMP * length)
+    return within

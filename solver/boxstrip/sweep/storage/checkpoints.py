@@ -14,7 +14,7 @@ from boxstrip.errors import InputError
 from boxstrip.sweep.storage.chunk import Chunk, Packed, Shapes, is_whole, widest
 from boxstrip.sweep.storage.lock import Busy, locked
 
-_CHUNK = re.compile(r"([0-9a-f]{20})-(\d+)-(\d+)\.rows")
+_CHUNK = re.compile(r"(?P<stamp>[0-9a-f]{20})-(?P<start>\d+)-(?P<stop>\d+)\.rows")
 _SCRAPS = re.compile(r"unfinished\.rows|whole\.h5|\.[0-9a-f]{12}\.part\.h5")
 
 
@@ -29,26 +29,36 @@ class Checkpoints:
         self.done = self.failed = 0
 
     def resume(self, study: str, solver: str, overwrite: bool) -> None:
-        """Take up the chunks that bear these two digests. A damaged one is dropped, and solved again."""
+        """Take up the chunks that bear these two fingerprints. A damaged one is dropped, and solved again."""
         self.stamp = f"{study[:12]}{solver[:8]}"
         found = [match for path in self.folder.iterdir() if (match := _CHUNK.fullmatch(path.name))]
-        if not overwrite and any(match[1] != self.stamp for match in found):
+        if not overwrite and any(match["stamp"] != self.stamp for match in found):
             problem = "holds unfinished rows of another study, theory or version of boxstrip"
             hint = "finish that one, choose another output, or add --overwrite to discard them"
             raise InputError(f"{problem}; {hint}", file=str(self.folder))
         self._remove(_SCRAPS)
-        for match in sorted(found, key=lambda match: int(match[2])):
-            path, start, stop = self.folder / match[0], int(match[2]), int(match[3])
-            fresh = match[1] == self.stamp and start >= (self.spans[-1][1] if self.spans else 0)
-            if fresh and is_whole(data := path.read_bytes()):
+        reached = 0
+        for match in sorted(found, key=lambda match: int(match["start"])):
+            path = self.folder / match.group()
+            start, stop = int(match["start"]), int(match["stop"])
+            usable = match["stamp"] == self.stamp and start >= reached
+            if usable and is_whole(data := path.read_bytes()):
                 self._enter(start, stop, data)
+                reached = stop
             else:
                 path.unlink()
 
     def gaps(self, count: int) -> list[tuple[int, int]]:
         """The stretches of rows that are still to be solved."""
-        edges = [0, *(edge for span in sorted(self.spans) for edge in span), count]
-        return [(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True) if start < stop]
+        gaps = []
+        reached = 0
+        for start, stop in sorted(self.spans):
+            if reached < start:
+                gaps.append((reached, start))
+            reached = stop
+        if reached < count:
+            gaps.append((reached, count))
+        return gaps
 
     def add(self, start: int, stop: int, data: Packed) -> int:
         """Keep a packed chunk. Returns the number of its rows that failed."""

@@ -1,4 +1,4 @@
-"""A digest that is the same for the same study, from one run to the next, and differs for any other."""
+"""A hash that is the same for the same study, from one run to the next, and differs for any other."""
 
 import dis
 import hashlib
@@ -18,11 +18,11 @@ DEEPEST = 60
 def fingerprint(*things: Any) -> str:
     """Of models, arrays, plain data and functions. A function counts with its code and with the values
     that it refers to; but the code of an installed library counts by its name alone."""
-    digest = hashlib.sha256()
+    sha = hashlib.sha256()
     for piece in _pieces(things, {}, 0):
-        digest.update(piece if isinstance(piece, bytes) else piece.encode(errors="replace"))
-        digest.update(b"\0")
-    return digest.hexdigest()
+        sha.update(piece if isinstance(piece, bytes) else piece.encode(errors="replace"))
+        sha.update(b"\0")
+    return sha.hexdigest()
 
 
 def _pieces(thing: Any, seen: dict[int, Any], depth: int) -> Iterator[str | bytes]:
@@ -44,9 +44,7 @@ def _pieces(thing: Any, seen: dict[int, Any], depth: int) -> Iterator[str | byte
 
 def _parts(thing: Any) -> Any:
     if isinstance(thing, Model):  # without its defaults, so that a key added in a later version is no change
-        fields = type(thing).model_fields.items()
-        values = [(key, getattr(thing, key), f.get_default(call_default_factory=True)) for key, f in fields]
-        return [(key, value) for key, value, usual in values if not _same(value, usual)]
+        return list(_given_keys(thing))
     if isinstance(thing, Mapping):
         return list(thing.items())
     if isinstance(thing, list | tuple | np.ndarray):
@@ -78,8 +76,13 @@ def _function(function: FunctionType) -> Iterator[Any]:
             yield cell.cell_contents
 
 
-def _same(value: Any, usual: Any) -> bool:
-    return type(value) is type(usual) and value == usual
+def _given_keys(model: Model) -> Iterator[tuple[str, Any]]:
+    """The keys that differ from their defaults, with their values."""
+    for key, field in type(model).model_fields.items():
+        value = getattr(model, key)
+        default = field.get_default(call_default_factory=True)
+        if not (type(value) is type(default) and value == default):
+            yield key, value
 
 
 def _names(code: CodeType) -> Iterator[str]:

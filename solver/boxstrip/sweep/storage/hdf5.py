@@ -14,14 +14,17 @@ from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import Checked, stacked
 from boxstrip.sweep.solving.rows import PROBED
-from boxstrip.sweep.storage.chunk import Chunk, Key, Shapes, lay
+from boxstrip.sweep.storage.chunk import FLOAT_BYTES, Chunk, Key, Shapes, lay
 from boxstrip.sweep.storage.names import stored
 from boxstrip.sweep.workers.dispatch import Tick
 
 BLOCK_BYTES = 16 * 2**20  # enough that the cost of each call of HDF5 is shared by many rows
 BLOCK_ROWS = 2**16
+BLOCK_CHUNKS = 256
 _TEXT = h5py.string_dtype()
 _FIELDS = {"x": "place across the girder", "y": "height"}
+
+Block = dict[int, Chunk]  # each chunk by its first row, counted from the start of the block
 
 
 class Writer:
@@ -34,74 +37,97 @@ class Writer:
         hdf5.describe(self.case, ["case"], "each row's number, from 0")
         self.status = self._variable(file, "status", "0 solved, 1 refused, 2 crashed", np.int8)
         self.message = self._variable(file, "message", "why the row failed", _TEXT)
-        group = self._group("parameters")
-        self.parameters = {
-            path: self._variable(group, stored(path), path, _TEXT if first.dtype == object else first.dtype)
-            for path, first in plan.parameters(0, 1).items()
-        }
-        group, self.probes = self._group("probes"), []
-        for probe in job.base.probes:
-            own = group.create_group(stored(probe.name))
-            own.attrs["name"] = probe.name.replace("\0", "\ufffd")
-            self.probes += [self._variable(own, name, f"{name} at the probe") for name in PROBED]
+        self.parameters = self._parameters()
+        self.probes = self._probes(job)
         group = self._group("peak")
         self.peak = [self._variable(group, "uy", "the deflection of greatest magnitude")]
         self.peak += [self._variable(group, "z", "where it is")]
-        self.measures = self._measures({key: shapes[key] for key in sorted(shapes) if len(key) == 1})
+        measured: Shapes = {key: shapes[key] for key in sorted(shapes) if len(key) == 1}
+        self.measures = self._measures(measured) if measured else {}
         self.walls = _walls(job, shapes)
         self.fields = self._fields(job) if self.walls else {}
 
     def fill(self, chunks: Iterable[Chunk], tick: Tick) -> None:
-        width = 8 * (len(self.probes) + sum(map(math.prod, self.shapes.values())) + 3)
+        """Write every row. The chunks come in the order of their rows."""
+        extras = sum(map(math.prod, self.shapes.values()))
+        row_bytes = FLOAT_BYTES * (len(self.probes) + len(self.peak) + extras + 1)
         start = 0
-        for block in _blocks(chunks, min(BLOCK_ROWS, BLOCK_BYTES // width)):
-            start = self._write(block, start)
+        for block, count in _blocks(chunks, min(BLOCK_ROWS, BLOCK_BYTES // row_bytes)):
+            rows = slice(start, start + count)
+            self.case[rows] = np.arange(rows.start, rows.stop)
+            self._write_status(block, rows, count)
+            self._write_parameters(rows)
+            self._write_probes_and_peak(block, start, count)
+            self._write_measures(block, rows, count)
+            self._write_fields(block, rows, count)
+            start = rows.stop
             tick(start)
 
-    def _write(self, block: list[Chunk], start: int) -> int:
-        edges = np.cumsum([0, *(len(chunk.status) for chunk in block)])
-        count = int(edges[-1])
-        rows = slice(start, start + count)
-        self.case[rows] = np.arange(start, rows.stop)
-        self.status[rows] = np.concatenate([chunk.status for chunk in block])
-        if any(chunk.messages for chunk in block):
+    def _write_status(self, block: Block, rows: slice, count: int) -> None:
+        self.status[rows] = np.concatenate([chunk.status for chunk in block.values()])
+        if any(chunk.messages for chunk in block.values()):
             texts = np.full(count, "", object)
-            for edge, chunk in zip(edges, block, strict=False):
-                texts[[edge + i for i in chunk.messages]] = [_text(m) for m in chunk.messages.values()]
+            for first, chunk in block.items():
+                for row, message in chunk.messages.items():
+                    texts[first + row] = _text(message)
             self.message[rows] = texts
-        for path, column in self.plan.parameters(start, rows.stop).items():
+
+    def _write_parameters(self, rows: slice) -> None:
+        for path, column in self.plan.parameters(rows.start, rows.stop).items():
             self.parameters[path][rows] = [_text(v) for v in column] if column.dtype == object else column
-        series = [[*chunk.probes.reshape(-1, len(chunk.status)), *chunk.peak] for chunk in block]
+
+    def _write_probes_and_peak(self, block: Block, start: int, count: int) -> None:
         # One selection serves them all: h5py's own would cost more than the writing.
-        source, target = h5py.h5s.create_simple((count,)), self.case.id.get_space()
+        source = h5py.h5s.create_simple((count,))
+        target = self.case.id.get_space()
         target.select_hyperslab((start,), (count,))
+        series = [[*chunk.probes.reshape(-1, len(chunk.status)), *chunk.peak] for chunk in block.values()]
         for variable, *pieces in zip([*self.probes, *self.peak], *series, strict=True):
             variable.id.write(source, target, np.concatenate(pieces))
 
-        def gather(key: Key, into: Array) -> Array:
-            for edge, chunk in zip(edges, block, strict=False):
-                if key in chunk.extras:
-                    lay(chunk.extras[key], into[edge:])
-            return into
-
+    def _write_measures(self, block: Block, rows: slice, count: int) -> None:
         for key, variable in self.measures.items():
-            variable[rows] = gather(key, np.full((count, *variable.shape[1:]), np.nan))
+            values = np.full((count, *variable.shape[1:]), np.nan)
+            _gather(block, key, values)
+            variable[rows] = values
+
+    def _write_fields(self, block: Block, rows: slice, count: int) -> None:
         for name, variable in self.fields.items():
-            values = np.full((count, *variable.shape[1:]), np.nan if variable.dtype == float else 0.0)
+            is_flag = variable.dtype != float
+            values = np.full((count, *variable.shape[1:]), 0.0 if is_flag else np.nan)
             for i, wall in enumerate(self.walls):
-                gather((name, wall), values[:, i])
-            variable[rows] = values if variable.dtype == float else (values == 1).astype(np.int8)
-        return rows.stop
+                _gather(block, (name, wall), values[:, i])
+            variable[rows] = (values == 1).astype(np.int8) if is_flag else values
+
+    def _parameters(self) -> dict[str, h5py.Dataset]:
+        group = self._group("parameters")
+        found = {}
+        for path, first in self.plan.parameters(0, 1).items():
+            dtype = _TEXT if first.dtype == object else first.dtype
+            found[path] = self._variable(group, stored(path), path, dtype)
+        return found
+
+    def _probes(self, job: Job) -> list[h5py.Dataset]:
+        group = self._group("probes")
+        found = []
+        for probe in job.base.probes:
+            own = group.create_group(stored(probe.name))
+            own.attrs["name"] = probe.name.replace("\0", "\ufffd")
+            found += [self._variable(own, name, f"{name} at the probe") for name in PROBED]
+        return found
 
     def _measures(self, shapes: Shapes) -> dict[Key, h5py.Dataset]:
-        group, found = self._group("measures") if shapes else None, {}
-        for key, shape in shapes.items():
-            assert group is not None
-            axes = [f"{stored(key[0])}_axis{i}" for i in range(len(shape))]
-            axes = [axis + "_" * sum(other[0].startswith(axis) for other in shapes) for axis in axes]
-            for axis, length in zip(axes, shape, strict=True):
+        group = self._group("measures")
+        names = [name for (name,) in shapes]
+        found: dict[Key, h5py.Dataset] = {}
+        for (name,), shape in shapes.items():
+            axes = []
+            for i, length in enumerate(shape):
+                axis = f"{stored(name)}_axis{i}"
+                axis += "_" * sum(other.startswith(axis) for other in names)  # clear of the measures' names
                 hdf5.write(group, axis, np.arange(length), [axis], "index")
-            found[key] = self._variable(group, stored(key[0]), "from measure", axes=axes)
+                axes.append(axis)
+            found[name,] = self._variable(group, stored(name), "from measure", axes=axes)
         return found
 
     def _fields(self, job: Job) -> dict[str, h5py.Dataset]:
@@ -131,6 +157,13 @@ class Writer:
         return variable
 
 
+def _gather(block: Block, key: Key, into: Array) -> None:
+    """Put each chunk's values of one extra into its own rows."""
+    for first, chunk in block.items():
+        if key in chunk.extras:
+            lay(chunk.extras[key], into[first:])
+
+
 def write_check(file: h5py.File, job: Job, checks: Mapping[int, Checked]) -> None:
     group = file.create_group("check")
     hdf5.write(group, "row", list(checks), ["row"], "the rows that were checked")
@@ -154,16 +187,18 @@ def _walls(job: Job, shapes: Shapes) -> list[str]:
     return [wall for wall in dict.fromkeys([*usual, *sorted(found)]) if wall in found]
 
 
-def _blocks(chunks: Iterable[Chunk], rows: int) -> Iterator[list[Chunk]]:
-    block, count = [], 0
+def _blocks(chunks: Iterable[Chunk], rows: int) -> Iterator[tuple[Block, int]]:
+    """Blocks of about this many rows, each with its number of rows."""
+    block: Block = {}
+    count = 0
     for chunk in chunks:
-        block.append(chunk)
+        block[count] = chunk
         count += len(chunk.status)
-        if count >= rows or len(block) >= 256:
-            yield block
-            block, count = [], 0
+        if count >= rows or len(block) >= BLOCK_CHUNKS:
+            yield block, count
+            block, count = {}, 0
     if block:
-        yield block
+        yield block, count
 
 
 def _text(value: Any) -> str:

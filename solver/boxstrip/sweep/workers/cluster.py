@@ -23,7 +23,9 @@ class Cluster:
         except ImportError:
             hint = 'install it with: pip install "boxstrip[dask]"'
             raise InputError(f"needs dask.distributed; {hint}", "scheduler") from None
-        self.job, self.killed, self.own = job, distributed.KilledWorker, isinstance(scheduler, str)
+        self.job = job
+        self.killed = distributed.KilledWorker
+        self.own = isinstance(scheduler, str)  # whether the client is ours to close
         if self.own:
             try:
                 scheduler = distributed.Client(scheduler, timeout=CONNECT, set_as_default=False)
@@ -32,7 +34,9 @@ class Cluster:
                 raise InputError(f"cannot reach '{scheduler}' ({error}); {hint}", "scheduler") from None
         elif not isinstance(scheduler, distributed.Client):
             raise InputError(f"is a {type(scheduler).__name__}; give an address or a Client", "scheduler")
-        self.client, self.threads, self.counted = scheduler, -1, -RECOUNT
+        self.client = scheduler
+        self.threads = -1  # not yet counted
+        self.counted = -RECOUNT  # when
         self.pending: dict[Future[Any], Any] = {}
 
     def capacity(self) -> int:

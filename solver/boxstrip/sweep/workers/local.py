@@ -125,10 +125,13 @@ class Processes:
     """A thread of this process waits on each worker. A worker that dies is replaced."""
 
     def __init__(self, job: Job, count: int) -> None:
-        self.job, self.count, self.closed, self.stillborn = job, count, False, 0
+        self.job, self.count = job, count
+        self.closed = False
+        self.failed_starts = 0  # in succession
         self.workers: list[Worker] = []
         self.idle: SimpleQueue[Worker | None] = SimpleQueue()
-        self.threads, self.starting = ThreadPoolExecutor(count, "boxstrip"), threading.Lock()
+        self.threads = ThreadPoolExecutor(count, "boxstrip")
+        self.starting = threading.Lock()
         fork = can_fork()
         try:
             for _ in range(count):
@@ -173,9 +176,9 @@ class Processes:
         except WorkerDied:
             if worker is not None:
                 worker.close()
-                self.stillborn = self.stillborn + 1 if worker.greeting else 0
+                self.failed_starts = self.failed_starts + 1 if worker.greeting else 0
             worker = None
-            if self.stillborn > self.count + 1:
+            if self.failed_starts > self.count + 1:
                 raise InputError("they die as they start; free some memory, or use one", "workers") from None
             raise
         finally:

@@ -36,7 +36,8 @@ def serve(tasks: IO[bytes], answers: IO[bytes], job: Any) -> NoReturn:
             if job is None:
                 job, answer = message, (True, None)
             else:
-                answer = True, message[0](job, message[1])
+                task, columns = message
+                answer = True, task(job, columns)
         except Exception:
             answer = False, traceback.format_exc()
         with suppress(Exception):

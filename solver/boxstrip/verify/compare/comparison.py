@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 import h5py
 
@@ -12,7 +12,7 @@ from boxstrip.errors import InputError
 from boxstrip.io import hdf5
 from boxstrip.model.case import Case
 from boxstrip.verify.compare import stored
-from boxstrip.verify.compare.variables import Difference, compare, unshared
+from boxstrip.verify.compare.variables import Difference, Variable, compare, unshared
 from boxstrip.verify.folders import chosen
 from boxstrip.verify.scales import UNCHANGED, check_tolerance
 
@@ -21,8 +21,13 @@ BLOCK = 2**21  # numbers of a sweep that are held at once
 SIDES = "AB"
 LISTED = 6  # labels that a message names
 
-Reader = Callable[[h5py.File], stored.Variables]
-Block = tuple[str | None, Reader, Reader]  # a load case, and how to read it from each file
+
+class Block(NamedTuple):
+    """A piece of two files that fits in memory: its load case, and how to read it from each."""
+
+    load_case: str | None
+    from_a: Callable[[h5py.File], stored.Variables]
+    from_b: Callable[[h5py.File], stored.Variables]
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,7 +61,8 @@ class Comparison:
         raise TypeError("a comparison is neither true nor false; ask for its `same`")
 
     def __str__(self) -> str:
-        compared, beyond = (sum(getattr(d, key) for d in self.differences) for key in ("compared", "beyond"))
+        compared = sum(d.compared for d in self.differences)
+        beyond = sum(d.beyond for d in self.differences)
         within = f"{100 * self.tolerance:g} % of scale"
         if self.same:
             return f"same: {compared:,} values agree within {within}"
@@ -92,46 +98,38 @@ def diff(
         raise InputError(f"is for results, and these files hold a {first.kind}; leave it out", "clear")
     blocks, unmatched = _blocks(first, second, clear)
     found: dict[tuple[str | None, str], Difference] = {}
-    for load_case, *readers in blocks:
-        x, y = first.read(readers[0]), second.read(readers[1])
-        wanted = chosen(x | y, only)
-        x, y = ({name: v[name] for name in wanted if name in v} for v in (x, y))
-        names = [name for name in x if name in y and list(x[name].axes) == list(y[name].axes)]
-        unmatched += _alone("variable", *([name for name in v if name not in names] for v in (x, y)))
-        for name in names:
-            unmatched += [_only(*labels) for labels in unshared(x[name], y[name])]
-            new = compare(name, load_case, x[name], y[name], tolerance)
-            found[load_case, name] = found[load_case, name].joined(new) if (load_case, name) in found else new
-    differences = sorted(found.values(), key=lambda d: -d.share)
-    keys = first.input | second.input
-    inputs = {
-        k: (first.input.get(k), second.input.get(k))
-        for k in keys
-        if first.input.get(k) != second.input.get(k)
-    }
-    warnings = [
-        f"{side}: {text}" for side, f in zip(SIDES, (first, second), strict=True) for text in f.warnings()
-    ]
-    if first.kind == "result" and first.input["order"] != second.input["order"] and not clear:
-        warnings.append("the orders differ, so values beside singular places will too; try --clear")
-    return Comparison(first.kind, tolerance, differences, list(dict.fromkeys(unmatched)), inputs, warnings)
+    for block in blocks:
+        pairs, unpaired = _paired(first.read(block.from_a), second.read(block.from_b), only)
+        unmatched += unpaired
+        for name, (x, y) in pairs.items():
+            key = block.load_case, name
+            difference = compare(name, block.load_case, x, y, tolerance)
+            found[key] = found[key].joined(difference) if key in found else difference
+    return Comparison(
+        kind=first.kind,
+        tolerance=tolerance,
+        differences=sorted(found.values(), key=lambda d: -d.share),
+        unmatched=list(dict.fromkeys(unmatched)),
+        inputs=_changed_inputs(first, second),
+        warnings=_warnings(first, second, clear),
+    )
 
 
 class _File:
-    """Opened for each reading, so that an error names the right one of the two."""
+    """Opened anew each time it is read, so that an error names the right one of the two."""
 
     def __init__(self, path: str | PathLike[str]) -> None:
         self.path = path
         self.kind = self.read(hdf5.kind_of)
-        self.case = self.read(lambda file: Case(**stored.stored_json(file["input"])))
-        self.summary = self.read(lambda file: stored.stored_json(file["summary"]))
+        self.case = self.read(lambda file: Case(**hdf5.read_json(file["input"])))
+        self.summary = self.read(lambda file: hdf5.read_json(file["summary"]))
         more = {key: self.summary.get(key) for key in ("order", "load_case", "settings")}
         self.input = dict(stored.flattened(self.case.to_dict() | more))
         self.input["boxstrip_version"] = self.read(lambda file: str(file.attrs["boxstrip_version"]))
 
-    def read(self, reader: Callable[[h5py.File], Any]) -> Any:
+    def read(self, extract: Callable[[h5py.File], Any]) -> Any:
         with hdf5.opening(self.path, *KINDS) as file:
-            return reader(file)
+            return extract(file)
 
     def warnings(self) -> Iterator[str]:
         if self.summary.get("failed"):
@@ -141,37 +139,81 @@ class _File:
             yield f"a sweep does not mark singular probes by row, so these are compared as stored: {names}"
 
 
+def _paired(
+    a: stored.Variables, b: stored.Variables, only: str | Sequence[str]
+) -> tuple[dict[str, tuple[Variable, Variable]], list[str]]:
+    """The wanted variables that both have, with the same dimensions; and what only one has."""
+    wanted = chosen(a | b, only)
+    pairs = {}
+    for name in wanted:
+        if name in a and name in b and list(a[name].axes) == list(b[name].axes):
+            pairs[name] = a[name], b[name]
+    unpaired = [name for name in wanted if name not in pairs]
+    only_a = [name for name in unpaired if name in a]
+    only_b = [name for name in unpaired if name in b]
+    unmatched = _alone("variable", only_a, only_b)
+    for x, y in pairs.values():
+        unmatched += [_only(side, axis, labels) for side, axis, labels in unshared(x, y)]
+    return pairs, unmatched
+
+
+def _changed_inputs(a: _File, b: _File) -> dict[str, tuple[Any, Any]]:
+    both = {key: (a.input.get(key), b.input.get(key)) for key in a.input | b.input}
+    return {key: (old, new) for key, (old, new) in both.items() if old != new}
+
+
+def _warnings(a: _File, b: _File, clear: bool) -> list[str]:
+    warnings = []
+    for side, file in zip(SIDES, (a, b), strict=True):
+        warnings += [f"{side}: {text}" for text in file.warnings()]
+    if a.kind == "result" and a.input["order"] != b.input["order"] and not clear:
+        warnings.append("the orders differ, so values beside singular places will too; try --clear")
+    return warnings
+
+
 def _blocks(a: _File, b: _File, clear: bool) -> tuple[list[Block], list[str]]:
     """What both files hold, in pieces that fit in memory; and the pieces that only one holds."""
     if a.kind == "calibration":
-        return [(None, stored.calibration_variables, stored.calibration_variables)], []
+        return [Block(None, stored.calibration_variables, stored.calibration_variables)], []
     return _result_blocks(a, b, clear) if a.kind == "result" else _sweep_blocks(a, b)
 
 
 def _result_blocks(a: _File, b: _File, clear: bool) -> tuple[list[Block], list[str]]:
-    def reader(case: Case, name: str | None) -> Reader:
-        return lambda file: stored.result_variables(stored.load_case_groups(file)[name], case, clear)
+    def variables(file: h5py.File, case: Case, load_case: str | None) -> stored.Variables:
+        group = stored.load_case_groups(file)[load_case]
+        return stored.result_variables(group, case, clear)
 
-    x, y = (list(f.read(stored.load_case_groups)) for f in (a, b))
-    single = len(x) == len(y) == 1  # then their numbers are worth comparing, whatever their names
-    pairs = [(x[0], y[0])] if single else [(name, name) for name in x if name in y]
-    alone = (
-        ["all loads at once" if n is None else n for n in own if n not in other]
-        for own, other in ((x, y), (y, x))
-    )
-    blocks = [(i if i == j else None, reader(a.case, i), reader(b.case, j)) for i, j in pairs]
-    return list(blocks), _alone("load case", *alone)
+    in_a = list(a.read(stored.load_case_groups))
+    in_b = list(b.read(stored.load_case_groups))
+    if len(in_a) == len(in_b) == 1:  # then their numbers are worth comparing, whatever their names
+        pairs = [(in_a[0], in_b[0])]
+    else:
+        pairs = [(name, name) for name in in_a if name in in_b]
+    blocks = []
+    for name_a, name_b in pairs:
+        from_a = partial(variables, case=a.case, load_case=name_a)
+        from_b = partial(variables, case=b.case, load_case=name_b)
+        blocks.append(Block(name_a if name_a == name_b else None, from_a, from_b))
+    return blocks, _alone("load case", _missing_from(in_b, in_a), _missing_from(in_a, in_b))
+
+
+def _missing_from(held: list[str | None], load_cases: list[str | None]) -> list[str]:
+    return ["all loads at once" if name is None else name for name in load_cases if name not in held]
 
 
 def _sweep_blocks(a: _File, b: _File) -> tuple[list[Block], list[str]]:
-    counts = [f.read(lambda file: len(file["case"])) for f in (a, b)]
-    shared, step = min(counts), max(BLOCK // max(f.read(stored.sweep_row_size) for f in (a, b)), 1)
-    blocks: list[Block] = []
+    count_a = a.read(stored.sweep_row_count)
+    count_b = b.read(stored.sweep_row_count)
+    shared = min(count_a, count_b)
+    row_size = max(a.read(stored.sweep_row_size), b.read(stored.sweep_row_size))
+    step = max(BLOCK // row_size, 1)
+    blocks = []
     for start in range(0, shared, step):
         rows = slice(start, min(start + step, shared))
-        x, y = (partial(stored.sweep_variables, case=f.case, rows=rows) for f in (a, b))
-        blocks.append((None, x, y))
-    return blocks, _alone("row", *(range(shared, count) for count in counts))
+        from_a = partial(stored.sweep_variables, case=a.case, rows=rows)
+        from_b = partial(stored.sweep_variables, case=b.case, rows=rows)
+        blocks.append(Block(None, from_a, from_b))
+    return blocks, _alone("row", range(shared, count_a), range(shared, count_b))
 
 
 def _alone(what: str, *labels: Sequence[Any]) -> list[str]:

@@ -1,7 +1,6 @@
 """The variables of our HDF5 files that a comparison looks at, each with its scale. Nothing is solved."""
 
-import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import fields
 from math import prod
 from typing import Any, get_args
@@ -19,18 +18,12 @@ from boxstrip.section.outline import Outline
 from boxstrip.section.panels import panel_name, panels
 from boxstrip.sweep.storage.names import given
 from boxstrip.verify.compare.variables import Variable
-from boxstrip.verify.scales import kind, scales
+from boxstrip.verify.scales import kind, lever_arm, scales
 
 QUANTITIES = get_args(Quantity)
+STRESSES = ("sigma_z", "tau", "sigma_s")
 NOISE = 1e-5  # a stress below this share of the others is rounding, as in the solver's own scales
 Variables = dict[str, Variable]
-
-
-def stored_json(dataset: h5py.Dataset) -> Any:
-    try:
-        return json.loads(hdf5.read(dataset))
-    except (TypeError, ValueError):
-        raise InputError(f"is damaged: {dataset.name} is not JSON; write it again") from None
 
 
 def flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
@@ -44,32 +37,53 @@ def flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 
 def load_case_groups(file: h5py.File) -> dict[str | None, h5py.Group]:
     groups = [file, *(group for name, group in file.items() if name.startswith("load_case_"))]
-    return {stored_json(group["load_case"]): group for group in groups}
+    return {hdf5.read_json(group["load_case"]): group for group in groups}
 
 
 def result_variables(group: h5py.Group, case: Case, clear: bool) -> Variables:
     """Of one load case. What is in the strips' own coordinates changes with the order, and is left out.
     With `clear`, the whole of a section counts as singular if any place in it is."""
-    scale = scales(case, stored_json(group["summary"]))
-    singular = {name: np.isinf(group[f"{name}_error"][()]) for name in ("sigma_z", "u")}
-    if clear:
-        singular = {name: marks.any(axis=(0, 1)) for name, marks in singular.items()}
+    scale = scales(case, hdf5.read_json(group["summary"]))
+    singular_stress = _singular_places(group["sigma_z_error"], clear)
+    singular_displacement = _singular_places(group["u_error"], clear)
+    probes = group["probes"]
+
     found = {name: _variable(group[name], case.section.size) for name in "xy"}
-    for q in QUANTITIES:
-        found[q] = _variable(group[q], scale[kind(q)], singular["u" if kind(q) == "u" else "sigma_z"])
-        probes = group["probes"]
-        found[f"probes/{q}"] = _variable(probes[q], scale[kind(q)], np.isnan(probes[f"{q}_error"][()]))
+    for quantity in QUANTITIES:
+        own_scale = scale[kind(quantity)]
+        singular = singular_displacement if kind(quantity) == "u" else singular_stress
+        found[quantity] = _variable(group[quantity], own_scale, singular)
+        singular = np.isnan(probes[f"{quantity}_error"][()])
+        found[f"probes/{quantity}"] = _variable(probes[quantity], own_scale, singular)
     found["beam_stress"] = _variable(group["beam_stress"], scale["sigma_z"])
-    widths = _variable(group["effective_width"], 1.0, np.isinf(group["effective_width_error"][()]))
+
+    singular = np.isinf(group["effective_width_error"][()])
+    widths = _variable(group["effective_width"], singular=singular)
     found["effective_width"] = widths._replace(scale=_width_scale(case, widths, found["sigma_z"]))
     for name in ("force", "moment"):
         found[f"reactions/{name}"] = _variable(group["reactions"][name], scale[name])
+    return found | _section_forces(group["section_forces"], scale["force"], lever_arm(case))
 
-    forces = {f.name: _variable(group["section_forces"][f.name]) for f in fields(SectionForces)}
-    arm = max(case.length, case.section.size)
-    arms = {name: arm if name[0] in "MT" else 1.0 for name in forces}
-    force = np.fmax.reduce([scale["force"], *(_largest(v.values).max() / arms[n] for n, v in forces.items())])
-    return found | {f"section_forces/{n}": v._replace(scale=force * arms[n]) for n, v in forces.items()}
+
+def _singular_places(error: h5py.Dataset, clear: bool) -> Array:
+    """(walls, s, z), or (z,) with `clear`."""
+    singular = np.isinf(error[()])
+    return singular.any(axis=(0, 1)) if clear else singular
+
+
+def _section_forces(group: h5py.Group, reaction_scale: float, arm: float) -> Variables:
+    """All six share one scale: the largest force, or moment over `arm`, among them and the reactions."""
+    forces = {field.name: _variable(group[field.name]) for field in fields(SectionForces)}
+    arms = {name: arm if name in ("Mx", "My", "T") else 1.0 for name in forces}
+    scale = reaction_scale
+    for name, force in forces.items():
+        scale = np.fmax(scale, _largest(force.values).max() / arms[name])
+    return {f"section_forces/{name}": forces[name]._replace(scale=scale * arms[name]) for name in forces}
+
+
+def sweep_row_count(file: h5py.File) -> int:
+    """How many rows a sweep has."""
+    return len(file["case"])
 
 
 def sweep_row_size(file: h5py.File) -> int:
@@ -80,34 +94,64 @@ def sweep_row_size(file: h5py.File) -> int:
 
 def sweep_variables(file: h5py.File, case: Case, rows: slice) -> Variables:
     """Of some rows. A scale is the largest value of its kind that the row holds."""
-    found = {"status": _variable(file["status"], 0.0, rows=rows)}
+    found = {"status": _variable(file["status"], scale=0.0, rows=rows)}
     for name in ("parameters", "measures"):
         for key, item in file.get(name, {}).items():
             if not item.is_scale:
                 found[f"{name}/{given(key)}"] = _by_row(_variable(item, rows=rows))
-    peak = _variable(file["peak/uy"], rows=rows)
-    solved = {"peak/uy": peak._replace(values=abs(peak.values))}  # under torsion, rounding picks its sign
-    probes = {given(name): probe for name, probe in file["probes"].items()}
-    for q in next(iter(probes.values()), ()):
-        values = np.stack([probe[q][rows] for probe in probes.values()], axis=1)
-        solved[f"probes/{q}"] = Variable(values, {**peak.axes, "probe": list(probes)})
-    if group := file.get("fields"):
-        found |= {f"fields/{name}": _variable(group[name], case.section.size, rows=rows) for name in "xy"}
-        for q in (q for q in QUANTITIES if q in group):
-            solved[f"fields/{q}"] = _variable(group[q], 1.0, group[f"{q}_singular"][rows] == 1, rows)
+    if "fields" in file:
+        for name in ("fields/x", "fields/y"):
+            found[name] = _variable(file[name], case.section.size, rows=rows)
 
-    kinds = {name: kind(name.split("/")[1]) for name in solved}
-    scale = {key: np.zeros(len(peak.values)) for key in map(kind, (*QUANTITIES, "effective_width"))}
-    for name, v in solved.items():
-        scale[kinds[name]] = np.fmax(scale[kinds[name]], _largest(np.where(v.singular, 0, v.values)))
+    solved = _solved_variables(file, rows)
+    scale = _row_scales(case, solved)
+    for name, variable in solved.items():
+        found[name] = _by_row(variable, scale[_kind_of(name)])
+    return found
+
+
+def _solved_variables(file: h5py.File, rows: slice) -> Variables:
+    """The peak deflection, the probes and the fields, as yet without their scales."""
+    peak = _variable(file["peak/uy"], rows=rows)
+    found = {"peak/uy": peak._replace(values=abs(peak.values))}  # under torsion, rounding picks its sign
+
+    probes = {given(name): probe for name, probe in file["probes"].items()}
+    axes = {**peak.axes, "probe": list(probes)}
+    for quantity in next(iter(probes.values()), ()):
+        columns = [probe[quantity][rows] for probe in probes.values()]
+        found[f"probes/{quantity}"] = Variable(np.stack(columns, axis=1), axes)
+
+    for quantity in QUANTITIES:
+        name = f"fields/{quantity}"
+        if name in file:
+            singular = file[f"{name}_singular"][rows] == 1
+            found[name] = _variable(file[name], singular=singular, rows=rows)
+    return found
+
+
+def _row_scales(case: Case, solved: Variables) -> dict[str, Array]:
+    """Each kind's scale in each row: its largest regular value, but no less than rounding would leave."""
+    count = len(solved["peak/uy"].values)
+    scale = {kind(quantity): np.zeros(count) for quantity in QUANTITIES}
+    scale["effective_width"] = np.ones(count)
+    for name, variable in solved.items():
+        regular = np.where(variable.singular, 0, variable.values)
+        key = _kind_of(name)
+        scale[key] = np.fmax(scale[key], _largest(regular))
+
     strain = scale["u"] / case.length
-    stress = NOISE * np.max(
-        [scale["sigma_z"], scale["tau"], scale["sigma_s"], case.material.E * strain], axis=0
-    )
-    t = min(plate.t for plate in case.section.plates)
-    floors = {"sigma_z": stress, "tau": stress, "sigma_s": stress, "m": stress * t**2, "effective_width": 1.0}
-    scale = {key: np.fmax(value, floors.get(key, 0.0)) for key, value in scale.items()}
-    return found | {name: _by_row(v, scale[kinds[name]]) for name, v in solved.items()}
+    stresses = [*(scale[key] for key in STRESSES), case.material.E * strain]
+    noise = NOISE * np.max(stresses, axis=0)
+    for key in STRESSES:
+        scale[key] = np.fmax(scale[key], noise)
+    thinnest = min(plate.t for plate in case.section.plates)
+    scale["m"] = np.fmax(scale["m"], noise * thinnest**2)
+    return scale
+
+
+def _kind_of(name: str) -> str:
+    _, quantity = name.split("/")
+    return kind(quantity)
 
 
 def calibration_variables(file: h5py.File) -> Variables:
@@ -118,7 +162,7 @@ def calibration_variables(file: h5py.File) -> Variables:
             v = _variable(file[name])
             factor = name not in ("patch", "gauge", "z", "webs")
             found[name] = v._replace(scale=np.fmax(abs(v.values), 1)) if factor else _by_row(v)
-    fits = dict(flattened(stored_json(file["summary"])["fits"]))
+    fits = dict(flattened(hdf5.read_json(file["summary"])["fits"]))
     values = np.array(list(fits.values()), float)
     return found | {"fits": Variable(values, {"fit": list(fits)}, np.fmax(abs(values), 1))}
 
@@ -157,10 +201,10 @@ def _width_scale(case: Case, widths: Variable, sigma_z: Variable) -> Array:
     """A ratio magnifies any change in the stresses as its divisor, the stress at the webs, falls.
     So its scale is the stresses' over that divisor, and a pole does not drown the other differences."""
     outline = Outline.of(case.section, case.material)
-    webs: Mapping[str, Array] = {
-        panel_name(outline, panel): np.mean([sigma_z.values[wall, -s] for wall, s in panel.webs], axis=0)
-        for panel in panels(outline)
-    }
+    webs: dict[str, Array] = {}
+    for panel in panels(outline):
+        at_webs = [sigma_z.values[wall, -1 if s == 1 else 0] for wall, s in panel.webs]
+        webs[panel_name(outline, panel)] = np.mean(at_webs, axis=0)
     scale = np.fmax(abs(widths.values), 1)
     for row, name in zip(scale, widths.axes["panel"], strict=True):
         if name in webs:

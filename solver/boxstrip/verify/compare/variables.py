@@ -1,6 +1,6 @@
 """Comparing two arrays whose axes are labelled."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
@@ -57,11 +57,13 @@ class Difference:
 
 def compare(name: str, load_case: str | None, a: Variable, b: Variable, tolerance: float) -> Difference:
     """At the labels that both have, against the larger of the two scales."""
-    pairs = [_shared(a.axes[axis], b.axes[axis]) for axis in a.axes]
-    (x, x_scale, x_void), (y, y_scale, y_void) = (
-        _at(variable, [pair[side] for pair in pairs]) for side, variable in enumerate((a, b))
-    )
-    valid, one_sided = ~(x_void | y_void), x_void != y_void
+    in_a, in_b = {}, {}
+    for axis in a.axes:
+        in_a[axis], in_b[axis] = _shared(a.axes[axis], b.axes[axis])
+    x, x_scale, x_void = _at(a, in_a.values())
+    y, y_scale, y_void = _at(b, in_b.values())
+    valid = ~(x_void | y_void)
+    one_sided = x_void != y_void
     share = np.where(valid & (x != y), np.inf, 0.0)  # unequal text, or any difference where the scale is zero
     if object not in (x.dtype, y.dtype):
         scale = np.fmax(x_scale, y_scale)
@@ -71,7 +73,7 @@ def compare(name: str, load_case: str | None, a: Variable, b: Variable, toleranc
 
     def place(flat: Any) -> dict[str, Any]:
         index = np.unravel_index(flat, share.shape)
-        return {axis: a.axes[axis][pair[0][i]] for axis, pair, i in zip(a.axes, pairs, index, strict=True)}
+        return {axis: a.axes[axis][in_a[axis][i]] for axis, i in zip(a.axes, index, strict=True)}
 
     found = Difference(
         name,
@@ -103,14 +105,16 @@ def _shared(a: Sequence[Any], b: Sequence[Any]) -> tuple[Array, Array]:
         return np.arange(len(a)), np.arange(len(b))
     if len(a) and len(b) and isinstance(a[0], float):
         gaps = abs(np.subtract.outer(a, b))
-        i = np.flatnonzero(gaps.min(axis=1) <= SAME_PLACE * np.abs([*a, *b]).max())
-        return i, gaps.argmin(axis=1)[i]
-    index = {label: j for j, label in enumerate(b)}
-    i, j = np.array([(i, index[label]) for i, label in enumerate(a) if label in index], int).reshape(-1, 2).T
-    return i, j
+        extent = np.abs([*a, *b]).max()
+        matched = np.flatnonzero(gaps.min(axis=1) <= SAME_PLACE * extent)
+        return matched, gaps.argmin(axis=1)[matched]
+    index_in_b = {label: j for j, label in enumerate(b)}
+    in_a = [i for i, label in enumerate(a) if label in index_in_b]
+    in_b = [index_in_b[a[i]] for i in in_a]
+    return np.array(in_a, int), np.array(in_b, int)
 
 
-def _at(variable: Variable, indices: list[Array]) -> tuple[Array, Array, Array]:
+def _at(variable: Variable, indices: Collection[Array]) -> tuple[Array, Array, Array]:
     """The values, their scales, and whether each is singular or not a number."""
     values, scale, singular = (
         np.atleast_1d(np.broadcast_to(array, np.shape(variable.values))[np.ix_(*indices)])

@@ -43,9 +43,13 @@ def _evaluate(entry: Entry) -> Real:
 
 def _two_spans(given: Entry) -> Real:
     """The theory itself, not the rule: the middle reaction undoes the deflection there, lag and all."""
-    l, cell, load = given["span"], [given[key] for key in ("b", "omega", "kappa", "n")], Uniform(given["q"])
-    sag, lift = (one_term.deflection(Span(2 * l, [each]), l, *cell) for each in (load, Point(1, l)))
-    return one_term.width(Span(2 * l, [load, Point(-sag / lift, l)]), l, *cell)
+    l = given["span"]
+    cell = [given[key] for key in ("b", "omega", "kappa", "n")]
+    load = Uniform(given["q"])
+    sag = one_term.deflection(Span(2 * l, [load]), l, *cell)
+    flexibility = one_term.deflection(Span(2 * l, [Point(1, l)]), l, *cell)
+    reaction = Point(-sag / flexibility, l)
+    return one_term.width(Span(2 * l, [load, reaction]), l, *cell)
 
 
 def _section(quantity: str, given: Entry) -> Real:

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from boxstrip.arrays import Array
 from boxstrip.formulas import en1993_patch, moriwaki
 from boxstrip.io.examples import read_paper
 from boxstrip.patch import Panel, PlateLoad, assess, buckle_plate, fields
@@ -16,7 +17,7 @@ Inputs: TypeAlias = dict[str, Any]
 
 
 def checks() -> Iterator[Check]:
-    """Every shipped value. One that the paper misprints, or that no reading reproduces, is checked against
+    """Every shipped value. One that the paper misprints, or that cannot be reproduced, is checked against
     the independently recomputed value, and its source says so."""
     sheet = read_paper("patch-loading")
     for entry in sheet["checks"]:
@@ -24,10 +25,8 @@ def checks() -> Iterator[Check]:
         found, expected = evaluate(entry["inputs"]), entry["value"]
         source = entry.get("source") or sheet["origins"][entry["origin"]]
         if entry.get("status", "reproduced") != "reproduced":
-            expected, source = (
-                entry["computed"],
-                f"recomputed; the printed {expected} is {_FAULT[entry['status']]}",
-            )
+            source = f"recomputed; the printed {expected} is {_FAULT[entry['status']]}"
+            expected = entry["computed"]
         steps = isinstance(expected, dict)
         for key, reference in expected.items() if steps else [("", expected)]:
             tolerance = entry["tolerance"].get("abs") or entry["tolerance"]["rel"] * abs(reference)
@@ -39,17 +38,26 @@ def checks() -> Iterator[Check]:
 
 def _galerkin_constant(i: Inputs) -> float:
     """A of (6) for a square panel, derived afresh from the paper's (2) to (4) by quadrature."""
-    grid = gauss_grid(1.0, 2, 16)
-    n, y = np.pi * np.array([[1], [2]]), grid.y
-    if i["edges"] == "SS":
-        w, w_yy = np.sin(n * y), -(n**2) * np.sin(n * y)
-    else:
-        low, high = n - np.pi, n + np.pi
-        w, w_yy = np.cos(low * y) - np.cos(high * y), high**2 * np.cos(high * y) - low**2 * np.cos(low * y)
+    grid = gauss_grid(aspect=1.0, sines=2, degrees=16)
+    y, dy = grid.y, grid.dy
+    w, w_yy = _two_shapes(y, i["edges"])
     laplacian = w_yy / np.pi**2 - w
-    stiffness, work = laplacian * grid.dy @ laplacian.T, w * (y - 1) * grid.dy @ w_yy.T / np.pi**2
+    stiffness = laplacian * dy @ laplacian.T
+    work = w * (y - 1) * dy @ w_yy.T / np.pi**2
     _, _, C = moriwaki.galerkin_constants(1.0, i["edges"])
     return float(4 * C * np.linalg.det(work) / np.linalg.det(stiffness))
+
+
+def _two_shapes(y: Array, edges: str) -> tuple[Array, Array]:
+    """The two deflections over the depth, and their second derivatives: each (2, points)."""
+    n = np.pi * np.array([[1], [2]])
+    if edges == "SS":
+        w = np.sin(n * y)
+        return w, -(n**2) * w
+    low, high = n - np.pi, n + np.pi
+    w = np.cos(low * y) - np.cos(high * y)
+    w_yy = high**2 * np.cos(high * y) - low**2 * np.cos(low * y)
+    return w, w_yy
 
 
 def _two_term(i: Inputs) -> Any:

@@ -51,10 +51,14 @@ def _constants(case: Case, entry: dict[str, Any], sources: dict[str, str]) -> It
 
 def _tube(case: Case) -> Iterator[Check]:
     """Each wall of a thin square tube buckles as a simply supported plate, and a long tube as a column."""
-    E, nu, b, t = case.material.E, case.material.nu, case.section.size, case.section.plates[0].t
-    curve, plate = buckle(case), np.pi**2 * E / (12 * (1 - nu**2)) * (t / b) ** 2
-    yield _buckling("square tube: k", curve.minima[0].critical_stress / plate, 4.0, BOOK)
-    yield _buckling("square tube: half-wavelength / b", curve.minima[0].half_wavelength / b, 1.0, BOOK)
+    E, nu = case.material.E, case.material.nu
+    b = case.section.size
+    t = case.section.plates[0].t
+    curve = buckle(case)
+    local = curve.minima[0]
+    sigma_e = np.pi**2 * E / (12 * (1 - nu**2)) * (t / b) ** 2
+    yield _buckling("square tube: k", local.critical_stress / sigma_e, 4.0, BOOK)
+    yield _buckling("square tube: half-wavelength / b", local.half_wavelength / b, 1.0, BOOK)
     for ratio in (10_000, 1_000_000):
         euler = np.pi**2 * E / 6 / ratio**2  # r^2 = b^2 / 6
         name = f"square tube: stress over Euler's at {ratio} widths"
