@@ -7,7 +7,26 @@ from os import PathLike
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the file, the key and the cause, and how to fix it."""
+    """Input that cannot be used. The message names the file, the key and the cause, and how to fix it.
+
+    Attributes
+    ----------
+    problem : str
+        The cause, and how to fix it.
+    key : str
+        The dotted key, the argument or the line at fault; empty if there is none.
+    file : str
+        The file at fault; empty if there is none.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> try:
+    ...     bs.read_case("cantilever_4.toml").replace(girder={"lenght": 40})
+    ... except bs.InputError as error:
+    ...     print(error.key, "|", error.problem)
+    girder.lenght | unknown key; did you mean 'length'?
+    """
 
     def __init__(self, problem: str, key: str = "", file: str = "") -> None:
         super().__init__(problem, key, file)

@@ -21,6 +21,7 @@ load_case_option = click.option("--load-case", metavar="NAME", help="Only this l
 
 
 def option_name(key: str) -> str:
+    """The option for a Python argument: `--load-case` for `load_case`."""
     return "--" + key.replace("_", "-")
 
 

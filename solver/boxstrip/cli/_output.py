@@ -35,6 +35,7 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
 
 
 def warn(message: str) -> None:
+    """Print a warning to standard error."""
     click.echo(f"warning: {message}", err=True)
 
 

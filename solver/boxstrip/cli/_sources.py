@@ -27,6 +27,7 @@ def kind_of(path: Path) -> str:
 
 
 def case_in(path: Path) -> "Case":
+    """The case of a case file or a result, or the base case of a sweep."""
     import boxstrip as bs
 
     kind = kind_of(path)
@@ -61,6 +62,7 @@ def writing(output: Path, as_json: bool) -> Iterator[None]:
 
 
 def warn_unconverged(result: "Result", name: str) -> None:
+    """Warn if a result has not converged, under its name in the output."""
     if not result.summary["converged"]:
         warn(f"{name}: {result.summary['notes'][0]}")
 

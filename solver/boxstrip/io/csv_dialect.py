@@ -17,19 +17,24 @@ _SAMPLE = 200  # rows in which the header is looked for
 
 
 class Row(NamedTuple):
+    """A row's cells, and the line of the file on which it starts."""
+
     line: int
     cells: list[str]
 
     @property
     def filled(self) -> int:
+        """How many cells are not empty."""
         return sum(map(bool, self.cells))
 
     @property
     def extent(self) -> int:
+        """How many cells there are, up to the last that is not empty."""
         return max(index for index, cell in enumerate(self.cells, 1) if cell)
 
     @property
     def is_words(self) -> bool:
+        """Whether no cell is a number."""
         return not any(map(number_values, self.cells))
 
 

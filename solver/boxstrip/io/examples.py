@@ -28,6 +28,7 @@ def shipped_files() -> dict[str, Path]:
 
 
 def shipped(name: str) -> Path:
+    """The path of the shipped input with this stem."""
     return shipped_files()[name]
 
 

@@ -27,10 +27,34 @@ ALONG = 60  # equal steps along the girder
 def export(
     result: Result, path: str | PathLike[str], table: str | None = None, z: ArrayLike | None = None
 ) -> None:
-    """Write a `.vtu` mesh, or a `.csv` table: fields (the default), forces, widths, probes or reactions.
+    """Write a result as a CSV table, or as a VTU mesh for ParaView, in the units and signs of `Result`.
 
-    The first three are given at the sections `z`, by default 60 equal steps and wherever a load, a restraint
-    or the section changes. With load cases, the rows are repeated for each, after a column that names it.
+    Parameters
+    ----------
+    result : Result
+        With load cases, the rows are repeated for each, after a column that names it.
+    path : path-like
+        Its suffix, `.csv` or `.vtu`, chooses the format. VTU needs meshio.
+    table : {"fields", "forces", "widths", "probes", "reactions"}, optional
+        For CSV only. The default, "fields", has a row for each section, wall and place across it.
+    z : array_like, optional
+        The sections of the first three tables. By default they are 60 equal steps, and both sides of each
+        place where a load, a restraint or the section changes.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or `table` or `z` does not go with it.
+
+    Examples
+    --------
+    >>> import csv, pathlib
+    >>> import boxstrip as bs
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), order=3)
+    >>> bs.export(result, "forces.csv", table="forces", z=[0, 15])
+    >>> rows = csv.DictReader(pathlib.Path("forces.csv").read_text().splitlines())
+    >>> [round(float(row["Mx"])) for row in rows]  # positive with tension on top
+    [4500, 1125]
     """
     name = check_export(path, table, z is not None)
     if name is None:

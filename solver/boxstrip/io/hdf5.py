@@ -49,6 +49,7 @@ def opening(path: str | PathLike[str], *kinds: str) -> Iterator[h5py.File]:
 
 
 def kind_of(file: h5py.File) -> str:
+    """What a file holds: "result", "sweep" or "calibration"."""
     return str(file.attrs.get("format", "")).removeprefix("boxstrip ")
 
 
@@ -111,6 +112,7 @@ def write_record(group: h5py.Group, record: Any) -> None:
 
 
 def read_record(group: h5py.Group, record: type[R]) -> R:
+    """The dataclass that `write_record` wrote."""
     values = {field.name: read(group[field.name]) for field in fields(record)}  # type: ignore[arg-type]
     parts = {
         name: value + 1j * read(group[f"{name}_imag"])

@@ -20,7 +20,31 @@ _RECORDS: dict[str, type[Any]] = {"matrices": Matrices, "modes": Modes, "redunda
 
 
 def save(result: Result, path: str | PathLike[str]) -> None:
-    """Write a result with its input, and its load cases. A failure leaves any older file as it was."""
+    """Write a result to an HDF5 file, which `load` and netCDF readers open.
+
+    It holds the input, the summary, the fields on a grid, the section forces, the generalized coordinates
+    and the diaphragms' forces. The stored matrices are those of the section at z = 0, and the stored modes
+    are that section's decay modes: they are not modes of vibration or buckling.
+
+    Parameters
+    ----------
+    result : Result
+        If it is for all the loads at once, each load case and combination is solved and stored too.
+    path : path-like
+        A file that is there is replaced, but only once the new one is whole.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> bs.save(bs.solve(bs.read_case("cantilever_4.toml"), order=3), "girder.h5")
+    >>> bs.load("girder.h5").order
+    3
+    """
     with hdf5.creating(path, "result") as file:
         case = result.case
         file.attrs.update(title=case.title.replace("\0", ""), theory=case.analysis.theory, order=result.order)
@@ -36,8 +60,30 @@ def save(result: Result, path: str | PathLike[str]) -> None:
 
 
 def load(path: str | PathLike[str]) -> Result:
-    """Read a result. Its summary, grid, matrices, modes and redundants are the stored ones;
-    a value at any other place is solved again from the stored input, at the stored order."""
+    """Read a result that `save` or `boxstrip solve -o` wrote.
+
+    Parameters
+    ----------
+    path : path-like
+
+    Returns
+    -------
+    Result
+        Its summary, grid, matrices, modes and redundants are the stored ones. Any other value is solved
+        again from the stored input, at the stored order.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is damaged, holds no result, or has the format of a later release.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> bs.save(bs.solve(bs.read_case("cantilever_4.toml"), order=3), "girder.h5")
+    >>> round(bs.load("girder.h5").summary["reactions"]["root"]["force"][1])  # 10 kN/m on 30 m
+    300
+    """
     with hdf5.opening(path, "result") as file:
         structures = Structures(Case(**hdf5.read_json(file["input"])))
         groups = [group for name, group in file.items() if name.startswith("load_case_")]

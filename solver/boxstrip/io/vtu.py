@@ -36,6 +36,7 @@ def write_vtu(result: Result, path: str | PathLike[str]) -> None:
 
 
 def import_meshio() -> ModuleType:
+    """The optional package that writes VTU, or an InputError that says how to install it."""
     try:
         import meshio
     except ImportError:

@@ -68,11 +68,33 @@ class Model(BaseModel):
         return canonical
 
     def to_dict(self) -> dict[str, Any]:
-        """The model as a file would hold it."""
+        """The model as a file would hold it.
+
+        Returns
+        -------
+        dict
+            Plain numbers, text, lists and dictionaries, with the defaults filled in. Keys that are None are
+            left out.
+        """
         return self.model_dump(mode="json", by_alias=True, exclude_none=True)
 
     def replace(self, **changes: Any) -> Self:
-        """A changed copy, validated again."""
+        """A changed copy, validated again.
+
+        Parameters
+        ----------
+        **changes
+            Keys with their new values. A table is replaced whole, not merged with the old one.
+
+        Returns
+        -------
+        Self
+
+        Raises
+        ------
+        InputError
+            If the copy is not valid.
+        """
         kept = {field.alias or name: getattr(self, name) for name, field in type(self).model_fields.items()}
         return type(self)(**kept | self._canonical_keys(changes))
 

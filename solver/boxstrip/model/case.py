@@ -77,7 +77,55 @@ class Analysis(Model):
 
 
 class Case(Model):
-    """Everything in a case file. Nested tables may be given as dictionaries."""
+    """A girder, with its loads and the results wanted of it: everything in a case file.
+
+    z runs along the girder, x across and y up. Units are any consistent set. Tables may be given as
+    dictionaries, and a place along the girder as a z or as a share of the length, such as "50%".
+    A case cannot be altered: `replace` gives a changed copy. `boxstrip.verify.schema` describes every key.
+
+    Parameters
+    ----------
+    title : str, optional
+    units : dict, optional
+        The names of `length` and `force`, for labels only.
+    material : dict
+        `E`, `nu` and, for temperature loads, `alpha`.
+    section : dict
+        Either `nodes` and `walls`, or `cells`, `depth`, `top`, `bottom` and `webs`.
+    girder : dict, optional
+        Its `length`. Only section constants and buckling do without it.
+    supports, diaphragms : sequence of dict, optional
+        They act on a whole section. An end without a support is free.
+    bearings, springs : sequence of dict, optional
+        They act on one node.
+    steps : sequence of dict, optional
+        Stretches in which walls have another thickness or other ribs.
+    loads : sequence of dict, optional
+        In global axes, so a downward force has a negative y.
+    combinations : dict, optional
+        Each combination's factor on each load case.
+    probes : sequence of dict, optional
+        Places to report.
+    analysis : dict, optional
+        `theory`, `transverse`, `order`, `tolerance` and `route`.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown or missing, or a value is out of range or at odds with another.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> case = bs.Case(
+    ...     material={"E": 2e8, "nu": 0.3},
+    ...     section={"cells": [3.0], "depth": 2.0, "top": 0.02, "bottom": 0.02, "webs": 0.012},
+    ...     girder={"length": 30.0},
+    ... )
+    >>> deeper = case.replace(section=case.section.replace(depth=2.5))
+    >>> case.section.depth, deeper.section.depth
+    (2.0, 2.5)
+    """
 
     title: str = Field(default="", description="A name for summaries and figures.")
     units: Units = Field(default_factory=Units, description="Names for labels only. Nothing is converted.")
@@ -117,7 +165,7 @@ class Case(Model):
 
     @property
     def length(self) -> float:
-        """The girder's length."""
+        """The girder's length. Raises InputError if the case has no `girder`."""
         if self.girder is None:
             raise InputError("missing; add a [girder] table with its length", "girder")
         return self.girder.length

@@ -96,10 +96,12 @@ class Bearing(Attachment):
     case: str | None = Field(default=None, description="The load case that the settlement belongs to.")
 
     def holds(self, axis: int) -> bool:
+        """Whether it is fixed along an axis: 0, 1 or 2 for x, y or z."""
         return "xyz"[axis] in self.fixed.lower()
 
     @property
     def acts_along_z(self) -> bool:
+        """Whether it is fixed or elastic along the girder."""
         return self.holds(2) or self.stiffness[2] > 0
 
     @model_validator(mode="after")
@@ -124,6 +126,7 @@ class Spring(Attachment):
 
     @property
     def acts_along_z(self) -> bool:
+        """Whether its axis has a component along the girder."""
         return self.direction[2] != 0
 
     @model_validator(mode="after")

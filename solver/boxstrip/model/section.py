@@ -218,6 +218,7 @@ class Section(Model):
         return sorted({wall for pair in pairs for wall, _ in self.walls_like(pair, key)})
 
     def check_thickness(self, t: float, key: str) -> None:
+        """Refuse a thickness greater than the section's size, which is a sign of mixed units."""
         if t > self.size:
             problem = f"a thickness of {t:g} exceeds the whole section ({self.size:g} across)"
             raise InputError(f"{problem}; give every length in the same unit", key)

@@ -18,7 +18,22 @@ from boxstrip.threads import one_thread
 
 
 class Many(NamedTuple):
-    """Arrays have the shape of the broadcast inputs. A girder that failed holds NaN, and has a message."""
+    """What `solve_many` returns. Each array has the broadcast shape of its `values`.
+
+    Attributes
+    ----------
+    probes : dict
+        `probes[name][quantity]` is an array of sigma_z, tau, ux, uy, uz or effective_width, in the units and
+        signs of `Result`. An effective width is NaN off a flange and at a pole.
+    peak_deflection : ndarray
+        The uy of greatest magnitude, negative downward.
+    status : ndarray of int
+        0 solved, 1 refused as bad input, 2 crashed. A girder that failed has NaN in the other arrays.
+    messages : dict
+        Why each failed girder failed, by its index in the arrays.
+    order : int
+        The order of the strips, which all share.
+    """
 
     probes: dict[str, dict[str, Array]]
     peak_deflection: Array
@@ -28,10 +43,40 @@ class Many(NamedTuple):
 
 
 def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | None = None) -> Many:
-    """Solve `case` with the numbers at some dotted paths replaced by arrays, which broadcast together.
+    """Solve a case many times in memory, with some of its numbers replaced by arrays.
 
-    All are solved at the case's order, or else at the one that `solve` settles on for it, and carry no error
-    estimate. Hinged cantilevers go through the compiled batch kernel, in `workers` threads.
+    All are solved at one order and under all their loads at once. They carry no error estimate, and a probe
+    at a singular place is not marked.
+
+    Parameters
+    ----------
+    case : Case
+        Its probes are the outputs. The order is its own, or else the one that `solve` settles on for it.
+    values : mapping of str to array_like
+        Dotted paths, such as "section.depth" or "loads.0.force.1", with arrays that broadcast together.
+    workers : int, optional
+        The number of threads; by default one for each core. They speed up hinged cantilevers, which go
+        through a compiled kernel. For other girders `run_sweep` makes better use of the cores.
+
+    Returns
+    -------
+    Many
+        A girder that cannot be solved raises nothing: look at `status`.
+
+    Raises
+    ------
+    InputError
+        If a path is not in the case, or the arrays are empty or do not broadcast.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> case = bs.read_case("cantilever_4.toml").replace(analysis={"theory": "hinged", "order": 4})
+    >>> many = bs.solve_many(case, {"section.depth": [[1.5], [2.0], [3.0]], "section.top": [0.012, 0.02]})
+    >>> many.probes["middle web"]["sigma_z"].shape
+    (3, 2)
+    >>> [round(1000 * uy) for uy in many.peak_deflection[:, 0].tolist()]  # mm
+    [-58, -32, -14]
     """
     try:
         arrays = np.broadcast_arrays(*map(np.asarray, values.values()))

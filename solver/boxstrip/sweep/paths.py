@@ -50,6 +50,7 @@ def resolve(case: Case, path: str) -> KeyPath:
 
 
 def value_at(case: Case, key_path: KeyPath) -> Any:
+    """What the case holds at a path."""
     here: Any = case
     for step in key_path:
         here = _child(here, step)

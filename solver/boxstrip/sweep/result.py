@@ -20,11 +20,45 @@ from boxstrip.sweep.storage.names import given
 
 
 class Sweep:
-    """Made by `run_sweep` and `load_sweep`. Each array has one row a case, and is read when it is indexed:
-    `parameters[path]`, `probes[name][quantity]`, `peak["uy"]`, `measures[name]`, `fields[quantity]`, and
-    `check["error"]`, whose rows are `check["row"]`.
+    """A finished sweep. Made by `run_sweep` and `load_sweep`; its `len` is the number of rows.
 
-    `summary` is what `boxstrip sweep --json` prints. `reused` counts the rows that an earlier run solved.
+    Each array is read from the file when it is indexed. Units and signs are those of `Result`, and a row
+    that failed holds NaN.
+
+    Attributes
+    ----------
+    parameters : mapping
+        `parameters[path]` is (rows,), of floats, integers or text. A list is JSON text.
+    probes : mapping
+        `probes[name][quantity]` is (rows,), for sigma_z, tau, ux, uy, uz and effective_width. The last is
+        NaN off a flange and at a pole.
+    peak : mapping
+        "uy" is the deflection of greatest magnitude, negative downward, and "z" its place. Each is (rows,).
+    measures : mapping
+        `measures[name]` is (rows, ...): what `measure` returned, padded with NaN to the largest.
+    fields : mapping
+        Empty unless the study asks for fields. Each quantity is (rows, walls, s, along), and so is
+        "QUANTITY_singular", which is 1 where it has no true value. "x" and "y" are (rows, walls, s).
+        "wall", "s" and "along" label the axes, the last with z as a share of the length.
+    check : mapping
+        Empty if no row was checked. "row" lists those solved again at the higher "order". "error" (the
+        change there), "estimate" and "singular" are (checked rows, probes, 6), labelled by "probe" and
+        "quantity". "peak_error" and "peak_estimate" are (checked rows,). Errors are shares of scale, but
+        an effective width's is that of the ratio itself.
+    summary : dict
+        What `boxstrip sweep --json` prints: counts, the order, the check's worst errors and the warnings.
+    reused : int
+        How many rows an earlier run solved.
+    path : Path
+        The file.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> study = bs.Study(case="swept_cantilever.toml", vary={"section.depth": [2, 3, -1]}, check=0)
+    >>> sweep = bs.run_sweep(study, "depths.h5", theory="hinged", workers=1)
+    >>> len(sweep), sweep.status.tolist(), list(sweep.messages)
+    (3, [0, 0, 1], [2])
     """
 
     def __init__(self, path: str | PathLike[str], reused: int | None = None) -> None:
@@ -48,20 +82,30 @@ class Sweep:
 
     @property
     def status(self) -> Array:
-        """0 solved, 1 refused as bad input, 2 crashed."""
+        """(rows,): 0 solved, 1 refused as bad input, 2 crashed."""
         with self._opened() as file:
             return file["status"][()]
 
     @property
     def messages(self) -> dict[int, str]:
-        """Why each failed row failed."""
+        """Why each failed row failed, by its number from 0."""
         failed = np.flatnonzero(self.status)
         with self._opened() as file:
             texts = file["message"].asstr()[()][failed] if len(failed) else []
         return dict(zip(failed.tolist(), texts, strict=True))
 
     def to_csv(self, path: str | PathLike[str]) -> None:
-        """One line a case, with all but the fields."""
+        """Write a line for each row: its parameters, probes, peak deflection, measures, status and message.
+
+        Parameters
+        ----------
+        path : path-like
+
+        Raises
+        ------
+        InputError
+            If it cannot be written, or is the sweep's own file.
+        """
         with self._opened():
             export_csv(self.path, path)
 
@@ -114,5 +158,28 @@ class _Group(Mapping[str, Any]):
 
 
 def load_sweep(path: str | PathLike[str]) -> Sweep:
-    """Open a sweep's file."""
+    """Open the file that `run_sweep` or `boxstrip sweep` wrote.
+
+    Parameters
+    ----------
+    path : path-like
+
+    Returns
+    -------
+    Sweep
+        It reads the file as it is asked, so the file must stay where it is.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is damaged, holds no sweep, or has the format of a later release.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> study = bs.Study(case="swept_cantilever.toml", vary={"section.depth": [2, 3]}, check=0)
+    >>> _ = bs.run_sweep(study, "depths.h5", theory="hinged", workers=1)
+    >>> bs.load_sweep("depths.h5").parameters["section.depth"].tolist()
+    [2.0, 3.0]
+    """
     return Sweep(path)

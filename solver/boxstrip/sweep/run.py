@@ -49,14 +49,49 @@ def run_sweep(
     progress: bool | None = None,
     overwrite: bool = False,
 ) -> Sweep:
-    """Solve every row of a study, or of a study file, and write them to the HDF5 file `output`.
-
-    `workers` is the number of processes: by default all cores, and 1 is this process. `scheduler` is instead
-    a Dask scheduler's address, or a Client. `measure(result)` returns named numbers or arrays, to be kept
-    for each row. The `progress` bar shows by default only on a terminal.
+    """Solve every row of a study at one order, and write them to an HDF5 file.
 
     A sweep that was stopped carries on from its finished chunks, and one that is finished is only opened.
-    Any other file at `output` is replaced only with `overwrite`.
+
+    Parameters
+    ----------
+    study : Study or path-like
+    output : path-like
+        It appears only once it is whole. Until then the rows are kept in the folder `OUTPUT.parts`.
+    theory : {"shell", "vlasov", "hinged"}, optional
+        Replaces the case's own.
+    workers : int, optional
+        The number of processes; by default one for each core. 1 solves in this process.
+    scheduler : str or distributed.Client, optional
+        A Dask scheduler's address, or a client, in place of `workers`.
+    measure : callable, optional
+        Takes a row's `Result`, and returns a dictionary of real numbers or arrays to keep. If it raises,
+        that row fails.
+    progress : bool, optional
+        Whether to show a bar; by default only on a terminal.
+    overwrite : bool
+        Solve the study even if `output` exists, and replace that file, whatever it holds.
+
+    Returns
+    -------
+    Sweep
+        A row that cannot be solved raises nothing: look at `status`, and at `summary["warnings"]`.
+
+    Raises
+    ------
+    InputError
+        If the study is not valid or its base case cannot be solved; if `output` holds something else, is
+        being written by another run or cannot be written; or if the workers cannot be used.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> study = bs.Study(case="swept_cantilever.toml", vary={"girder.length": [20, 30]}, check=0)
+    >>> def measure(result):
+    ...     return {"root moment": result.section_forces(0.0).Mx}
+    >>> sweep = bs.run_sweep(study, "spans.h5", theory="hinged", workers=1, measure=measure)
+    >>> sweep.measures["root moment"].round().tolist()  # 10 kN/m on a cantilever
+    [2000.0, 4500.0]
     """
     with in_file("" if isinstance(study, Study) else study):
         study = study if isinstance(study, Study) else read_study(study)

@@ -38,10 +38,12 @@ class Range(Model):
 
     @property
     def of_shares(self) -> bool:
+        """Whether its ends are shares of the length, such as "10%"."""
         return isinstance(self.to, str)
 
     @property
     def ends(self) -> tuple[float, float]:
+        """`from` and `to` as numbers; shares are in per cent."""
         return float(str(self.from_).rstrip("%")), float(str(self.to).rstrip("%"))
 
     @model_validator(mode="after")
@@ -92,10 +94,44 @@ class Fields(Model):
 
 
 class Study(Model):
-    """Everything in a study file. `case` is a Case, and `rows` maps paths to columns; either may be a file.
+    """A base case and the values that vary in it: everything in a study file.
 
-    `vary` maps dotted paths to lists or to ranges, as {"from": 1.5, "to": 3.0, "num": 100}. Each group
-    of paths in `together` moves as one. `check` rows are solved again at a higher order.
+    A path is the dotted key of a value in the case, such as "section.depth" or "loads.0.force.1".
+    Give `vary`, `rows` or both.
+
+    Parameters
+    ----------
+    title : str, optional
+        By default the case's.
+    case : Case or path-like
+        The base case. Its probes are the outputs.
+    vary : dict, optional
+        Paths, each with a list or a range such as {"from": 1.5, "to": 3.0, "num": 100}. Every combination
+        is a row, and the last path runs fastest.
+    rows : dict, data frame or path-like, optional
+        Paths with columns of equal length, or a CSV file of them. Each is crossed with all of `vary`.
+    together : sequence of sequences of str, optional
+        Groups of paths in `vary` that move as one.
+    design : dict, optional
+        A sample in place of every combination: `method` ("sobol" or "latin-hypercube"), `samples`, `seed`.
+    load_case : str, optional
+        One load case or combination. Without it, all loads act at once, unfactored.
+    fields : dict, optional
+        Also keep whole fields: `quantities`, at `s` places across each wall and `z` along the girder.
+    check : int, default 10
+        How many rows to solve again at a higher order, to find the error of the sweep's one order.
+
+    Raises
+    ------
+    InputError
+        If a key or a range is not valid. The paths of `vary` are checked when the study is run.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> study = bs.Study(case="swept_cantilever.toml", vary={"section.depth": [2, 2.5, 3]})
+    >>> study.case.length, study.vary["section.depth"].tolist()
+    (30.0, [2.0, 2.5, 3.0])
     """
 
     title: str = Field(default="", description="A name for the study; by default the case's.")
@@ -172,7 +208,28 @@ class Study(Model):
 
 
 def read_study(path: str | PathLike[str]) -> Study:
-    """Read and check a TOML study file, with the case and the rows that it names."""
+    """Read and check a TOML study file, with the case and the rows that it names.
+
+    Parameters
+    ----------
+    path : path-like
+        The files that it names are relative to its own folder.
+
+    Returns
+    -------
+    Study
+
+    Raises
+    ------
+    InputError
+        If any of the files cannot be read or is not valid.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> list(bs.read_study("depth_study.toml").vary)
+    ['section.depth', 'section.top', 'diaphragms.0.count']
+    """
     with in_file(path):
         return Study(**read_toml(path) | named_files(path))
 

@@ -70,6 +70,7 @@ class Values(Model):
     reactions: dict[str, Reaction] = Field(default_factory=dict)
 
     def entries(self) -> Iterator[Entry]:
+        """Every listed number: the probes', the peaks' and then the reactions'."""
         for name, probe in self.probes.items():
             for q, given in probe.items():
                 yield Entry(f"{name}: {q}", ("probes", name, q), kind(q), given.value, given.uncertainty)
@@ -83,6 +84,7 @@ class Values(Model):
                     yield Entry(label, ("reactions", name, key, i), key, value, uncertainty)
 
     def scales(self) -> dict[str, float]:
+        """The scale of each kind that is listed or given."""
         largest: dict[str, float] = {}
         for entry in self.entries():
             largest[entry.kind] = max(largest.get(entry.kind, 0.0), abs(entry.value))
@@ -120,6 +122,7 @@ class Expected(Values):
 
 
 def read_expected(path: Path) -> Expected:
+    """Read and check a NAME.expected.json."""
     with in_file(path):
         text = read_text(path)
         try:

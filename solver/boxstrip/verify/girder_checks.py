@@ -24,6 +24,7 @@ class ScaledCheck(Check):
 
 
 def girder_checks(group: str, result: Result, expected: Expected) -> Iterator[ScaledCheck]:
+    """A check for each value of an expected file."""
     source = expected.source
     if expected.snapshot and "snapshot" not in source.casefold():
         source += " (snapshot)"

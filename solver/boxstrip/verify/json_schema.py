@@ -33,9 +33,30 @@ _SHARE = _TEXT | {"pattern": r"^\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*%\s*$
 
 
 def schema(kind: str = "case") -> Schema:
-    """The schema of a "case", a "sweep" or "calibration" study, a "patch" panel or a "chord".
+    """The JSON Schema (draft 7) of an input file, with a description of every key.
 
     It knows keys, types and ranges, in their usual letter case. The commands check the rest.
+
+    Parameters
+    ----------
+    kind : {"case", "sweep", "calibration", "patch", "chord"}
+
+    Returns
+    -------
+    dict
+        Ready for `json.dump`.
+
+    Raises
+    ------
+    InputError
+        If there is no such kind.
+
+    Examples
+    --------
+    >>> from boxstrip.verify import schema
+    >>> material = schema("case")["properties"]["material"]
+    >>> material["required"], material["properties"]["nu"]["description"]
+    (['E', 'nu'], "Poisson's ratio.")
     """
     name = kind.strip().casefold()
     if name not in _KINDS:

@@ -36,6 +36,7 @@ def lever_arm(case: Case) -> float:
 
 
 def check_tolerance(tolerance: float | None) -> None:
+    """Refuse a tolerance that is not a share of scale."""
     if tolerance is not None and not 0 <= tolerance < 1:
         problem = f"is {tolerance:g}; give a share of scale from 0 to less than 1, such as 0.002 for 0.2 %"
         raise InputError(problem, "tolerance")

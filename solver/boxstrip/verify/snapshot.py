@@ -23,7 +23,19 @@ SOURCE = f"Snapshot of boxstrip {__version__}'s own output: it shows a change, n
 
 @dataclass(frozen=True)
 class Recording:
-    """Made by `record`: the expected files that it wrote and kept, and why any case could not be solved."""
+    """What `record` returns.
+
+    Attributes
+    ----------
+    written : list of Path
+        The expected files that it wrote.
+    kept : list of Path
+        Those that were there already, and were neither replaced nor checked.
+    failures : dict
+        Each case that could not be solved, with the reason.
+    warnings : list of str
+        Such as the values that were left out as singular.
+    """
 
     written: list[Path] = field(default_factory=list)
     kept: list[Path] = field(default_factory=list)
@@ -43,10 +55,40 @@ def record(
     tolerance: float | None = None,
     overwrite: bool = False,
 ) -> Recording:
-    """Write NAME.expected.json for each case that has none, in the folder `path` or for the one case `path`.
+    """Write the present results of each case that has no NAME.expected.json, for `verify` to check later.
 
-    A snapshot holds the probes, peaks and reactions of each load case, less singular values. `overwrite` also
-    replaces older snapshots, which keep their tolerance unless one is given; but never values from outside.
+    Such a snapshot holds the probes, peaks and reactions of each load case, less singular values.
+    It shows that a result has changed, not that it was right.
+
+    Parameters
+    ----------
+    path : path-like
+        A folder of cases, or one case.
+    only : str or iterable of str, optional
+        Keeps the cases whose names contain one of these words.
+    tolerance : float, optional
+        The share of scale to write into the snapshots. By default a snapshot that is replaced keeps its
+        own, and a new one has 0.0001.
+    overwrite : bool
+        Also replace older snapshots. A file of values from outside is never replaced.
+
+    Returns
+    -------
+    Recording
+
+    Raises
+    ------
+    InputError
+        If there is nothing to record, a word matches no case, a file cannot be written, or `tolerance` is
+        out of range.
+
+    Examples
+    --------
+    >>> from boxstrip.verify import record, verify
+    >>> [path.name for path in record("swept_cantilever.toml").written]
+    ['swept_cantilever.expected.json']
+    >>> verify("swept_cantilever.toml").passed
+    True
     """
     check_tolerance(tolerance)
     benchmarks, warnings = find_benchmarks(path)

@@ -32,7 +32,17 @@ Run = Callable[[], Iterable[Check | str]]  # yields checks and warnings
 
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """Made by `verify`. `failures` says why, for each group that could not be run to its end."""
+    """What `verify` returns. It is true if it `passed`.
+
+    Attributes
+    ----------
+    checks : list of Check
+        Every value that was compared, whether it passed or missed.
+    failures : dict
+        Each group that could not be run to its end, with the reason.
+    warnings : list of str
+        Such as a value that has not converged, or a file that was passed over. They fail nothing.
+    """
 
     checks: list[Check] = field(default_factory=list)
     failures: dict[str, str] = field(default_factory=dict)
@@ -40,10 +50,12 @@ class Verification:
 
     @property
     def misses(self) -> list[Check]:
+        """The checks that did not pass."""
         return [check for check in self.checks if not check.passed]
 
     @property
     def passed(self) -> bool:
+        """Whether something was checked, nothing missed and every group ran to its end."""
         return bool(self.checks) and not self.misses and not self.failures
 
     @property
@@ -73,10 +85,35 @@ class Verification:
 def verify(
     path: str | PathLike[str] | None = None, *, only: str | Iterable[str] = (), tolerance: float | None = None
 ) -> Verification:
-    """Check the shipped references, or the cases in the folder `path`, or the one case `path`.
+    """Check the solver against the shipped references, or against your own expected values.
 
-    `only` keeps the groups whose names contain one of its words. `tolerance`, a share of scale, replaces
-    that of your own expected files. The result is true if everything was run and nothing missed.
+    Parameters
+    ----------
+    path : path-like, optional
+        A folder of cases, each NAME.toml beside its NAME.expected.json, or one such case.
+        Without it, the shipped references are run.
+    only : str or iterable of str, optional
+        Keeps the groups whose names contain one of these words. Each case is a group.
+    tolerance : float, optional
+        A share of scale, as 0.002 for 0.2 %, in place of that in your own expected files.
+
+    Returns
+    -------
+    Verification
+        True if everything was run and nothing missed. A case that cannot be solved is among its `failures`.
+
+    Raises
+    ------
+    InputError
+        If `path` holds no case, an expected file is not valid, a word matches no group, or `tolerance` is
+        out of range or given without `path`.
+
+    Examples
+    --------
+    >>> from boxstrip.verify import verify
+    >>> found = verify(only="scordelis")
+    >>> found.passed, found.checks[0].group
+    (True, 'published/scordelis_lo')
     """
     check_tolerance(tolerance)
     if path is None and tolerance is not None:

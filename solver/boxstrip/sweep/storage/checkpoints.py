@@ -93,6 +93,7 @@ class Checkpoints:
 
 
 def folder_of(output: Path) -> Path:
+    """Where an output's checkpoints are kept."""
     return output.with_name(f"{output.name}.parts")
 
 

@@ -165,6 +165,7 @@ def _gather(block: Block, key: Key, into: Array) -> None:
 
 
 def write_check(file: h5py.File, job: Job, checks: Mapping[int, Checked]) -> None:
+    """The group of the rows that were solved again at a higher order."""
     group = file.create_group("check")
     hdf5.write(group, "row", list(checks), ["row"], "the rows that were checked")
     columns = stacked(checks)

@@ -14,4 +14,5 @@ def stored(name: str) -> str:
 
 
 def given(name: str) -> str:
+    """The user's name that `stored` escaped."""
     return unquote(name)

@@ -40,6 +40,7 @@ class Cluster:
         self.pending: dict[Future[Any], Any] = {}
 
     def capacity(self) -> int:
+        """Two tasks for each thread of the cluster, so that none waits for its next."""
         if time.monotonic() - self.counted > RECOUNT:
             try:
                 threads = sum(self.client.nthreads().values())
@@ -51,6 +52,7 @@ class Cluster:
         return 2 * max(self.threads, 1)
 
     def submit(self, task: Task, columns: Columns) -> Future[Any]:
+        """Send a task. The future's value is Dask's own future, which `result` opens."""
         finished: Future[Any] = Future()
         try:
             remote = self.client.submit(_Call(task, self.job, columns), pure=False)
@@ -61,6 +63,7 @@ class Cluster:
         return finished
 
     def result(self, future: Future[Any]) -> Any:
+        """Fetch a finished task's answer. Raises WorkerDied."""
         remote = self.pending.pop(future)
         try:
             return remote.result()
@@ -74,6 +77,7 @@ class Cluster:
             remote.release()
 
     def close(self) -> None:
+        """Give up the unfinished tasks, and close the client if it is ours."""
         for remote in self.pending.values():
             remote.release()
         if self.own:

@@ -58,12 +58,14 @@ class Worker:
                 fcntl.fcntl(self.answers, fcntl.F_SETPIPE_SZ, 2**20)
 
     def call(self, task: Task, columns: Columns) -> Any:
+        """Have the process do a task, and wait for its answer. Raises WorkerDied."""
         if self.greeting is not None:
             self._exchange(self.greeting)
             self.greeting = None
         return self._exchange(pickle.dumps((task, columns), pickle.HIGHEST_PROTOCOL))
 
     def kill(self) -> None:
+        """End the process. A second call does nothing."""
         if not self.ended.acquire(blocking=False):  # its number may be another process's by now
             return
         if self.process is not None:
@@ -75,6 +77,7 @@ class Worker:
                 os.waitpid(self.pid, 0)
 
     def close(self) -> None:
+        """End the process, and close its pipes."""
         self.kill()
         for pipe in (self.tasks, self.answers):
             with suppress(OSError):
@@ -141,15 +144,19 @@ class Processes:
             raise
 
     def capacity(self) -> int:
+        """Two tasks for each worker, so that none waits for its next."""
         return 2 * self.count
 
     def submit(self, task: Task, columns: Columns) -> Future[Any]:
+        """Queue a task for the next idle worker."""
         return self.threads.submit(self._call, task, columns)
 
     def result(self, future: Future[Any]) -> Any:
+        """A finished task's answer. Raises WorkerDied."""
         return future.result()
 
     def close(self) -> None:
+        """End every worker, even in the middle of a task."""
         with self.starting:
             self.closed = True
         for worker in self.workers:

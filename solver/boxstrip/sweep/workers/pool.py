@@ -17,6 +17,8 @@ class WorkerDied(Exception):
 
 
 class Pool(Protocol):
+    """Whatever does a job's tasks: this process, local workers or a cluster."""
+
     def capacity(self) -> int:
         """How many tasks to keep in hand."""
 
@@ -37,15 +39,19 @@ class InProcess:
         self.job = job
 
     def capacity(self) -> int:
+        """One task at a time."""
         return 1
 
     def submit(self, task: Task, columns: Columns) -> Future[Any]:
+        """Do the task now."""
         future: Future[Any] = Future()
         future.set_result(task(self.job, columns))
         return future
 
     def result(self, future: Future[Any]) -> Any:
+        """The task's answer."""
         return future.result()
 
     def close(self) -> None:
+        """Nothing is ever left unfinished."""
         pass

@@ -26,6 +26,7 @@ def main() -> NoReturn:
 
 
 def serve(tasks: IO[bytes], answers: IO[bytes], job: Any) -> NoReturn:
+    """Answer each task in turn, until the parent closes the pipe or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     inbox: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(tasks, inbox), daemon=True).start()

@@ -32,8 +32,21 @@ class Block(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
-    """Made by `diff`. `differences` has one entry for each quantity, the largest first. `unmatched` says what
-    only one file holds. `inputs` gives the two values of each key that changed, which alone is no difference.
+    """What `diff` returns. It is neither true nor false: ask for `same`.
+
+    Attributes
+    ----------
+    kind : {"result", "sweep", "calibration"}
+        What the two files hold.
+    tolerance : float
+        The share of scale within which values agree.
+    differences : list of Difference
+        One for each quantity of each load case, whether it differs or not, the largest first.
+    unmatched : list of str
+        What only one of the files holds.
+    inputs : dict
+        Each dotted key of the input that changed, with its two values. That alone is no difference.
+    warnings : list of str
     """
 
     kind: str
@@ -45,11 +58,12 @@ class Comparison:
 
     @property
     def same(self) -> bool:
+        """Whether the files hold the same things, and every value agrees within the tolerance."""
         return not self.unmatched and not any(d.differs for d in self.differences)
 
     @property
     def worst(self) -> Difference | None:
-        """None if the files share no value."""
+        """The largest of the `differences`; None if the files share no value."""
         return next((d for d in self.differences if d.compared), None)
 
     @property
@@ -82,11 +96,43 @@ def diff(
     only: str | Sequence[str] = (),
     clear: bool = False,
 ) -> Comparison:
-    """Compare the stored numbers of two result, sweep or calibration files, within a share of each scale.
+    """Compare the stored numbers of two result, sweep or calibration files. Nothing is solved.
 
     Walls, probes, supports and load cases are paired by name, sections by z, and a sweep's rows by number.
-    `only` keeps the quantities whose names contain one of its words. `clear` leaves out each section of a
-    result's grid that has a singular place, since values converge slowly all over it.
+
+    Parameters
+    ----------
+    a, b : path-like
+        Two HDF5 files of one kind.
+    tolerance : float
+        A share of the larger of the two files' scales, from 0 to less than 1.
+    only : str or sequence of str, optional
+        Keeps the quantities whose names contain one of these words.
+    clear : bool
+        For results: leave out each section of the grid that has a singular place, since values converge
+        slowly all over it. Use it to compare two orders.
+
+    Returns
+    -------
+    Comparison
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, the two are of different kinds, a word matches no quantity, or `tolerance`
+        or `clear` does not apply.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> from boxstrip.verify import diff
+    >>> case = bs.read_case("cantilever_4.toml")
+    >>> stiffer = case.replace(material={"E": 2.5e8, "nu": 0.3})
+    >>> bs.save(bs.solve(case, order=2), "a.h5")
+    >>> bs.save(bs.solve(stiffer, order=2), "b.h5")
+    >>> found = diff("a.h5", "b.h5")
+    >>> found.same, found.worst.quantity, round(found.worst.share, 2), list(found.inputs)
+    (False, 'uy', 0.2, ['material.E'])
     """
     check_tolerance(tolerance)
     first, second = _File(a), _File(b)

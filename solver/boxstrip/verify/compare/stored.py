@@ -36,6 +36,7 @@ def flattened(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 
 
 def load_case_groups(file: h5py.File) -> dict[str | None, h5py.Group]:
+    """A result file's groups by load case, with None for all the loads at once."""
     groups = [file, *(group for name, group in file.items() if name.startswith("load_case_"))]
     return {hdf5.read_json(group["load_case"]): group for group in groups}
 

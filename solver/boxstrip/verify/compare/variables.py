@@ -23,10 +23,27 @@ class Variable(NamedTuple):
 
 @dataclass(frozen=True)
 class Difference:
-    """Of one quantity. `share` is its largest difference over the scale: at `where`, from `a` to `b`.
+    """How one quantity differs between two files.
 
-    Of the `compared` values, `beyond` exceed the tolerance. `one_sided` values are singular or missing in one
-    file only, first at `first_one_sided`; `left_out` ones are so in both.
+    Attributes
+    ----------
+    quantity : str
+    load_case : str or None
+    share : float
+        The largest magnitude of a difference, over its scale. It is infinite for unequal text, and for
+        any difference where the scale is zero.
+    a, b : float or str or None
+        The two values there; None if nothing was compared.
+    where : dict or None
+        That place: its label on each axis, such as "wall", "s" and "z".
+    compared, beyond : int
+        How many values were compared, and how many of them exceed the tolerance.
+    one_sided : int
+        How many are singular or NaN in one file only.
+    first_one_sided : dict or None
+        The place of the first of those.
+    left_out : int
+        How many are singular or NaN in both.
     """
 
     quantity: str
@@ -43,6 +60,7 @@ class Difference:
 
     @property
     def differs(self) -> bool:
+        """Whether any value is beyond the tolerance, or is singular or NaN in one file only."""
         return bool(self.beyond or self.one_sided)
 
     def joined(self, other: Self) -> Self:

@@ -27,6 +27,7 @@ def paper_checks(paper: str, evaluate: Callable[[Entry], Real]) -> Iterator[Chec
 
 
 def simple_span(given: Entry) -> Span:
+    """An entry's simple span, with its uniform and point loads."""
     return Span(given["l"], [Uniform(given["q"]), *(Point(**load) for load in given["loads"])])
 
 

@@ -11,6 +11,7 @@ from boxstrip.verify.references._widths import Entry, one_term_ratio, paper_chec
 
 
 def checks() -> Iterator[Check]:
+    """The numbers of `cases/papers/steel-deck.json` beside ours."""
     return paper_checks("steel-deck", _evaluate)
 
 

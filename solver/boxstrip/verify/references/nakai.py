@@ -14,6 +14,7 @@ from boxstrip.verify.references._widths import Entry, one_term_ratio, paper_chec
 
 
 def checks() -> Iterator[Check]:
+    """The numbers of `cases/papers/multicell.json` beside ours."""
     return paper_checks("multicell", _evaluate)
 
 

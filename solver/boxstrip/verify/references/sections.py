@@ -17,6 +17,7 @@ BOOK = "Timoshenko and Gere (1961)"
 
 
 def checks() -> Iterator[Check]:
+    """Each number of `cases/papers/section-constants.json` beside ours, and a square tube's closed forms."""
     data = read_paper("section-constants")
     cases = {name: Case(material=data["material"], section=s) for name, s in data["sections"].items()}
     for entry in data["constants"]:
