@@ -2,8 +2,10 @@ import math
 import re
 
 import pytest
+from pydantic import Field
 
 import boxstrip as bs
+from boxstrip.model import base
 from girders import SIMPLE, TWO_CELLS, general_section, line, point, two_cell
 
 SQUARE = {"T0": [0, 1], "T1": [1, 1], "B0": [0, 0], "B1": [1, 0]}
@@ -101,3 +103,13 @@ def test_a_case_survives_its_own_dictionary():
     case = two_cell(loads=[line(**{"from": "10%"})], probes=[PROBE])
     assert bs.Case(**case.to_dict()).to_dict() == case.to_dict()
     assert case.replace(girder={"length": 50}).extent(case.loads[0]) == (5, 50)
+
+
+@pytest.mark.parametrize("name", ["Number", "Positive", "NonNegative", "Share", "Poisson", "Count"])
+def test_one_keys_default_does_not_pass_to_a_required_key_of_its_type(name):
+    class Keys(base.Model):
+        optional: getattr(base, name) = 1
+        required: getattr(base, name) = Field(description="It has no default.")
+
+    with pytest.raises(bs.InputError, match="required: missing"):
+        Keys()

@@ -26,14 +26,19 @@ def _not_tiny(value: float) -> float:
     return value
 
 
-Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_usable)]
+_USABLE = BeforeValidator(_usable)
+# Older pydantic keeps a key's default in a type's lone Field, and hands it to required keys of that type:
+# a missing E would pass. With a second Field it makes a new one for each key.
+_OWN_DEFAULT = Field()
+
+Number = Annotated[float, Field(allow_inf_nan=False), _USABLE, _OWN_DEFAULT]
 Positive = Annotated[
-    float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_usable), AfterValidator(_not_tiny)
+    float, Field(gt=0, allow_inf_nan=False), _USABLE, _OWN_DEFAULT, AfterValidator(_not_tiny)
 ]
-NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_usable)]
-Share = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), BeforeValidator(_usable)]
-Poisson = Annotated[float, Field(gt=-1, lt=0.5, allow_inf_nan=False), BeforeValidator(_usable)]
-Count = Annotated[int, Field(ge=0), BeforeValidator(_usable)]
+NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), _USABLE, _OWN_DEFAULT]
+Share = Annotated[float, Field(ge=0, le=1, allow_inf_nan=False), _USABLE, _OWN_DEFAULT]
+Poisson = Annotated[float, Field(gt=-1, lt=0.5, allow_inf_nan=False), _USABLE, _OWN_DEFAULT]
+Count = Annotated[int, Field(ge=0), _USABLE, _OWN_DEFAULT]
 
 
 class Model(BaseModel):
