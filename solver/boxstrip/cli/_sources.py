@@ -27,16 +27,13 @@ def kind_of(path: Path) -> str:
 
 
 def case_in(path: Path) -> "Case":
+    """The case of a case file or a result, or the base case of a sweep."""
     import boxstrip as bs
 
     kind = kind_of(path)
-    return (
-        bs.read_case(path)
-        if kind == "case"
-        else bs.load_sweep(path).base
-        if kind == "sweep"
-        else bs.load(path).case
-    )
+    if kind == "case":
+        return bs.read_case(path)
+    return bs.load_sweep(path).base if kind == "sweep" else bs.load(path).case
 
 
 def result_in(path: Path, theory: str | None, order: int | None, load_case: str | None = None) -> "Result":
@@ -49,10 +46,8 @@ def result_in(path: Path, theory: str | None, order: int | None, load_case: str 
         else:
             result = bs.load(path)
             if theory is not None or order is not None:
-                result, load_case = (
-                    bs.solve(result.case, theory=theory, order=order),
-                    load_case or result.name,
-                )
+                load_case = load_case or result.name
+                result = bs.solve(result.case, theory=theory, order=order)
         return result if load_case in (None, result.name) else result.load_case(load_case)
 
 
@@ -67,6 +62,7 @@ def writing(output: Path, as_json: bool) -> Iterator[None]:
 
 
 def warn_unconverged(result: "Result", name: str) -> None:
+    """Warn if a result has not converged, under its name in the output."""
     if not result.summary["converged"]:
         warn(f"{name}: {result.summary['notes'][0]}")
 
@@ -76,4 +72,4 @@ def _starts_as_hdf5(path: Path) -> bool:
         with path.open("rb") as file:
             return file.read(4) == b"\x89HDF"
     except (OSError, ValueError):
-        return False  # the case's reader will say why
+        return False  # read_case will say why

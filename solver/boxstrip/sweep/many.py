@@ -11,14 +11,29 @@ from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.model.case import Case
 from boxstrip.results.result import Result
-from boxstrip.sweep.paths import changed, resolve
+from boxstrip.sweep.paths import ORDER, changed, resolve
 from boxstrip.sweep.solving.rows import BLOCK, PROBED, Rows, solve_rows
 from boxstrip.sweep.workers.local import cores
 from boxstrip.threads import one_thread
 
 
 class Many(NamedTuple):
-    """Arrays have the shape of the broadcast inputs. A girder that failed holds NaN, and has a message."""
+    """What `solve_many` returns. Each array has the broadcast shape of its `values`.
+
+    Attributes
+    ----------
+    probes : dict
+        `probes[name][quantity]` is an array of sigma_z, tau, ux, uy, uz or effective_width, in the units and
+        signs of `Result`. An effective width is NaN off a flange and at a pole.
+    peak_deflection : ndarray
+        The uy of greatest magnitude, negative downward.
+    status : ndarray of int
+        0 solved, 1 refused as bad input, 2 crashed. A girder that failed has NaN in the other arrays.
+    messages : dict
+        Why each failed girder failed, by its index in the arrays.
+    order : int
+        The order of the strips, which all share.
+    """
 
     probes: dict[str, dict[str, Array]]
     peak_deflection: Array
@@ -28,10 +43,40 @@ class Many(NamedTuple):
 
 
 def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | None = None) -> Many:
-    """Solve `case` with the numbers at some dotted paths replaced by arrays, which broadcast together.
+    """Solve a case many times in memory, with some of its numbers replaced by arrays.
 
-    All are solved at the case's order, or else at the one that `solve` settles on for it, and carry no error
-    estimate. Hinged cantilevers go through the compiled batch kernel, in `workers` threads.
+    All are solved at one order and under all their loads at once. They carry no error estimate, and a probe
+    at a singular place is not marked.
+
+    Parameters
+    ----------
+    case : Case
+        Its probes are the outputs. The order is its own, or else the one that `solve` settles on for it.
+    values : mapping of str to array_like
+        Dotted paths, such as "section.depth" or "loads.0.force.1", with arrays that broadcast together.
+    workers : int, optional
+        The number of threads; by default one for each core. They speed up hinged cantilevers, which go
+        through a compiled kernel. For other girders `run_sweep` makes better use of the cores.
+
+    Returns
+    -------
+    Many
+        A girder that cannot be solved raises nothing: look at `status`.
+
+    Raises
+    ------
+    InputError
+        If a path is not in the case, or the arrays are empty or do not broadcast.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> case = bs.read_case("cantilever_4.toml").replace(analysis={"theory": "hinged", "order": 4})
+    >>> many = bs.solve_many(case, {"section.depth": [[1.5], [2.0], [3.0]], "section.top": [0.012, 0.02]})
+    >>> many.probes["middle web"]["sigma_z"].shape
+    (3, 2)
+    >>> [round(1000 * uy) for uy in many.peak_deflection[:, 0].tolist()]  # mm
+    [-58, -32, -14]
     """
     try:
         arrays = np.broadcast_arrays(*map(np.asarray, values.values()))
@@ -40,26 +85,27 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
     if not arrays or not arrays[0].size or (workers is not None and workers < 1):
         raise InputError('give at least one value, as {"section.depth": [2, 3]}, and at least one worker')
     columns = {resolve(case, path): array.ravel() for path, array in zip(values, arrays, strict=True)}
-    order, shape = Result(case).order, arrays[0].shape
-    base, starts = changed(case, {("analysis", "order"): order}), range(0, arrays[0].size, BLOCK)
+    shape = arrays[0].shape
+    order = Result(case).order
+    base = changed(case, {ORDER: order})
 
-    def block(start: int) -> Rows:
-        return solve_rows(
-            base, {key_path: column[start : start + BLOCK] for key_path, column in columns.items()}
-        )
+    def solve_block(start: int) -> Rows:
+        block = {key_path: column[start : start + BLOCK] for key_path, column in columns.items()}
+        return solve_rows(base, block)
 
+    starts = range(0, arrays[0].size, BLOCK)
     with one_thread(), ThreadPoolExecutor(workers or cores()) as pool:
-        blocks = list(pool.map(block, starts))
-    probes, peak, status = (
-        np.concatenate([getattr(rows, name) for rows in blocks]) for name in ("probes", "peak", "status")
-    )
-    messages = {
-        tuple(map(int, np.unravel_index(start + i, shape))): message
-        for start, rows in zip(starts, blocks, strict=True)
-        for i, message in rows.messages.items()
-    }
-    named = {
-        probe.name: {name: probes[:, i, q].reshape(shape) for q, name in enumerate(PROBED)}
-        for i, probe in enumerate(case.probes)
-    }
-    return Many(named, peak[:, 0].reshape(shape), status.reshape(shape), messages, order)
+        blocks = list(pool.map(solve_block, starts))
+
+    probes = np.concatenate([rows.probes for rows in blocks])
+    named = {}
+    for i, probe in enumerate(case.probes):
+        named[probe.name] = {name: probes[:, i, q].reshape(shape) for q, name in enumerate(PROBED)}
+    peak_uy, _ = np.concatenate([rows.peak for rows in blocks]).T
+    status = np.concatenate([rows.status for rows in blocks])
+    messages = {}
+    for start, rows in zip(starts, blocks, strict=True):
+        for i, message in rows.messages.items():
+            index = np.unravel_index(start + i, shape)
+            messages[tuple(map(int, index))] = message
+    return Many(named, peak_uy.reshape(shape), status.reshape(shape), messages, order)

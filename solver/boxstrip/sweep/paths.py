@@ -10,6 +10,9 @@ from boxstrip.model.case import Case
 Step = str | int
 KeyPath = tuple[Step, ...]
 
+ORDER: KeyPath = ("analysis", "order")
+THEORY: KeyPath = ("analysis", "theory")
+
 
 def resolve(case: Case, path: str) -> KeyPath:
     """The steps of a path, checked against the case. Only its last key may be absent from the case."""
@@ -47,6 +50,7 @@ def resolve(case: Case, path: str) -> KeyPath:
 
 
 def value_at(case: Case, key_path: KeyPath) -> Any:
+    """What the case holds at a path."""
     here: Any = case
     for step in key_path:
         here = _child(here, step)

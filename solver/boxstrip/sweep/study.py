@@ -26,18 +26,24 @@ class Range(Model):
     """From `from` to `to`, both included: `num` values, or one at every `step`.
     With neither it is every whole number, or in a sample the whole interval."""
 
-    from_: Place = Field(alias="from")
-    to: Place
-    num: Annotated[Count, Field(ge=1, le=MAX_LEVELS)] | None = None
-    step: Positive | None = None
-    scale: Literal["linear", "log"] = "linear"
+    from_: Place = Field(alias="from", description="The first value.")
+    to: Place = Field(description="The last value.")
+    num: Annotated[Count, Field(ge=1, le=MAX_LEVELS)] | None = Field(
+        default=None, description="How many values."
+    )
+    step: Positive | None = Field(default=None, description="In place of num: the distance between values.")
+    scale: Literal["linear", "log"] = Field(
+        default="linear", description="Whether the values, or their logarithms, are equally spaced."
+    )
 
     @property
     def of_shares(self) -> bool:
+        """Whether its ends are shares of the length, such as "10%"."""
         return isinstance(self.to, str)
 
     @property
     def ends(self) -> tuple[float, float]:
+        """`from` and `to` as numbers; shares are in per cent."""
         return float(str(self.from_).rstrip("%")), float(str(self.to).rstrip("%"))
 
     @model_validator(mode="after")
@@ -56,9 +62,13 @@ class Range(Model):
 class Design(Model):
     """How rows are chosen: every combination, or `samples` of them from `seed`."""
 
-    method: Literal["grid", "latin-hypercube", "sobol"] = "grid"
-    samples: Annotated[Count, Field(ge=1, le=MAX_ROWS)] | None = None
-    seed: Count = 0
+    method: Literal["grid", "latin-hypercube", "sobol"] = Field(
+        default="grid", description="grid takes every combination; the others draw samples."
+    )
+    samples: Annotated[Count, Field(ge=1, le=MAX_ROWS)] | None = Field(
+        default=None, description="How many rows to draw."
+    )
+    seed: Count = Field(default=0, description="The same seed draws the same rows.")
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -72,27 +82,77 @@ class Design(Model):
 class Fields(Model):
     """Whole fields, at `s` places across each wall and `z` along the girder, equally spaced."""
 
-    quantities: Annotated[tuple[Quantity, ...], Field(min_length=1)] = ("sigma_z", "tau", "ux", "uy", "uz")
-    s: Annotated[Count, Field(ge=2, le=101)] = 9
-    z: Annotated[Count, Field(ge=2, le=1001)] = 61
+    quantities: Annotated[tuple[Quantity, ...], Field(min_length=1)] = Field(
+        default=("sigma_z", "tau", "ux", "uy", "uz"), description="The fields to keep."
+    )
+    s: Annotated[Count, Field(ge=2, le=101)] = Field(
+        default=9, description="How many places across each wall."
+    )
+    z: Annotated[Count, Field(ge=2, le=1001)] = Field(
+        default=61, description="How many places along the girder."
+    )
 
 
 class Study(Model):
-    """Everything in a study file. `case` is a Case, and `rows` maps paths to columns; either may be a file.
+    """A base case and the values that vary in it: everything in a study file.
 
-    `vary` maps dotted paths to lists or to ranges, as {"from": 1.5, "to": 3.0, "num": 100}. Each group
-    of paths in `together` moves as one. `check` rows are solved again at a higher order.
+    A path is the dotted key of a value in the case, such as "section.depth" or "loads.0.force.1".
+    Give `vary`, `rows` or both.
+
+    Parameters
+    ----------
+    title : str, optional
+        By default the case's.
+    case : Case or path-like
+        The base case. Its probes are the outputs.
+    vary : dict, optional
+        Paths, each with a list or a range such as {"from": 1.5, "to": 3.0, "num": 100}. Every combination
+        is a row, and the last path runs fastest.
+    rows : dict, data frame or path-like, optional
+        Paths with columns of equal length, or a CSV file of them. Each is crossed with all of `vary`.
+    together : sequence of sequences of str, optional
+        Groups of paths in `vary` that move as one.
+    design : dict, optional
+        A sample in place of every combination: `method` ("sobol" or "latin-hypercube"), `samples`, `seed`.
+    load_case : str, optional
+        One load case or combination. Without it, all loads act at once, unfactored.
+    fields : dict, optional
+        Also keep whole fields: `quantities`, at `s` places across each wall and `z` along the girder.
+    check : int, default 10
+        How many rows to solve again at a higher order, to find the error of the sweep's one order.
+
+    Raises
+    ------
+    InputError
+        If a key or a range is not valid. The paths of `vary` are checked when the study is run.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> study = bs.Study(case="swept_cantilever.toml", vary={"section.depth": [2, 2.5, 3]})
+    >>> study.case.length, study.vary["section.depth"].tolist()
+    (30.0, [2.0, 2.5, 3.0])
     """
 
-    title: str = ""
-    case: Case
-    vary: dict[str, Any] = Field(default_factory=dict)
-    rows: dict[str, Any] = Field(default_factory=dict)
-    together: tuple[tuple[str, ...], ...] = ()
-    design: Design = Field(default_factory=Design)
-    load_case: str | None = None
-    fields: Fields | None = None
-    check: Annotated[Count, Field(le=10_000)] = 10
+    title: str = Field(default="", description="A name for the study; by default the case's.")
+    case: Case = Field(description="The base case's file, relative to this one.")
+    vary: dict[str, Any] = Field(
+        default_factory=dict,
+        description='Dotted paths into the case, each with a list or a range, as "section.depth" = [2, 3].',
+    )
+    rows: dict[str, Any] = Field(
+        default_factory=dict, description="A CSV file of rows, with a column for each path."
+    )
+    together: tuple[tuple[str, ...], ...] = Field(default=(), description="Groups of paths that move as one.")
+    design: Design = Field(default_factory=Design, description="A sample in place of the full grid.")
+    load_case: str | None = Field(
+        default=None,
+        description="One load case or combination. Without it, all loads act at once, unfactored.",
+    )
+    fields: Fields | None = Field(default=None, description="Also keep whole fields.")
+    check: Annotated[Count, Field(le=10_000)] = Field(
+        default=10, description="How many rows of a sweep to solve again at a higher order."
+    )
 
     def __init__(self, /, **data: Any) -> None:
         data = self._canonical_keys(data)
@@ -148,7 +208,28 @@ class Study(Model):
 
 
 def read_study(path: str | PathLike[str]) -> Study:
-    """Read and check a TOML study file, with the case and the rows that it names."""
+    """Read and check a TOML study file, with the case and the rows that it names.
+
+    Parameters
+    ----------
+    path : path-like
+        The files that it names are relative to its own folder.
+
+    Returns
+    -------
+    Study
+
+    Raises
+    ------
+    InputError
+        If any of the files cannot be read or is not valid.
+
+    Examples
+    --------
+    >>> import boxstrip as bs
+    >>> list(bs.read_study("depth_study.toml").vary)
+    ['section.depth', 'section.top', 'diaphragms.0.count']
+    """
     with in_file(path):
         return Study(**read_toml(path) | named_files(path))
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from boxstrip._version import __version__
 from boxstrip.errors import InputError
-from boxstrip.sweep.storage.chunk import Job
+from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.workers.pool import Columns, Task, WorkerDied
 
 CONNECT = 10.0  # seconds
@@ -23,7 +23,9 @@ class Cluster:
         except ImportError:
             hint = 'install it with: pip install "boxstrip[dask]"'
             raise InputError(f"needs dask.distributed; {hint}", "scheduler") from None
-        self.job, self.killed, self.own = job, distributed.KilledWorker, isinstance(scheduler, str)
+        self.job = job
+        self.killed = distributed.KilledWorker
+        self.own = isinstance(scheduler, str)  # whether the client is ours to close
         if self.own:
             try:
                 scheduler = distributed.Client(scheduler, timeout=CONNECT, set_as_default=False)
@@ -32,10 +34,13 @@ class Cluster:
                 raise InputError(f"cannot reach '{scheduler}' ({error}); {hint}", "scheduler") from None
         elif not isinstance(scheduler, distributed.Client):
             raise InputError(f"is a {type(scheduler).__name__}; give an address or a Client", "scheduler")
-        self.client, self.threads, self.counted = scheduler, -1, -RECOUNT
+        self.client = scheduler
+        self.threads = -1  # not yet counted
+        self.counted = -RECOUNT  # when
         self.pending: dict[Future[Any], Any] = {}
 
     def capacity(self) -> int:
+        """Two tasks for each thread of the cluster, so that none waits for its next."""
         if time.monotonic() - self.counted > RECOUNT:
             try:
                 threads = sum(self.client.nthreads().values())
@@ -47,6 +52,7 @@ class Cluster:
         return 2 * max(self.threads, 1)
 
     def submit(self, task: Task, columns: Columns) -> Future[Any]:
+        """Send a task. The future's value is Dask's own future, which `result` opens."""
         finished: Future[Any] = Future()
         try:
             remote = self.client.submit(_Call(task, self.job, columns), pure=False)
@@ -57,6 +63,7 @@ class Cluster:
         return finished
 
     def result(self, future: Future[Any]) -> Any:
+        """Fetch a finished task's answer. Raises WorkerDied."""
         remote = self.pending.pop(future)
         try:
             return remote.result()
@@ -70,6 +77,7 @@ class Cluster:
             remote.release()
 
     def close(self) -> None:
+        """Give up the unfinished tasks, and close the client if it is ours."""
         for remote in self.pending.values():
             remote.release()
         if self.own:
