@@ -30,7 +30,7 @@ wheel: .venv/ready
 oldest:
 	set -e; work=$$(mktemp -d); trap 'rm -rf "$$work"' EXIT; $(PYTHON) -m venv "$$work"; \
 	"$$work/bin/python" -m pip install --quiet ".[test]" \
-		$$(sed -nE 's/^ *"(numpy|scipy|numba)>=([0-9.]+)",/\1==\2/p' pyproject.toml); \
+		$$(sed -nE 's/^ *"(numpy|scipy|numba|pydantic)>=([0-9.]+)",/\1==\2/p' pyproject.toml); \
 	"$$work/bin/pytest" -q -n auto
 
 bench: .venv/ready

@@ -12,7 +12,18 @@ import boxstrip
 import surface
 from boxstrip.io.examples import shipped_files
 
-PUBLIC = surface.public_names()
+# What the formulas' modules share among themselves, and the manual does not name.
+HELPERS = {
+    "cell": "side stiffening",
+    "moriwaki": "is_clamped",
+    "one_term": "shape shape_means note_short note_doubts",
+    "span": "Beam",
+    "validity": "note within positive poisson one_of quotient",
+}
+INTERNAL = {
+    f"boxstrip.formulas.{module}.{name}" for module, names in HELPERS.items() for name in names.split()
+}
+PUBLIC = {name: thing for name, thing in surface.public_names().items() if name not in INTERNAL}
 MODULES = [info.name for info in pkgutil.walk_packages(boxstrip.__path__, "boxstrip.")]
 EXAMPLES = [
     test

@@ -58,6 +58,8 @@ class Geometry:
 
     def section_index(self, z: ArrayLike) -> Array:
         """The index into `outlines` of the section at each z."""
+        if len(self.prisms) == 1:
+            return np.zeros(np.shape(z), int)[()]
         return self._sections[self._prism_index(z)]
 
     def outline_at(self, z: float) -> Outline:

@@ -10,7 +10,7 @@ from boxstrip.arrays import Array
 from boxstrip.girder.bearings import redundant_sets
 from boxstrip.girder.loading import Action, Loading, Work, node_work
 from boxstrip.girder.response import SHORTEST_GAUGE, Response
-from boxstrip.girder.rigid_motions import IN_PLANE, lever_arms
+from boxstrip.girder.rigid_motions import IN_PLANE, in_plane_motions
 from boxstrip.girder.stations import CLAMPED
 from boxstrip.girder.structure import Structure
 
@@ -43,8 +43,8 @@ def reaction_dual(structure: Structure, name: str, component: int) -> Response:
             support_motions[station] = -structure.motions[component]
     elif component < 3:  # a bearing or a spring has no moment
         settlements = -np.array([held.direction[component] * (held.name == name) for held in restraints])
-        unit_motions = structure.motions / lever_arms(structure.geometry)[:, None]
-        redundant = redundant_sets(restraints, stations, unit_motions[IN_PLANE, structure.sections[0].m :])
+        in_plane = in_plane_motions(structure.motions, structure.geometry, structure.sections[0])
+        redundant = redundant_sets(restraints, stations, in_plane)
         settlements -= settlements @ redundant.T @ redundant  # those that share a force settle together
     return structure.general_route.respond(Loading([], settlements, support_motions=support_motions))
 

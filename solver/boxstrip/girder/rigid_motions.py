@@ -32,3 +32,8 @@ def lever_arms(geometry: Geometry) -> Array:
     size = geometry.outline.size
     reach = max(geometry.length, size)
     return np.array([1, 1, 1, reach, reach, size])
+
+
+def in_plane_motions(motions: Array, geometry: Geometry, strips: Strips) -> Array:
+    """(3, V): those of the `section_motions` that are in its own plane, each of about unit size."""
+    return motions[IN_PLANE, strips.m :] / lever_arms(geometry)[IN_PLANE, None]

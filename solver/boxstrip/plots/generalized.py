@@ -143,7 +143,7 @@ def plot_distortional_shape(result: Result, shape: int | None = None, *, ax: Axe
     outline = outline_of(result.case)
     shape = chosen_shape([result], shape)
     phi = distortional_shapes(outline)[shape]
-    values = phi[np.array(outline.ends)] @ [1 - diagram.ACROSS, diagram.ACROSS]
+    values = phi[outline.end_nodes] @ [1 - diagram.ACROSS, diagram.ACROSS]
     length = diagram.directions(outline, values) * diagram.longest(outline) / abs(phi).max()
     tips, tags = diagram.tips(outline, values, length), Tags(ax)
     draw_walls(ax, outline)

@@ -74,7 +74,7 @@ class Singularities:
         length = self.case.length
         on_node = (abs(abs(s - 0.5) - 0.5) <= MERGED) & (s > -MERGED)
         at = np.flatnonzero(on_node & (gauge <= SHORTEST_GAUGE * length))
-        node = np.array(self.geometry.outline.ends)[wall[at], s[at].round().astype(int)]
+        node = self.geometry.outline.end_nodes[wall[at], s[at].round().astype(int)]
         out = np.zeros((len(z), len(QUANTITIES)), bool)
         for places, columns in ((self.stress, ~DISPLACEMENTS), (self.motion, DISPLACEMENTS)):
             for place, nodes in places:

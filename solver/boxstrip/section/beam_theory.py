@@ -13,7 +13,7 @@ def centroid(outline: Outline) -> Array:
     """The modulus-weighted centroid, ribs and booms included."""
     plates = outline.plates
     t, E, ribs, offset = plates.t, plates.E, plates.rib_area, plates.rib_offset
-    middles = outline.xy[np.array(outline.ends)].mean(axis=1)
+    middles = outline.xy[outline.end_nodes].sum(axis=1) / 2
     stiffness, booms = E * outline.widths, outline.E * outline.booms
     weights = stiffness * (t + ribs)
     moment = weights @ middles + (stiffness * ribs * offset) @ outline.normals + booms @ outline.xy

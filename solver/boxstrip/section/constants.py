@@ -102,7 +102,7 @@ def _trefftz(arms: Array, omega: Array, dA: Array) -> tuple[Array, float]:
 def _centre_of_plate_rigidity(outline: Outline, E: Array) -> Array:
     """The shear centre of a flat section. Mid-line theory cannot place it along the line; E b t^3 can."""
     rigidity = E * outline.plates.t**3 * outline.widths
-    middles = outline.xy[np.array(outline.ends)].mean(axis=1)
+    middles = outline.xy[outline.end_nodes].mean(axis=1)
     return rigidity @ middles / rigidity.sum()
 
 
@@ -137,7 +137,7 @@ def _fibres(outline: Outline, xy: Array, omega: Array, E: Array, boom_E: float) 
     plates = outline.plates
     at_nodes = np.column_stack([xy, omega])
     s = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
-    mid_line = np.column_stack([1 - s, s]) @ at_nodes[np.array(outline.ends)]  # (walls, 2, 3)
+    mid_line = np.column_stack([1 - s, s]) @ at_nodes[outline.end_nodes]  # (walls, 2, 3)
 
     # d(x, y, omega) / dn, along the normal. That of omega is -(x, y) . tangent.
     tangents = outline.runs / outline.widths[:, None]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -68,7 +68,7 @@ class Outline:
 
     def points(self, wall: Array, s: Array) -> Array:
         """(..., 2): the x and y at `s` across each `wall`. The two broadcast."""
-        first_node = np.array(self.ends)[wall, 0]
+        first_node = self.end_nodes[wall, 0]
         return self.xy[first_node] + s[..., None] * self.runs[wall]
 
     def across(self, s: Array) -> Array:
@@ -80,10 +80,15 @@ class Outline:
         """The columns of `plate_table`, by name."""
         return Plates(*(self.plate_table[..., column] for column in range(len(Plates._fields))))
 
+    @property
+    def end_nodes(self) -> Array:
+        """(walls, 2): `ends` as an array, which must not be written to."""
+        return _as_array(self.ends)
+
     @cached_property
     def runs(self) -> Array:
         """(walls, 2): from each wall's first node to its second."""
-        first, second = np.transpose(self.ends)
+        first, second = self.end_nodes.T
         return self.xy[..., second, :] - self.xy[..., first, :]
 
     @cached_property
@@ -99,7 +104,7 @@ class Outline:
     @cached_property
     def size(self) -> float:
         """The greater of the overall width and depth."""
-        return float(np.ptp(self.xy, axis=0).max())
+        return float((self.xy.max(axis=0) - self.xy.min(axis=0)).max())
 
     @cached_property
     def walls_at(self) -> list[list[tuple[int, int]]]:
@@ -135,6 +140,11 @@ def table(entries: Sequence[Sequence[Any]], rows: int | None) -> Array:
         for j, entry in enumerate(line):
             out[i, j] = entry
     return np.ascontiguousarray(out.transpose(2, 0, 1))
+
+
+@lru_cache(maxsize=64)
+def _as_array(ends: Ends) -> Array:
+    return np.array(ends)
 
 
 def _smeared(ribs: Ribs | None) -> tuple[float, float, float]:

@@ -20,6 +20,7 @@ _SYMBOLS = {k.U: "u", k.BETA: "beta", k.V: "v", k.W: "w"}
 _BETA_VALUES = slice(0, 3, 2)  # beta's terms start with its value and its slope at one end, then at the other
 
 
+@lru_cache(maxsize=8)
 def layout_of(outline: Outline, theory: str, order: int) -> Layout:
     """The numbering of the section's coordinates in this theory."""
     return layout(outline.ends, order, lines_of(outline) if theory == "shell" else None)
@@ -43,7 +44,7 @@ class Strips:
         self.outline, self.theory, self.order = outline, theory, order
         self.restrained = restrained or theory == "shell"
         self.layout = plan = layout_of(outline, theory, order)
-        ends = np.array(outline.ends)
+        ends = outline.end_nodes
         self.factors = k.wall_factors(outline.xy, ends)
         self.A, self.B, self.C, self.R, self.S, self.D = k.assemble(
             self.factors,

@@ -141,7 +141,7 @@ def scaled(plate: Plate, factor: float) -> Plate:
 
 def _webs(outline: Outline, level: Array) -> tuple[Array, list[Array]]:
     """From the left: the webs' top and bottom nodes (flange, webs), and the walls of each."""
-    ends = np.array(outline.ends)
+    ends = outline.end_nodes
     first_level, second_level = level[ends].T
     in_web = (first_level != second_level) | (first_level == BETWEEN)
     if not in_web.any():
@@ -176,7 +176,7 @@ def _booms(outline: Outline, corners: Array) -> Array:
 
 def _web_ends(outline: Outline, walls: Array, level: Array) -> tuple[int, int]:
     """The top and the bottom node of connected walls that lie in neither flange."""
-    nodes = np.unique(np.array(outline.ends)[walls])
+    nodes = np.unique(outline.end_nodes[walls])
     rising = nodes[outline.xy[nodes, 1].argsort()]
     foot, head = int(rising[0]), int(rising[-1])
     run = outline.xy[head] - outline.xy[foot]

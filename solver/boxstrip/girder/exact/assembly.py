@@ -77,7 +77,7 @@ class Assembly:
     def _alike_segments(self) -> list[tuple[Segment, Array]]:
         """A stiffness for each distinct section and length, with the segments that have it."""
         stations = self._stations
-        half_lengths = np.diff(stations.z) / 2
+        half_lengths = (stations.z[1:] - stations.z[:-1]) / 2
         rounded = np.rint(half_lengths * (10 / ROUNDING / stations.length)).tolist()
         alike: dict[tuple[int, int], list[int]] = {}
         for s, key in enumerate(zip(stations.section_index.tolist(), rounded, strict=True)):

@@ -1,6 +1,7 @@
 """Loads as singularity functions, segment by segment."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ def events(loads: Sequence[Action], stations: Stations) -> Events:
     """The events of these loads."""
     edges = stations.z.tolist()
     by_segment: list[list[tuple[float, ...]]] = [[] for _ in stations.section_index]
-    extents = np.array([(load.start, load.end) for load in loads]).reshape(-1, 2)
+    extents = np.array([(load.start, load.end) for load in loads])
     for i, (first_segment, last_segment) in enumerate(stations.segment(extents).tolist()):
         start, end, first, last, _ = loads[i]
         if end - start <= ROUNDING * stations.length:
@@ -38,4 +39,4 @@ def events(loads: Sequence[Action], stations: Stations) -> Events:
                 part = ramp_events(low, high, at_low, at_high, edges[s + 1])
                 by_segment[s] += [(*event, i) for event in part]
     table = np.array([row for rows in by_segment for row in rows], float).reshape(-1, 4)
-    return Events(table, np.cumsum([0, *map(len, by_segment)]))
+    return Events(table, np.array([0, *accumulate(map(len, by_segment))]))

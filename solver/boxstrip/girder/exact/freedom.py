@@ -25,14 +25,15 @@ TRACE = 1e-12  # a share of a mechanism below this is rounding
 
 class Freedom:
     """The motions that supports and diaphragms leave `free`, each about as large as a unit displacement.
-    If there are any, the first is the slide along z. `unit` are the six rigid ones, scaled alike."""
+    If there are any, the first is the slide along z."""
 
     def __init__(self, stations: Stations, strips: Strips, motions: Array, plate: Array | None) -> None:
         """`motions` are the `section_motions`, and `plate` a plate diaphragm's stiffness."""
-        self.unit = candidates = _rigid_motions(strips, motions) / lever_arms(stations.geometry)[:, None]
-        if (stations.restraint == CLAMPED).any():
-            self._mix = np.zeros((0, 6))
-        elif np.count_nonzero(stations.restraint == SIMPLE) > 1:
+        if CLAMPED in stations.restraint:
+            self._mix, self.free = np.zeros((0, 6)), np.zeros((2, 0, 2 * motions.shape[1]))
+            return
+        candidates = _rigid_motions(strips, motions) / lever_arms(stations.geometry)[:, None]
+        if np.count_nonzero(stations.restraint == SIMPLE) > 1:
             self._mix = np.eye(6)[[AXIAL]]
         else:
             if strips.theory == "hinged":
@@ -46,7 +47,9 @@ class Freedom:
     def require_held(self, gaps: Array) -> bool:
         """Given how far each free motion moves each bearing and spring, refuse a mechanism.
         Returns whether the girder still slides along z, which is allowed."""
-        slides = len(gaps) > 0 and not (abs(gaps[0]) > UNMOVED).any()
+        if not len(gaps):
+            return False
+        slides = not (abs(gaps[0]) > UNMOVED).any()
         loose = _untouched(gaps[int(slides) :]) @ self._mix[int(slides) :]
         if len(loose):
             raise _mechanism(loose)

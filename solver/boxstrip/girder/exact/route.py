@@ -13,7 +13,7 @@ from boxstrip.girder.exact.freedom import Freedom, moving, work_on
 from boxstrip.girder.loading import Action, Loading, Work
 from boxstrip.girder.prismatic import PrismaticResponse
 from boxstrip.girder.response import Response
-from boxstrip.girder.rigid_motions import IN_PLANE
+from boxstrip.girder.rigid_motions import in_plane_motions
 from boxstrip.girder.route import Resolution, Size
 from boxstrip.girder.states import States
 from boxstrip.girder.stations import Stations
@@ -52,7 +52,7 @@ class ExactRoute:
 
         self._solver = None
         if restraints:
-            in_plane = freedom.unit[0, IN_PLANE, first.m : first.m + first.n]
+            in_plane = in_plane_motions(motions, stations.geometry, first)
             self._solver = RestraintSolver(
                 restraints, stations, in_plane, G[restrained], lambda loads: self._on_supports(loads).at
             )
@@ -104,7 +104,7 @@ class ExactRoute:
         if not loads:
             return States(stations, [], station_forces)
 
-        works = np.stack([load.work.by_section for load in loads], axis=1)
+        works = np.concatenate([load.work.by_section[:, None] for load in loads], axis=1)
         schedule = events(loads, stations)
         parts = []
         for index, symmetry_class in enumerate(self._classes):

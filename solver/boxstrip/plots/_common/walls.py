@@ -28,7 +28,7 @@ def supports_and_diaphragms(case: Case) -> list[float]:
 
 def segments(outline: Outline) -> Array:
     """(walls, 2, 2): each wall's ends."""
-    return outline.xy[np.array(outline.ends)]
+    return outline.xy[outline.end_nodes]
 
 
 def draw_walls(ax: Axes, outline: Outline, **style: Any) -> None:

@@ -33,7 +33,7 @@ class InitialStress:
         E = outline.plates.E
         at_centroid, gradient = strain[0], strain[1:]
         at_nodes = at_centroid + (outline.xy - centroid(outline)) @ gradient
-        at_wall_ends = E[:, None] * at_nodes[np.array(outline.ends)]
+        at_wall_ends = E[:, None] * at_nodes[outline.end_nodes]
         plates = at_wall_ends @ _ENDS_TO_SERIES
         tilt = np.outer(E * (outline.normals @ gradient), [1, 0])  # constant across a wall
         ribs = plates + outline.plates.rib_offset[:, None] * tilt

@@ -53,7 +53,7 @@ class Stability:
         self.stress, self.order = stress, order
         self.outline = outline = stress.outline
         self.plan = layout(_ONE_WALL, order, _ITS_LINES)
-        self.factors = k.wall_factors(outline.xy, np.array(outline.ends))
+        self.factors = k.wall_factors(outline.xy, outline.end_nodes)
         self.P, self.Q = _coordinates(outline, self.plan, self.factors)
         self.skyline = skyline(outline.ends, order, self.plan.n, _anchors(outline))
         self.booms = _booms_by_wall(outline)
@@ -132,7 +132,7 @@ class Stability:
 
         # At each place, the integrals of -sigma, -sigma n and -sigma n^2. The first two places are booms.
         force, first, second = -stress.moments(s) * weights * outline.widths[:, None]
-        force[:, :2] = -self.booms * stress.booms[np.array(outline.ends)]
+        force[:, :2] = -self.booms * stress.booms[outline.end_nodes]
 
         shapes = self.plan.shapes.at(s)
         values, slopes = shapes[:, 0], shapes[:, 1]
@@ -205,7 +205,7 @@ def _coordinates(outline: Outline, plan: Layout, factors: Array) -> tuple[Array,
     Q[:, :, u_count:-OF_BEAM] = np.eye(plan.n)
 
     # The beam's motions, at the wall's two nodes. Its sections stay plane and normal to its axis.
-    arms = (outline.xy - centroid(outline))[np.array(outline.ends)]
+    arms = (outline.xy - centroid(outline))[outline.end_nodes]
     x, y = arms[..., 0], arms[..., 1]
     u = slice(2)
     ux, uy, theta = slice(0, 6, 3), slice(1, 6, 3), slice(2, 6, 3)

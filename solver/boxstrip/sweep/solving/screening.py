@@ -64,7 +64,7 @@ def _same_figure(template: Outline, outline: Outline) -> Array:
     """No walls touch or cross, and each is a flange or a web as it is in the template."""
     count = len(outline.xy)
     same = np.ones(count, bool)
-    for flags in faults(outline.xy, np.array(outline.ends)):
+    for flags in faults(outline.xy, outline.end_nodes):
         same &= ~flags.reshape(count, -1).any(axis=1)
     template_first = np.concatenate([template.xy[None], outline.xy])
     for flags in roles(template_first, outline.ends):
