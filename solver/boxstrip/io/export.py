@@ -20,21 +20,47 @@ from boxstrip.results.result import Result
 from boxstrip_kernels.fields import QUANTITIES
 
 Columns = dict[str, Any]  # of equal length
+ACROSS = 9  # places on each wall
+ALONG = 60  # equal steps along the girder
 
 
 def export(
     result: Result, path: str | PathLike[str], table: str | None = None, z: ArrayLike | None = None
 ) -> None:
-    """Write a `.vtu` mesh, or a `.csv` table: fields (the default), forces, widths, probes or reactions.
+    """Write a result as a CSV table, or as a VTU mesh for ParaView, in the units and signs of `Result`.
 
-    The first three are given at the sections `z`, by default 60 equal steps and wherever a load, a restraint
-    or the section changes. With load cases, the rows are repeated for each, after a column that names it.
+    Parameters
+    ----------
+    result : Result
+        With load cases, the rows are repeated for each, after a column that names it.
+    path : path-like
+        Its suffix, `.csv` or `.vtu`, chooses the format. VTU needs meshio.
+    table : {"fields", "forces", "widths", "probes", "reactions"}, optional
+        For CSV only. The default, "fields", has a row for each section, wall and place across it.
+    z : array_like, optional
+        The sections of the first three tables. By default they are 60 equal steps, and both sides of each
+        place where a load, a restraint or the section changes.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or `table` or `z` does not go with it.
+
+    Examples
+    --------
+    >>> import csv, pathlib
+    >>> import boxstrip as bs
+    >>> result = bs.solve(bs.read_case("cantilever_4.toml"), order=3)
+    >>> bs.export(result, "forces.csv", table="forces", z=[0, 15])
+    >>> rows = csv.DictReader(pathlib.Path("forces.csv").read_text().splitlines())
+    >>> [round(float(row["Mx"])) for row in rows]  # positive with tension on top
+    [4500, 1125]
     """
     name = check_export(path, table, z is not None)
     if name is None:
         write_vtu(result, path)
         return
-    places = sections(result, 60) if z is None else along(result.case, z).ravel()
+    places = sections(result, ALONG) if z is None else along(result.case, z).ravel()
     blocks = [(part.name, _TABLES[name](part, places)) for part in each_load_case(result)]
     named = ["load_case"] if result.case.load_cases else []
 
@@ -65,18 +91,19 @@ def check_export(path: str | PathLike[str], table: str | None, placed: bool) -> 
 
 
 def _fields(result: Result, z: Array) -> Columns:
-    sample = Sample(result, np.linspace(0, 1, 9), z)
-    columns: Columns = {
-        "wall": np.array([sample.outline.wall_name(wall) for wall in sample.walls.tolist()])[:, None, None],
+    sample = Sample(result, np.linspace(0, 1, ACROSS), z)
+    names = np.array([sample.outline.wall_name(wall) for wall in sample.walls.tolist()])
+    singular = sample["sigma_z"].singular + 2 * sample["uy"].singular
+    columns: Columns = {  # each broadcasts to (walls, s, z)
+        "wall": names[:, None, None],
         "s": sample.s[:, None],
         **dict(zip("xyz", np.moveaxis(sample.points, -1, 0), strict=True)),
         **{name: sample[name].value for name in QUANTITIES},
         "beam_stress": sample.beam_stress,
         **{f"{name}_error": sample[name].error for name in QUANTITIES},
-        "singular": np.array(["", "stress", "displacement", "stress displacement"])[
-            sample["sigma_z"].singular + 2 * sample["uy"].singular
-        ],
+        "singular": np.array(["", "stress", "displacement", "stress displacement"])[singular],
     }
+    # The rows run section by section.
     return {name: np.moveaxis(np.broadcast_to(a, sample.shape), 2, 0).ravel() for name, a in columns.items()}
 
 
@@ -118,11 +145,14 @@ def _probes(result: Result, _: Array) -> Columns:
 
 
 def _reactions(result: Result, _: Array) -> Columns:
-    found = result.summary["reactions"]
-    values = [r["force"] + r["moment"] + r["error"]["force"] + r["error"]["moment"] for r in found.values()]
-    names = [f"{kind}{axis}{suffix}" for suffix in ("", "_error") for kind in "FM" for axis in "xyz"]
-    places = {"support": list(found), "z": [r["z"] for r in found.values()]}
-    return places | dict(zip(names, np.transpose(values), strict=True))
+    reactions = list(result.summary["reactions"].values())
+    errors = [reaction["error"] for reaction in reactions]
+    columns = {"support": list(result.summary["reactions"]), "z": [reaction["z"] for reaction in reactions]}
+    for suffix, entries in (("", reactions), ("_error", errors)):
+        for letter, vector in (("F", "force"), ("M", "moment")):
+            for i, axis in enumerate("xyz"):
+                columns[f"{letter}{axis}{suffix}"] = [float(entry[vector][i]) for entry in entries]
+    return columns
 
 
 _TABLES: dict[str, Callable[[Result, Array], Columns]] = {

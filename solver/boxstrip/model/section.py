@@ -19,31 +19,41 @@ Pair = tuple[str, str]
 class Material(Model):
     """Young's modulus, Poisson's ratio and, for temperature loads, the coefficient of expansion."""
 
-    E: Positive
-    nu: Poisson
-    alpha: Number | None = None
+    E: Positive = Field(description="Young's modulus.")
+    nu: Poisson = Field(description="Poisson's ratio.")
+    alpha: Number | None = Field(
+        default=None, description="The coefficient of expansion, for temperature loads."
+    )
 
 
 class Ribs(Model):
     """Smeared longitudinal ribs. `area` and `inertia` are one rib's; `eccentricity` is its centroid's
     distance to the left of the mid-surface, looking from the wall's first node to its second."""
 
-    area: NonNegative
-    spacing: Positive
-    eccentricity: Number = 0.0
-    inertia: NonNegative = 0.0
+    area: NonNegative = Field(description="One rib's area.")
+    spacing: Positive = Field(description="The distance from one rib to the next.")
+    eccentricity: Number = Field(
+        default=0.0,
+        description="The rib's centroid from the mid-surface, positive to the left looking from the "
+        "wall's first node.",
+    )
+    inertia: NonNegative = Field(
+        default=0.0, description="One rib's second moment of area, about its own centroid."
+    )
 
 
 class Wall(Model):
     """A flat wall, by its mid-surface. What it leaves out of its material comes from `[material]`."""
 
-    from_: str = Field(alias="from")
-    to: str
-    t: Positive
-    E: Positive | None = None
-    nu: Poisson | None = None
-    alpha: Number | None = None
-    ribs: Ribs | None = None
+    from_: str = Field(alias="from", description="The first node.")
+    to: str = Field(description="The second node.")
+    t: Positive = Field(description="The thickness.")
+    E: Positive | None = Field(default=None, description="Young's modulus, if it is not that of [material].")
+    nu: Poisson | None = Field(default=None, description="Poisson's ratio, if it is not that of [material].")
+    alpha: Number | None = Field(
+        default=None, description="The coefficient of expansion, if it is not that of [material]."
+    )
+    ribs: Ribs | None = Field(default=None, description="Smeared longitudinal ribs.")
 
 
 class Plate(NamedTuple):
@@ -62,22 +72,60 @@ _SHORT_FORM = ("cells", "depth", "top", "bottom", "webs")
 _SHORT_EXTRAS = ("cell_width", "width", "overhang", "top_ribs", "bottom_ribs")
 
 
+def _thickness_key(plate: Plate) -> str:
+    """The key of the short form that gives a wall's thickness."""
+    on_top = plate.a.startswith("T"), plate.b.startswith("T")
+    if all(on_top):
+        return "top"
+    return "webs" if any(on_top) else "bottom"
+
+
 class Section(Model):
     """Either `nodes` and `walls`, or the short form: `cells`, `depth`, `top`, `bottom` and `webs`."""
 
-    nodes: dict[str, tuple[Number, Number]] | None = None
-    walls: tuple[Wall, ...] | None = None
-    cells: tuple[Positive, ...] | Count | None = None
-    cell_width: Positive | None = None
-    width: Positive | None = None
-    depth: Positive | None = None
-    top: Positive | tuple[Positive, ...] | None = None
-    bottom: Positive | tuple[Positive, ...] | None = None
-    webs: Positive | tuple[Positive, ...] | None = None
-    overhang: NonNegative | None = None
-    top_ribs: Ribs | None = None
-    bottom_ribs: Ribs | None = None
-    booms: dict[str, NonNegative] | None = None
+    nodes: dict[str, tuple[Number, Number]] | None = Field(
+        default=None, description="Each node's [x, y], on the walls' mid-surfaces."
+    )
+    walls: tuple[Wall, ...] | None = Field(
+        default=None, description="The flat walls between the nodes. They must form one piece."
+    )
+    cells: tuple[Positive, ...] | Count | None = Field(
+        default=None,
+        description="The cells' widths from the left, or their number. The nodes are T0, T1, ... on top "
+        "and B0, B1, ... below.",
+    )
+    cell_width: Positive | None = Field(
+        default=None, description="With a number of cells: the width of each."
+    )
+    width: Positive | None = Field(
+        default=None, description="With a number of cells: the width of all together, without the overhangs."
+    )
+    depth: Positive | None = Field(
+        default=None, description="The distance between the flanges' mid-surfaces."
+    )
+    top: Positive | tuple[Positive, ...] | None = Field(
+        default=None, description="The top flange's thickness: one number, or one for each cell."
+    )
+    bottom: Positive | tuple[Positive, ...] | None = Field(
+        default=None, description="The bottom flange's thickness: one number, or one for each cell."
+    )
+    webs: Positive | tuple[Positive, ...] | None = Field(
+        default=None, description="The webs' thickness: one number, or one for each web."
+    )
+    overhang: NonNegative | None = Field(
+        default=None,
+        description="How far the deck reaches past each outer web. Its tips are the nodes TL and TR.",
+    )
+    top_ribs: Ribs | None = Field(
+        default=None, description="Smeared ribs of the top flange. Under it, their eccentricity is negative."
+    )
+    bottom_ribs: Ribs | None = Field(
+        default=None,
+        description="Smeared ribs of the bottom flange. Above it, their eccentricity is positive.",
+    )
+    booms: dict[str, NonNegative] | None = Field(
+        default=None, description="A concentrated area at each named node."
+    )
 
     @cached_property
     def points(self) -> dict[str, tuple[float, float]]:
@@ -90,9 +138,11 @@ class Section(Model):
             widths = [short.cell_width if short.width is None else short.width / widths] * widths
         x = [edge - sum(widths) / 2 for edge in accumulate(widths, initial=0.0)]
         half = short.depth / 2
-        points = {f"{row}{i}": (x[i], y) for row, y in (("T", half), ("B", -half)) for i in range(len(x))}
+        points = {f"T{i}": (web, half) for i, web in enumerate(x)}
+        points |= {f"B{i}": (web, -half) for i, web in enumerate(x)}
         if self._overhangs:
-            points |= {"TL": (x[0] - short.overhang, half), "TR": (x[-1] + short.overhang, half)}
+            points["TL"] = x[0] - short.overhang, half
+            points["TR"] = x[-1] + short.overhang, half
         return points
 
     @cached_property
@@ -101,12 +151,15 @@ class Section(Model):
         if self.walls is not None:
             return tuple(Plate(w.from_, w.to, w.t, w.ribs, w.E, w.nu, w.alpha) for w in self.walls)
         n = self._cell_count
-        top, bottom, webs = self._each("top", n), self._each("bottom", n), self._each("webs", n + 1)
+        top = self._each("top", n)
+        bottom = self._each("bottom", n)
+        webs = self._each("webs", n + 1)
         plates = [Plate(f"T{i}", f"T{i + 1}", top[i], self.top_ribs) for i in range(n)]
         plates += [Plate(f"B{i}", f"B{i + 1}", bottom[i], self.bottom_ribs) for i in range(n)]
         plates += [Plate(f"B{i}", f"T{i}", webs[i]) for i in range(n + 1)]
         if self._overhangs:
-            plates += [Plate("TL", "T0", top[0], self.top_ribs), Plate(f"T{n}", "TR", top[-1], self.top_ribs)]
+            plates.append(Plate("TL", "T0", top[0], self.top_ribs))
+            plates.append(Plate(f"T{n}", "TR", top[-1], self.top_ribs))
         return tuple(plates)
 
     @cached_property
@@ -165,6 +218,7 @@ class Section(Model):
         return sorted({wall for pair in pairs for wall, _ in self.walls_like(pair, key)})
 
     def check_thickness(self, t: float, key: str) -> None:
+        """Refuse a thickness greater than the section's size, which is a sign of mixed units."""
         if t > self.size:
             problem = f"a thickness of {t:g} exceeds the whole section ({self.size:g} across)"
             raise InputError(f"{problem}; give every length in the same unit", key)
@@ -204,8 +258,7 @@ class Section(Model):
             self._check_cells()
         self._check_figure()
         for i, plate in enumerate(self.plates):
-            short = "webs" if plate.a[:1] != plate.b[:1] else "top" if plate.a[:1] == "T" else "bottom"
-            self.check_thickness(plate.t, f"walls.{i}.t" if general else short)
+            self.check_thickness(plate.t, f"walls.{i}.t" if general else _thickness_key(plate))
         for name in self.booms or {}:
             self.node(name, f"booms.{name}")
         return self

@@ -2,6 +2,8 @@
 
 multiprocessing is not used: it runs the caller's script again in each worker, cannot send a notebook's
 functions, and its pools hang or give up when a worker is killed.
+Nor is loky: one killed worker fails every task in its pool, and its workers outlive a killed parent.
+They also take seconds to start, where a fork takes a tenth of one.
 """
 
 import math
@@ -19,7 +21,7 @@ from queue import SimpleQueue
 from typing import IO, Any
 
 from boxstrip.errors import InputError
-from boxstrip.sweep.storage.chunk import Job
+from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.workers.pool import Columns, Task, WorkerDied
 from boxstrip.sweep.workers.worker import serve
 
@@ -56,12 +58,14 @@ class Worker:
                 fcntl.fcntl(self.answers, fcntl.F_SETPIPE_SZ, 2**20)
 
     def call(self, task: Task, columns: Columns) -> Any:
+        """Have the process do a task, and wait for its answer. Raises WorkerDied."""
         if self.greeting is not None:
             self._exchange(self.greeting)
             self.greeting = None
         return self._exchange(pickle.dumps((task, columns), pickle.HIGHEST_PROTOCOL))
 
     def kill(self) -> None:
+        """End the process. A second call does nothing."""
         if not self.ended.acquire(blocking=False):  # its number may be another process's by now
             return
         if self.process is not None:
@@ -73,6 +77,7 @@ class Worker:
                 os.waitpid(self.pid, 0)
 
     def close(self) -> None:
+        """End the process, and close its pipes."""
         self.kill()
         for pipe in (self.tasks, self.answers):
             with suppress(OSError):
@@ -123,10 +128,13 @@ class Processes:
     """A thread of this process waits on each worker. A worker that dies is replaced."""
 
     def __init__(self, job: Job, count: int) -> None:
-        self.job, self.count, self.closed, self.stillborn = job, count, False, 0
+        self.job, self.count = job, count
+        self.closed = False
+        self.failed_starts = 0  # in succession
         self.workers: list[Worker] = []
         self.idle: SimpleQueue[Worker | None] = SimpleQueue()
-        self.threads, self.starting = ThreadPoolExecutor(count, "boxstrip"), threading.Lock()
+        self.threads = ThreadPoolExecutor(count, "boxstrip")
+        self.starting = threading.Lock()
         fork = can_fork()
         try:
             for _ in range(count):
@@ -136,15 +144,19 @@ class Processes:
             raise
 
     def capacity(self) -> int:
+        """Two tasks for each worker, so that none waits for its next."""
         return 2 * self.count
 
     def submit(self, task: Task, columns: Columns) -> Future[Any]:
+        """Queue a task for the next idle worker."""
         return self.threads.submit(self._call, task, columns)
 
     def result(self, future: Future[Any]) -> Any:
+        """A finished task's answer. Raises WorkerDied."""
         return future.result()
 
     def close(self) -> None:
+        """End every worker, even in the middle of a task."""
         with self.starting:
             self.closed = True
         for worker in self.workers:
@@ -171,9 +183,9 @@ class Processes:
         except WorkerDied:
             if worker is not None:
                 worker.close()
-                self.stillborn = self.stillborn + 1 if worker.greeting else 0
+                self.failed_starts = self.failed_starts + 1 if worker.greeting else 0
             worker = None
-            if self.stillborn > self.count + 1:
+            if self.failed_starts > self.count + 1:
                 raise InputError("they die as they start; free some memory, or use one", "workers") from None
             raise
         finally:
