@@ -4,11 +4,12 @@ This package only meshes, loads, constrains and reads results; the elements are 
 It imports nothing from boxstrip, so that it can judge it.
 """
 
-from .case import Case, CaseError, read_case
+from .case import Case, CaseError
 from .mesh import Sizes
 from .programs import PROGRAMS
 from .recovery import Solution, solve
 from .reference import worst_error
+from .ribs import read_case, with_real_ribs
 from .search import best_mesh
 
 __all__ = [
@@ -20,5 +21,6 @@ __all__ = [
     "best_mesh",
     "read_case",
     "solve",
+    "with_real_ribs",
     "worst_error",
 ]

@@ -10,19 +10,21 @@ import argparse
 import json
 from pathlib import Path
 
-from .case import CaseError, read_case
+from .case import CaseError, read_data
 from .mesh import Sizes
 from .programs import PROGRAMS
 from .recovery import solve
 from .reference import ELEMENTS, errors, expected_file, extrapolate, reference, reference_sizes
+from .ribs import with_real_ribs
 from .search import search
 
 
 def _run(args: argparse.Namespace) -> str:
-    case = read_case(args.case)
+    data = read_data(args.case)
+    case = with_real_ribs(data)
     sizes = Sizes(*args.mesh) if args.mesh else reference_sizes(case)
     if args.command == "reference":
-        expected, dropped = reference(case, args.program, sizes)
+        expected, dropped = reference(data, args.program, sizes)
         expected_file(args.case).write_text(json.dumps(expected, indent=1) + "\n", encoding="utf-8")
         return f"wrote {expected_file(args.case)}; not converged: {'; '.join(dropped) or 'none'}"
     if args.command == "search":

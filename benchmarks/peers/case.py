@@ -13,16 +13,18 @@ Entry = dict[str, Any]
 
 # A key that was skipped would give a plausible wrong reference, so all others are refused.
 KEYS = {
-    "case": "title analysis material section girder supports diaphragms bearings springs steps loads probes",
+    "case": "title units analysis material section girder supports diaphragms bearings springs steps loads "
+    "probes",
     "material": "E nu alpha",
-    "section": "nodes walls cells depth top bottom webs overhang",
+    "section": "nodes walls booms cells depth top bottom webs overhang top_ribs bottom_ribs",
+    "ribs": "area spacing eccentricity inertia",
     "walls": "from to t E nu alpha",
     "supports": "z type",
     "diaphragms": "z t",
     "bearings": "name node z length fixed stiffness settlement",
     "springs": "name node z length direction stiffness",
     "steps": "walls from to t",
-    "probes": "name wall s z",
+    "probes": "name wall s z quantities",
     "point": "type node z force",
     "line": "type node from to force force_to",
     "surface": "type wall s from to force force_to",
@@ -43,6 +45,7 @@ class Wall(NamedTuple):
     E: float
     nu: float
     alpha: float | None
+    shear_factor: float = 1.0  # on its stiffness in membrane shear; pyfe3d only
 
 
 class Link(NamedTuple):
@@ -61,21 +64,21 @@ class Case:
 
     def __init__(self, data: Entry) -> None:
         def entries(key: str) -> list[Entry]:
-            return [_checked(entry, key) for entry in data.get(key, [])]
+            return [checked(entry, key) for entry in data.get(key, [])]
 
-        _checked(data, "case")
-        self.material = _checked(data["material"], "material")
+        checked(data, "case")
+        self.material = checked(data["material"], "material")
         self.length = float(data["girder"]["length"])
         self.supports, self.diaphragms = entries("supports"), entries("diaphragms")
         self.steps, self.probes = entries("steps"), entries("probes")
-        self.loads = [_checked(load, load["type"]) for load in data.get("loads", [])]
+        self.loads = [checked(load, load["type"]) for load in data.get("loads", [])]
         self.links = [link for b in entries("bearings") for link in _bearing(b)]
         self.links += [_spring(spring) for spring in entries("springs")]
 
-        section = _checked(data["section"], "section")
-        nodes, walls = _short_form(section) if "cells" in section else (section["nodes"], section["walls"])
-        self.nodes = {name: np.array(xy, float) for name, xy in nodes.items()}
-        walls = [self.material | _checked(wall, "walls") for wall in walls]
+        section = general_form(data["section"])
+        self.nodes = {name: np.array(xy, float) for name, xy in section["nodes"].items()}
+        self.booms: dict[str, float] = section["booms"]
+        walls = [self.material | checked(wall, "walls") for wall in section["walls"]]
         self.walls = [Wall(w["from"], w["to"], w["t"], w["E"], w["nu"], w.get("alpha")) for w in walls]
         self.depth = float(np.ptp([xy[1] for xy in self.nodes.values()]))
         clamped = any(support["type"] == "clamped" for support in self.supports)
@@ -130,6 +133,14 @@ class Case:
                 strain[(start < z) & (z < end)] += wall.alpha * load["change"]
         return strain
 
+    def boom_strain(self, node: str, z: Array) -> Array:
+        """The free thermal strain of a boom, which is as warm as its walls on average."""
+        walls = [i for i, wall in enumerate(self.walls) if node in (wall.a, wall.b)]
+        material = self.material["E"], self.material.get("alpha")
+        if any((self.walls[i].E, self.walls[i].alpha) != material for i in walls):
+            raise CaseError(f"the heated boom at {node} must be of the material of all its walls")
+        return np.mean([self.thermal_strain(i, z) for i in walls], axis=0)
+
     def singular_planes(self) -> Array:
         """Ends, supports, diaphragms, and where each load, step, bearing and spring starts and ends."""
         planes = [0.0, self.length] + [entry["z"] for entry in self.supports + self.diaphragms]
@@ -161,11 +172,20 @@ class Case:
         return cells
 
 
-def read_case(path: str | Path) -> Case:
-    return Case(tomllib.loads(Path(path).read_text(encoding="utf-8")))
+def read_data(path: str | Path) -> Entry:
+    """A case file's entries, as written."""
+    return tomllib.loads(Path(path).read_text(encoding="utf-8"))
 
 
-def _checked(entry: Entry, kind: str) -> Entry:
+def general_form(section: Entry) -> Entry:
+    """A section in either form, as its `nodes`, `walls` and `booms`."""
+    checked(section, "section")
+    nodes, walls = _short_form(section) if "cells" in section else (section["nodes"], section["walls"])
+    return {"nodes": nodes, "walls": walls, "booms": section.get("booms", {})}
+
+
+def checked(entry: Entry, kind: str) -> Entry:
+    """The entry, if all its keys are known."""
     if unknown := sorted(set(entry) - set(KEYS.get(kind, "").split())):
         raise CaseError(f"the shell model does not support {', '.join(unknown)} in {kind}")
     return entry
@@ -204,4 +224,6 @@ def _short_form(section: Entry) -> tuple[Entry, list[Entry]]:
     if overhang := section.get("overhang"):
         nodes |= {"TL": [x[0] - overhang, half], "TR": [x[-1] + overhang, half]}
         walls += [("TL", "T0", top[0]), (f"T{n}", "TR", top[-1])]
-    return nodes, [{"from": a, "to": b, "t": t} for a, b, t in walls]
+    ribs = {"TT": section.get("top_ribs"), "BB": section.get("bottom_ribs")}
+    plates = [{"from": a, "to": b, "t": t, "ribs": ribs.get(a[0] + b[0])} for a, b, t in walls]
+    return nodes, [{key: value for key, value in plate.items() if value is not None} for plate in plates]

@@ -38,6 +38,8 @@ def applied_forces(mesh: Mesh) -> Array:
                 along = _halves(case.thickness(i, mesh.z_mid) * np.diff(mesh.z))
                 across = case.width(i) * shares(mesh.s[i], 0, 1)
                 f[mesh.wall_nodes(i)] += np.outer(along, across)[:, :, None] * load["force"]
+            for node, area in case.booms.items():
+                f[mesh.node_line(node)] += np.outer(area * _halves(np.diff(mesh.z)), load["force"])
         elif load["type"] != "temperature":
             start, end = case.extent(load)
             along = np.outer(shares(mesh.z, start, end), load["force"])
@@ -63,6 +65,8 @@ def _thermal_forces(mesh: Mesh) -> Array:
         outward = np.outer(_halves(N * np.diff(mesh.z)), _jumps(np.ones(len(ds))))
         f[nodes, :2] += outward[:, :, None] * case.chord(i) / case.width(i)
         f[nodes, 2] += np.outer(_jumps(N), _halves(ds))
+    for node, area in case.booms.items():
+        f[mesh.node_line(node), 2] += _jumps(case.material["E"] * area * case.boom_strain(node, mesh.z_mid))
     return f
 
 

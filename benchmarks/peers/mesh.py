@@ -27,6 +27,7 @@ class Group(NamedTuple):
     E: float
     nu: float
     in_plane_only: bool = False
+    shear_factor: float = 1.0
 
 
 def graded(
@@ -85,7 +86,10 @@ class Mesh:
         for i, w in enumerate(case.walls):
             quads = _quads(self.wall_nodes(i))
             t = np.repeat(case.thickness(i, self.z_mid), len(self.s[i]) - 1)
-            self.groups += [Group(quads[t == value], float(value), w.E, w.nu) for value in np.unique(t)]
+            self.groups += [
+                Group(quads[t == value], float(value), w.E, w.nu, shear_factor=w.shear_factor)
+                for value in np.unique(t)
+            ]
         E, nu = case.material["E"], case.material["nu"]
         self.groups += [
             Group(_quads(self._fill(c, d["z"])), d["t"], E, nu, True) for d in plates for c in cells
@@ -101,6 +105,11 @@ class Mesh:
 
     def node_line(self, name: str) -> Indices:
         return np.arange(len(self.z)) * self.per_plane + self.corner[name]
+
+    def bars(self) -> list[tuple[int, int, float]]:
+        """The booms as two-node elements: each one's nodes and area."""
+        booms = self.case.booms.items()
+        return [(a, b, area) for name, area in booms for a, b in pairwise(self.node_line(name).tolist())]
 
     def wall_nodes(self, i: int) -> Indices:
         """Node numbers of a wall, (planes, points across)."""

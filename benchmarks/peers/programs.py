@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .case import Array
+from .case import Array, CaseError, Indices
 from .mesh import Group, Mesh
 from .restraints import IN_PLANE, Program, Restraints
 
@@ -20,6 +20,7 @@ def _plate(group: Group, depth: float, thin: bool) -> Any:
     # h only selects the quadrature. The rule used where a wall is thicker than its elements are wide
     # is too stiff in twist (by 4 % in an open section), so keep the one-point rule.
     plate.h = 1e-9 * group.t
+    plate.A66 *= group.shear_factor
     if thin:  # the shear flexibility of a plate depth / 1000 thick
         factor = max(1.0, (1000 * group.t / depth) ** 2)
         plate.A44, plate.A55 = plate.A44 * factor, plate.A55 * factor
@@ -27,6 +28,22 @@ def _plate(group: Group, depth: float, thin: bool) -> Any:
         for term in ("D11", "D12", "D22", "D66", "A44", "A55"):
             setattr(plate, term, RESIDUAL_BENDING * getattr(plate, term))
     return plate
+
+
+def _boom_stiffness(mesh: Mesh) -> tuple[Array, CaseError, Indices, Indices]:
+    """Values, rows and columns, from Truss elements."""
+    pyfe3d, section = import_module("pyfe3d"), import_module("pyfe3d.beamprop").BeamProp()
+    size, truss = pyfe3d.TrussData().KC0_SPARSE_SIZE, pyfe3d.Truss(pyfe3d.TrussProbe())
+    x, bars = mesh.xyz.ravel(), mesh.bars()
+    rows, cols = np.zeros((2, size * len(bars)), pyfe3d.INT)
+    values = np.zeros(size * len(bars))
+    for e, (a, b, area) in enumerate(bars):
+        section.E, section.A = mesh.case.material["E"], area
+        truss.c1, truss.c2, truss.init_k_KC0 = 6 * a, 6 * b, e * size
+        truss.update_rotation_matrix(x)
+        truss.update_probe_xe(x)
+        truss.update_KC0(rows, cols, values, section)
+    return values, rows.astype(np.int32), cols.astype(np.int32)
 
 
 def _stiffness(mesh: Mesh, thin: bool, allman: bool) -> sp.csr_matrix:
@@ -46,6 +63,7 @@ def _stiffness(mesh: Mesh, thin: bool, allman: bool) -> sp.csr_matrix:
             quad.update_KC0(rows, cols, values, plate)
         keep = values != 0
         pieces.append((values[keep], rows[keep].astype(np.int32), cols[keep].astype(np.int32)))
+    pieces.append(_boom_stiffness(mesh))
     values, rows, cols = map(np.concatenate, zip(*pieces, strict=True))
     return sp.csr_matrix((values, (rows, cols)), shape=(mesh.unknowns,) * 2)
 
@@ -82,6 +100,8 @@ def run_pyfe3d(mesh: Mesh, restraints: Restraints, forces: Array, *, thin: bool,
 
 def run_opensees(mesh: Mesh, restraints: Restraints, forces: Array, *, element: str) -> Array:
     """ShellDKGQ (discrete Kirchhoff) or ASDShellQ4 (Mindlin), solved by MUMPS; one step a load case."""
+    if mesh.case.booms:
+        raise CaseError("booms are modelled with pyfe3d only")
     ops = import_module("openseespy.opensees")
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)

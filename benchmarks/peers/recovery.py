@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .case import Array, Case, Entry, read_case
+from .case import Array, Case, Entry
 from .mesh import Mesh, Sizes, nearest
 from .programs import PROGRAMS
 from .restraints import equilibrium
+from .ribs import read_case
 
 
 class Solution(NamedTuple):

@@ -1,26 +1,32 @@
 """Converged answers by Richardson extrapolation, and the error of a solution against them."""
 
 import json
+from collections.abc import Iterator
 from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
 
-from .case import Case, CaseError, Entry
+from .case import Array, Case, CaseError, Entry
 from .mesh import Mesh, Sizes
 from .recovery import Solution, solve
+from .ribs import has_ribs, with_real_ribs
 
 STANDARD_GRADING = Sizes(0.25, 0.08, 0.6, 0.06, 0.5)
 MAX_UNKNOWNS = 250_000
-LEAST_UNCERTAINTY, CONVERGED = 3e-4, 3e-3  # shares of the scale
+TOLERANCE, LEAST_UNCERTAINTY, CONVERGED = 5e-4, 3e-4, 3e-3  # shares of the scale
 ELEMENTS = {
     "pyfe3d": ("pyfe3d", "Quad4 (bilinear membrane, Kirchhoff limit)"),
+    "pyfe3d-allman-thin": ("pyfe3d", "Quad4 (Allman membrane, Kirchhoff limit)"),
     "opensees-dkgq": ("openseespy", "ShellDKGQ (Kirchhoff)"),
 }
+LISTED = {"sigma": ["sigma_z"], "tau": ["tau"], "u": ["ux", "uy", "uz"]}
+FORCES = "Fx", "Fy", "Fz"
+Key = tuple[str, str]  # a probe and one of its quantities, or a bearing or spring and one of FORCES
 
 
 def _kind(quantity: str) -> str:
-    return "u" if quantity.startswith("u") else quantity
+    return "force" if quantity in FORCES else "u" if quantity.startswith("u") else quantity
 
 
 def _rounded(value: float, digits: int) -> float:
@@ -72,54 +78,84 @@ def reference_sizes(case: Case, grading: Sizes = STANDARD_GRADING) -> Sizes:
     raise CaseError(f"no mesh of this case fits in {MAX_UNKNOWNS} unknowns: give its sizes")
 
 
-def reference(case: Case, program: str, sizes: Sizes) -> tuple[Entry, list[str]]:
-    """The contents of an expected file, and the quantities left out of it as not converged.
+def reference(data: Entry, program: str, sizes: Sizes) -> tuple[Entry, list[str]]:
+    """The contents of the expected file of a case, and the quantities left out of it as not converged.
 
-    The first word of a probe's name (sigma, tau or u) says what is listed for it.
+    The first word of a probe's name, a key of LISTED, says what is listed for it.
     """
+    case = with_real_ribs(data)
     coarse, middle, fine = (solve(case, program, sizes, refine) for refine in (1, 2, 4))
+    keys = _listed(case, fine)
+    best, rough = _values(extrapolate(middle, fine), keys), _values(extrapolate(coarse, middle), keys)
+    kinds = np.array([_kind(quantity) for _, quantity in keys])
+    scale = {kind: _rounded(abs(best[kinds == kind]).max(), 6) for kind in dict.fromkeys(kinds.tolist())}
+    scales = np.array([scale[kind] for kind in kinds])
+    mesh = np.max(
+        [abs(best - rough), abs(best - _values(fine, keys)) / 2, LEAST_UNCERTAINTY * scales], axis=0
+    )
+    converged = (mesh <= CONVERGED * scales) | (kinds == "force")
+
+    def largest(change: Array) -> str:
+        return f"{100 * (change / scales)[converged].max():.2g} % of scale"
+
     # One element with and without transverse shear, so that its mesh error cancels in the difference.
     thin = middle if program == "pyfe3d" else solve(case, "pyfe3d", sizes, 2)
-    runs = (
-        extrapolate(middle, fine),
-        extrapolate(coarse, middle),
-        fine,
-        solve(case, "pyfe3d-mindlin", sizes, 2),
-        thin,
-    )
-
-    def judged(values: list[float], scale: float) -> tuple[float, float, float]:
-        """The value, its whole uncertainty and the mesh's part, from one number of each run."""
-        best, rough, finest, mindlin, kirchhoff = values
-        error = max(abs(best - rough), abs(best - finest) / 2, LEAST_UNCERTAINTY * scale)
-        value = _rounded(best, 6) if abs(best) > 1e-7 * scale else 0.0
-        return value, _rounded(error + abs(mindlin - kirchhoff), 2), _rounded(error, 2)
-
-    listed = {"sigma": ["sigma_z"], "tau": ["tau"], "u": ["ux", "uy"] + ["uz"] * case.held_along_z}
-    keys = [(name, q) for name in fine.probes for q in listed[name.split()[0]]]
-    scale: dict[str, float] = {}
-    for name, q in keys:
-        scale[_kind(q)] = max(scale.get(_kind(q), 0.0), _rounded(abs(runs[0].probes[name][q]), 6))
-    probes: Entry = {}
-    dropped = []
-    for name, q in keys:
-        value, whole, mesh = judged([run.probes[name][q] for run in runs], scale[_kind(q)])
-        if mesh > CONVERGED * scale[_kind(q)]:
-            dropped.append(f"{name}: {q} ({mesh / scale[_kind(q)]:.2%})")
-        else:
-            probes.setdefault(name, {})[q] = {"value": value, "uncertainty": whole, "mesh_uncertainty": mesh}
-
+    thick = solve(case, "pyfe3d-mindlin", sizes, 2)
     package, element = ELEMENTS[program]
     source = (
         f"{package} {version(package)}, {element} on mid-surfaces; graded meshes of {coarse.unknowns}, "
         f"{middle.unknowns} and {fine.unknowns} dof (--mesh {' '.join(map(str, sizes))}); "
-        "Richardson h^2 extrapolation of the last two; uncertainty = mesh_uncertainty + "
-        f"|Mindlin - Kirchhoff| from pyfe3d {version('pyfe3d')} Quad4 on the middle mesh"
+        "Richardson h^2 extrapolation of the last two; the plates' transverse shear, left out, "
+        f"would change a value by up to {largest(abs(_values(thick, keys) - _values(thin, keys)))}"
     )
-    expected: Entry = {"source": source, "scale": scale, "probes": probes}
-    for name in fine.reactions:
-        largest = float(np.abs(list(runs[0].reactions.values())).max())
-        parts = [judged([run.reactions[name][d] for run in runs], largest) for d in range(3)]
-        force, wholes, _ = zip(*parts, strict=True)
-        expected.setdefault("reactions", {})[name] = {"force": list(force), "uncertainty": max(wholes)}
+    uncertainty = mesh
+    if has_ribs(data):
+        spacing, shear = (
+            2 * abs(values - rough) for values in _nearer_to_smeared(data, program, sizes, keys)
+        )
+        uncertainty = mesh + spacing + shear
+        source += (
+            "; the ribs are real plates, and the uncertainty includes their spacing "
+            f"(up to {largest(spacing)}) and their shear strain (up to {largest(shear)})"
+        )
+
+    expected: Entry = {"source": source, "tolerance": TOLERANCE, "scale": scale, "probes": {}}
+    dropped = []
+    for i, (name, quantity) in enumerate(keys):
+        value = _rounded(best[i], 6) if abs(best[i]) > 1e-7 * scales[i] else 0.0
+        entry = {"value": value, "uncertainty": _rounded(uncertainty[i], 2)}
+        if not converged[i]:
+            dropped.append(f"{name}: {quantity} ({mesh[i] / scales[i]:.2%})")
+        elif quantity in FORCES:
+            reaction = expected.setdefault("reactions", {}).setdefault(
+                name, {"force": [], "uncertainty": 0.0}
+            )
+            reaction["force"].append(value)
+            reaction["uncertainty"] = max(reaction["uncertainty"], entry["uncertainty"])
+        else:
+            part = {"mesh_uncertainty": _rounded(mesh[i], 2)} if has_ribs(data) else {}
+            expected["probes"].setdefault(name, {})[quantity] = entry | part
     return expected, dropped
+
+
+def _listed(case: Case, solution: Solution) -> list[Key]:
+    probed = [(name, quantity) for name in solution.probes for quantity in LISTED[name.split()[0]]]
+    keys = [(name, quantity) for name, quantity in probed if quantity != "uz" or case.held_along_z]
+    return keys + [(name, force) for name in solution.reactions for force in FORCES]
+
+
+def _values(solution: Solution, keys: list[Key]) -> Array:
+    probes, reactions = solution.probes, solution.reactions
+    return np.array(
+        [reactions[name][FORCES.index(q)] if q in FORCES else probes[name][q] for name, q in keys]
+    )
+
+
+def _nearer_to_smeared(data: Entry, program: str, sizes: Sizes, keys: list[Key]) -> Iterator[Array]:
+    """The values with the ribs' spacing halved, and then with their shear flexibility halved.
+
+    Smeared ribs have neither. Each step goes half of the way there, so twice its effect is the whole,
+    or more than the whole where that falls faster than in proportion.
+    """
+    for case in (with_real_ribs(data, split=2), with_real_ribs(data, shear_factor=2)):
+        yield _values(extrapolate(*(solve(case, program, sizes, refine) for refine in (1, 2))), keys)

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .case import Entry, read_case
+from .case import Entry
 from .mesh import Mesh, Sizes
 from .recovery import solve
 from .reference import worst_error
+from .ribs import read_case
 
 MESHES = Path(__file__).with_name("meshes.json")
 MAX_UNKNOWNS = 150_000
