@@ -1,4 +1,4 @@
-"""Whole girders against shell models and published benchmarks. Each expected file names its source."""
+"""Whole girders against shell models, plate series and published benchmarks."""
 
 import numpy as np
 import pytest
@@ -9,18 +9,28 @@ from boxstrip.model.case import Analysis
 from boxstrip.verify import verify
 from boxstrip.verify.expected import read_expected
 
-PUBLISHED = {"nafems_le5": 0.03, "scordelis_lo": 0.005}
-CASES = sorted(path for folder in ("shell", "published") for path in (cases_folder() / folder).glob("*.toml"))
+TOLERANCE, WIDER = 0.0005, {"nafems_le5": 0.02}
+# The README's figures, as shares of scale, with nothing added for the references' uncertainty.
+ACCURACY, WITH_REAL_RIBS = 0.001, 0.015
+SLOW = "three_cell_two_span", "box_on_bearings"
+CASES = [
+    pytest.param(path, id=path.stem, marks=[pytest.mark.slow] if path.stem in SLOW else [])
+    for folder in ("shell", "plates", "published")
+    for path in sorted((cases_folder() / folder).glob("*.toml"))
+]
 
 
-@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CASES)
 def test_default_settings_meet_the_reference(path):
     expected = read_expected(path.with_suffix(".expected.json"))
     assert bs.read_case(path).analysis == Analysis()
-    assert (expected.tolerance, expected.snapshot) == (PUBLISHED.get(path.stem, 0.005), False)
+    assert (expected.tolerance, expected.snapshot) == (WIDER.get(path.stem, TOLERANCE), False)
     found = verify(only=f"{path.parent.name}/{path.stem}")
     assert (found.failures, found.misses) == ({}, [])
     assert len(found.checks) == len(list(expected.entries()))
+    if path.parent.name == "shell":
+        claimed = WITH_REAL_RIBS if path.stem.startswith("ribbed") else ACCURACY
+        assert max(check.error / check.scale for check in found.checks) < claimed
 
 
 def test_the_roof_is_the_published_cylinder():
