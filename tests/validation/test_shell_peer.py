@@ -1,4 +1,4 @@
-"""The shell peer's own parts (links, heat, loads, steps) against beam theory and statics."""
+"""The shell peer's own parts (links, heat, loads, steps, ribs, booms) against beam theory and statics."""
 
 import importlib
 from pathlib import Path
@@ -12,6 +12,8 @@ pytest.importorskip("cvxopt")
 ROOT = Path(__file__).parents[2]
 E, ALPHA, L, T = 2e8, 1e-5, 40.0, 0.01  # a square tube of side 1, with nu = 0
 AREA, INERTIA = 4 * T, 2 * T / 3
+TUBE = {"cells": [1.0], "depth": 1.0, "top": T, "bottom": T, "webs": T}
+BARS = {"area": 0.002, "spacing": 0.5, "eccentricity": -0.1, "inertia": 0.002 * 0.2**2 / 12}
 SIMPLE = [{"z": z, "type": "simple"} for z in (0.0, L)]
 CLAMPED = [{"z": 0.0, "type": "clamped"}]
 
@@ -28,10 +30,10 @@ def tube(peers):
     def solve(z, **entries):
         """The tube's answers at z, in the middle of its top and bottom and at the corner T0."""
         places = {"top": (["T0", "T1"], 0.5), "bottom": (["B0", "B1"], 0.5), "corner": (["T0", "T1"], 0.0)}
-        case = peers.Case(
+        case = peers.with_real_ribs(
             {
                 "material": {"E": E, "nu": 0.0, "alpha": ALPHA},
-                "section": {"cells": [1.0], "depth": 1.0, "top": T, "bottom": T, "webs": T},
+                "section": TUBE,
                 "girder": {"length": L},
                 "probes": [{"name": n, "wall": w, "s": s, "z": z} for n, (w, s) in places.items()],
             }
@@ -111,6 +113,41 @@ def test_three_bearings_balance_a_tapered_patch_and_an_edge_load(tube):
     found = tube(20.0, bearings=bearings, loads=[patch, edge]).reactions
     b, c = 6 * 0.7 + 2 * 0.5, (6 * 13 + 2 * 29) / 38
     assert [found[name][1] for name in "abc"] == pytest.approx([8 - b - c, b, c], rel=1e-9)
+
+
+def test_real_ribs_and_booms_bend_with_the_tube_under_their_weight_and_warmth(tube):
+    """Beam theory. The two ribs are as warm as the top, and each boom is half as warm."""
+    section = TUBE | {"top_ribs": BARS, "booms": {"T0": 0.003, "T1": 0.003}}
+    loads = [
+        {"type": "weight", "force": [0, -7.0, 0]},
+        {"type": "temperature", "walls": [["T0", "T1"]], "change": 5.0},
+    ]
+    found = tube(L / 2, section=section, supports=SIMPLE, loads=loads).probes
+    areas, heights = np.array([AREA, 0.004, 0.006]), np.array([0.0, 0.4, 0.5])  # tube, ribs, booms
+    area, centroid = areas.sum(), np.average(heights, weights=areas)
+    inertia = INERTIA + 2 * BARS["inertia"] + areas @ (heights - centroid) ** 2
+    pulls = E * ALPHA * 5 * np.array([T, 0.004, 0.003])  # top, ribs, booms
+    moment = pulls @ (np.array([0.5, 0.4, 0.5]) - centroid) - 7 * area * L**2 / 8
+    expected = pulls.sum() / area - moment * (0.5 + centroid) / inertia
+    assert found["bottom"]["sigma_z"] == pytest.approx(expected, rel=3e-3)
+
+
+@pytest.mark.parametrize("split", [1, 2])
+def test_a_patch_keeps_its_total_and_its_centre_on_a_wall_cut_at_its_ribs(peers, split):
+    patch = {"type": "surface", "wall": ["T1", "T0"], "s": [0.1, 0.6], "force": [0, -2.0, 0]}
+    data = {"material": {"E": E, "nu": 0.0}, "section": TUBE | {"top_ribs": BARS}, "girder": {"length": L}}
+    mesh = peers.mesh.Mesh(peers.with_real_ribs(data | {"loads": [patch]}, split), peers.Sizes(1, 1, 9, 9, 1))
+    forces = peers.loads.applied_forces(mesh)[:, 1]
+    assert forces.sum() == pytest.approx(-2 * 0.5 * L)
+    assert forces @ mesh.xyz[:, 0] / forces.sum() == pytest.approx(0.5 - 0.35)
+
+
+@pytest.mark.parametrize(
+    ("change", "said"), [({"inertia": 1e-4}, "flat bar"), ({"spacing": 0.3}, "whole number")]
+)
+def test_ribs_that_cannot_be_built_are_refused(peers, tube, change, said):
+    with pytest.raises(peers.CaseError, match=said):
+        tube(10.0, section=TUBE | {"top_ribs": BARS | change}, supports=SIMPLE)
 
 
 def test_too_few_bearings_and_unknown_keys_are_refused(peers, tube):
