@@ -83,7 +83,7 @@ def verify(
         raise InputError("the shipped references have their own; give a folder, or leave it out", "tolerance")
     benchmarks, warnings = (_shipped(), list[str]()) if path is None else find_benchmarks(path)
     papers = dict(_papers()) if path is None else {}
-    names = chosen([*(benchmark.name for benchmark in benchmarks), *papers], only)
+    names = chosen([*papers, *(benchmark.name for benchmark in benchmarks)], only)
     runs: dict[str, Run] = {
         b.name: partial(_girder, b, _expected(b, tolerance)) for b in benchmarks if b.name in names
     }
