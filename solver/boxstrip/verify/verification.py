@@ -18,7 +18,7 @@ from boxstrip.verify.folders import Benchmark, chosen, find_benchmarks
 from boxstrip.verify.girder_checks import ScaledCheck, cautions, failure, girder_checks
 from boxstrip.verify.scales import check_tolerance
 
-SHIPPED = ("shell", "published")
+SHIPPED = ("shell", "plates", "published")
 # Each group's name in the report, and its module in `references`.
 PAPERS = {
     "multicell": "nakai",
@@ -120,7 +120,7 @@ def verify(
         raise InputError("the shipped references have their own; give a folder, or leave it out", "tolerance")
     benchmarks, warnings = (_shipped(), list[str]()) if path is None else find_benchmarks(path)
     papers = dict(_papers()) if path is None else {}
-    names = chosen([*(benchmark.name for benchmark in benchmarks), *papers], only)
+    names = chosen([*papers, *(benchmark.name for benchmark in benchmarks)], only)
     runs: dict[str, Run] = {
         b.name: partial(_girder, b, _expected(b, tolerance)) for b in benchmarks if b.name in names
     }
