@@ -1,5 +1,6 @@
 """A girder at one resolution, ready for loads. The route is chosen here, and nowhere else."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -24,21 +25,23 @@ MAX_BYTES = 4e9
 SETTLEMENT_WEIGHT = 1e-3
 
 
-def size_estimate(stations: Stations, theory: str, resolution: Resolution) -> Size:
-    """What a solution takes by the route that can solve any loading."""
-    return ExactRoute.size_estimate(stations, theory, resolution)
+def size_estimate(stations: Stations, theory: str, held: Sequence[Resolution]) -> Size:
+    """What solutions that are all `held` at once take, by the route that can solve any loading."""
+    sizes = [ExactRoute.size_estimate(stations, theory, resolution) for resolution in held]
+    return Size(max(size.coordinates for size in sizes), sum(size.memory for size in sizes))
 
 
-def check_size(stations: Stations, theory: str, resolution: Resolution) -> None:
-    """Refuse a girder that is too large to solve."""
-    coordinates, memory = size_estimate(stations, theory, resolution)
-    order = resolution.across
+def check_size(stations: Stations, theory: str, held: Sequence[Resolution]) -> None:
+    """Refuse a girder that is too large to hold at these resolutions, of which the last is the finest."""
+    coordinates, memory = size_estimate(stations, theory, held)
+    order = held[-1].across
     hint = "use fewer walls or diaphragms, a lower order, or the vlasov theory"
     if coordinates > MAX_COORDINATES:
         problem = f"order {order} makes {coordinates} coordinates, past the limit of {MAX_COORDINATES}"
         raise InputError(f"{problem}; {hint}", "section")
     if memory > MAX_BYTES:
-        problem = f"order {order} would need {memory / 1e9:.1f} GB, past the limit of {MAX_BYTES / 1e9:g} GB"
+        what = f"order {order}" + (" with its error estimate" if len(held) > 1 else "")
+        problem = f"{what} would need {memory / 1e9:.1f} GB, past the limit of {MAX_BYTES / 1e9:g} GB"
         raise InputError(f"{problem}; {hint}", "diaphragms")
 
 

@@ -1,7 +1,7 @@
 """Influence lines by reciprocity: the line is the displacement under the quantity's own dual load."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -81,6 +81,9 @@ class InfluenceLine:
                 problem = "nothing holds the girder along z"
                 raise InputError(f"{problem}; leave that part of the force out", "force")
             self._duals: dict[Resolution, Response] = {main.resolution: self._dual(main)}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return InfluenceLine, (self._refinement, self.target, self.quantity, self.node, self._force)
 
     def __call__(self, z: ArrayLike) -> Array:
         places = along(self._case, z)

@@ -33,7 +33,7 @@ def large_deflection(structure: Structure, found: LargeDeflection | None) -> lis
 
 
 def beside_the_peaks(structure: Structure, peaks: GaugePeaks) -> list[str]:
-    """What the peaks would hide: the plates' own bending, if it is greater, and a softer material's stress."""
+    """What the peaks would hide: a greater bending stress in a plate, and a softer material's stress."""
     outline, found = structure.geometry.outline, []
     if peaks.bending > peaks.membrane:
         wall = outline.wall_name(peaks.bending_wall)

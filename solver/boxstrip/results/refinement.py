@@ -1,7 +1,9 @@
 """Choosing the resolution at which a girder is solved, and those that estimate its error."""
 
 from functools import cached_property
+from typing import Any
 
+from boxstrip.errors import InputError
 from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.route import Resolution
 from boxstrip.girder.stations import Stations
@@ -26,11 +28,15 @@ class Structures:
         self.case = case
         self._known: dict[Resolution, Structure] = {}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Structures, (self.case,)
+
     @cached_property
     def stations(self) -> Stations:
         """The girder's stations. One that is too large even for a first estimate is refused."""
         stations, analysis = Stations(self.case), self.case.analysis
-        check_size(stations, analysis.theory, Resolution(analysis.order or 4))
+        orders = [analysis.order] if analysis.order else [2, 4]
+        check_size(stations, analysis.theory, [Resolution(order) for order in orders])
         return stations
 
     def at(self, resolution: Resolution) -> Structure:
@@ -40,21 +46,30 @@ class Structures:
         return self._known[resolution]
 
     def rising(self) -> list[Resolution]:
-        """The resolutions to try in turn."""
-        every = map(Resolution, range(2, HIGHEST[self.case.analysis.theory] + 1, 2))
-        return [r for r in every if self._fits(r, MAX_COORDINATES if r.across <= 6 else AFFORDABLE)]
+        """The resolutions to try in turn. All are kept for the load cases, so all count toward the memory."""
+        found: list[Resolution] = []
+        for order in range(2, HIGHEST[self.case.analysis.theory] + 1, 2):
+            if not self._fit([*found, Resolution(order)], MAX_COORDINATES if order <= 6 else AFFORDABLE):
+                break
+            found.append(Resolution(order))
+        return found
 
     def around(self, fixed: Resolution) -> list[Resolution]:
-        """The resolutions that estimate the error of a fixed one. Bending gains nothing until order 4."""
-        below = [Resolution(fixed.across - step) for step in (4, 2) if fixed.across > step]
-        above = [Resolution(fixed.across + step) for step in (2, 4)]
-        above = [resolution for resolution in above if self._fits(resolution, MAX_COORDINATES)]
-        if fixed.across < 3 and above:
-            return [fixed, *above]
-        return [*below, fixed, *above[:1]][-IN_ESTIMATE:]
+        """The resolutions that estimate the error of a fixed one: the best set of them that fits in memory.
+        Bending gains nothing until order 4, so a lower order is compared with higher ones."""
+        p = fixed.across
+        choices = [[p, p + 2, p + 4]] if p < 3 else []
+        choices += [[p - 2, p, p + 2], [p - 4, p - 2, p], *([lower, p] for lower in range(p - 2, 0, -2))]
+        for orders in choices:
+            held = [Resolution(order) for order in orders if order > 0]
+            if len(held) > 1 and self._fit(held, MAX_COORDINATES):
+                return held
+        least = [Resolution(order) for order in ([p - 1, p] if p > 1 else [p, p + 1])]
+        check_size(self.stations, self.case.analysis.theory, least)
+        return least
 
-    def _fits(self, resolution: Resolution, most_coordinates: int) -> bool:
-        size = size_estimate(self.stations, self.case.analysis.theory, resolution)
+    def _fit(self, held: list[Resolution], most_coordinates: int) -> bool:
+        size = size_estimate(self.stations, self.case.analysis.theory, held)
         return size.coordinates <= most_coordinates and size.memory <= MAX_BYTES
 
 
@@ -79,6 +94,17 @@ class Refinement:
         self._lowest = lowest.across if lowest else 0
         self._solutions: dict[Resolution, Solution] = {}
         self._summary: Summary | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the solutions, which are large and are found again when they are needed."""
+        state: dict[str, Any] = vars(self) | {"_solutions": {}, "_summary": None}
+        state.pop("singular", None)
+        return state
+
+    @property
+    def is_estimated(self) -> bool:
+        """Whether the errors are already known."""
+        return self._summary is not None
 
     @property
     def geometry(self) -> Geometry:
@@ -118,8 +144,13 @@ class Refinement:
     def solution(self, resolution: Resolution) -> Solution:
         """The load case at any resolution."""
         if resolution not in self._solutions:
-            with one_thread():
-                self._solutions[resolution] = Solution(self.structures.at(resolution), self.load_case)
+            try:
+                with one_thread():
+                    self._solutions[resolution] = Solution(self.structures.at(resolution), self.load_case)
+            except MemoryError:
+                problem = f"this machine ran out of memory at order {resolution.across}"
+                hint = "fix a lower one, or use fewer walls or diaphragms"
+                raise InputError(f"{problem}; {hint}", "analysis.order") from None
         return self._solutions[resolution]
 
     def summarise(self, sequence: list[Resolution], main: Resolution) -> Summary:

@@ -325,6 +325,10 @@ class Result:
         """The fields at 9 places across each wall, and at 60 equal steps and the probes along the girder."""
         return tables.grid(self._refinement.summary)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds what a file would. Its summary goes with it if that costs no further solve."""
+        return vars(self) | ({"summary": self.summary} if self._refinement.is_estimated else {})
+
     def __repr__(self) -> str:
         return f"<Result {self.case.title!r}: {self.case.analysis.theory} theory, order {self.order}>"
 

@@ -23,6 +23,7 @@ from boxstrip.section.strips import Strips, coordinate_count
 
 # How many full matrices are held for each section, for each distinct segment, and for each station.
 _PER_SECTION, _PER_SEGMENT, _PER_STATION = 12, 5, 2
+_SLIGHT_MEMORY = 1e7  # bytes: less is not worth a search for symmetry
 
 
 class ExactRoute:
@@ -67,7 +68,12 @@ class ExactRoute:
         lengths = {round((end - start) / geometry.length, 12) for start, end in pairwise(z)}
         segments = min(len(lengths) * len(geometry.outlines), len(z))
         matrices = _PER_SECTION * len(geometry.outlines) + _PER_SEGMENT * segments + _PER_STATION * len(z)
-        return Size(coordinates, 8.0 * coordinates**2 * matrices)
+        memory = 8.0 * coordinates**2 * matrices
+        if memory > _SLIGHT_MEMORY and theory == "shell":
+            images = {symmetry.images(outline) for outline in geometry.outlines}
+            if len(images) == 1 and None not in images:
+                memory /= 2  # two problems of half the size
+        return Size(coordinates, memory)
 
     def respond(self, loading: Loading) -> Response:
         """The girder under these loads. If it slides, the mean of uz is held at z = 0."""
