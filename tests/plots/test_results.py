@@ -76,7 +76,7 @@ def test_singular_places_are_ringed_and_get_no_number(result):
     assert min(np.hypot(*(rings(ax) - text.xy).T).min() for text in ax.texts) > 0.5
     assert RING not in entries(plots.plot_stress(result, 0.0, gauge=1.0))
     assert rings(plots.plot_along(result, wall=("T0", "T1"), s=1))[:, 0].tolist() == [0, 30]
-    assert rings(plots.plot_effective_width(result, "T0-T1"))[0, 0] == 0
+    assert rings(plots.plot_effective_width(result, "T0-T1", gauge=0))[0, 0] == 0
     assert rings(plots.plot_flange_map(result)).tolist() == [[z, x] for x in (-3, 0, 3) for z in (0, 30)]
 
 
@@ -102,8 +102,12 @@ def test_section_forces_follow_statics_and_jump_at_a_load():
 
 
 def test_effective_width_and_generalized_force_are_the_results(result):
-    z, ratio = drawn(plots.plot_effective_width(result, "B0-B1"))[0][30:120].T
+    z, ratio = drawn(plots.plot_effective_width(result, "B0-B1", gauge=0))[0][30:120].T
     assert ratio == pytest.approx(result.effective_width("B0-B1", z).value)
+    ax = plots.plot_effective_width(result, "B0-B1")
+    z, ratio = drawn(ax)[0][30:90].T
+    assert ratio == pytest.approx(result.effective_width("B0-B1", z, "bay").value)
+    assert "averaged over 0.75" in ax.get_title("left")
     z, force = drawn(plots.plot_generalized(result, "M", "u T1"))[0].T
     assert force == pytest.approx(result.generalized(z).M[:, 1])
     assert "shape 1" in plots.plot_distortional_force(result).get_title("left")

@@ -45,7 +45,9 @@ class PrismaticResponse:
         distinct_strains, which = np.unique(self.thermal_strains(z, gauge), axis=0, return_inverse=True)
         for index, strips in enumerate(self._sections):
             at = section_index == index
-            prevented = np.array([strips.heat(strains)[m + n : -n] for strains in distinct_strains])
+            prevented = np.array([strips.heat(strains)[m + n : -n] for strains in distinct_strains]).reshape(
+                -1, m
+            )
             M[at] = dU[at] @ strips.A + V[at] @ strips.D.T - prevented[which.ravel()[at]]
             Q[at] = U[at] @ strips.C + dV[at] @ strips.R
         return U, V, M, Q

@@ -46,15 +46,16 @@ def gauge_peaks(solution: Solution, singular: Singularities) -> GaugePeaks:
 
     def sizes(values: Array, s: Array, z: Array) -> list[Array]:
         sigma_z = values[..., SIGMA_Z]
-        moments = values[..., [QUANTITIES.index("m_z"), QUANTITIES.index("m_s")]]
+        m_z, m_s = values[..., QUANTITIES.index("m_z")], values[..., QUANTITIES.index("m_s")]
         # A mean moment goes with the thicker plate where the gauge crosses a step.
         start, end = geometry.window(z, np.full(len(z), gauge))
         t = np.maximum(thickness[geometry.section_index(start)], thickness[geometry.section_index(end)])
-        bending = 6 * abs(moments).max(axis=-1) / t[..., None] ** 2
+        bending = 6 * np.maximum(abs(m_z), abs(m_s)) / t[..., None] ** 2
         in_softest = [np.where(soft, sign * sigma_z, -np.inf) for sign in (-1, 1)]
         return [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending, *in_softest]
 
-    places, found = search(solution, candidate_sections(singular, gauge), gauge, sizes)
+    search = Search(solution, gauge, sizes, len(QUANTITIES), sharp=len(PEAKS))
+    places, found = search.among(candidate_sections(singular, gauge))
     *stresses, _, bending, compression, tension = found.tolist()
     return GaugePeaks(
         places=Places(*(axis[: len(PEAKS)] for axis in places)),
@@ -85,33 +86,45 @@ def candidate_sections(singular: Singularities, gauge: float) -> Array:
     return z[np.diff(z, prepend=-np.inf) > 1e-9 * case.length]
 
 
-def search(solution: Solution, z: Array, gauge: float, sizes: Sizes) -> tuple[Places, Array]:
-    """The place and the value at which each of the `sizes` is greatest: first among the sections `z`,
-    then ever more closely along the girder around the best, and last closely across the walls."""
-    greatest = _by_section(solution, ACROSS, z, gauge, sizes)[0]
-    for _ in range(CLOSER_SEARCHES):
-        best = np.unique(first_largest(greatest))
-        before, after = z[np.maximum(best - 1, 0)], z[np.minimum(best + 1, len(z) - 1)]
-        z = np.union1d(
-            np.linspace(before, z[best], BETWEEN // 2 + 1), np.linspace(z[best], after, BETWEEN // 2 + 1)
-        )
-        greatest = _by_section(solution, ACROSS, z, gauge, sizes)[0]
+class Search(NamedTuple):
+    """What is sought over one `gauge`: the greatest of each of the `sizes`, which need the first `columns` of
+    the QUANTITIES. The first `sharp` of them are reported with an error, and the rest only in a note."""
 
-    z = z[first_largest(greatest)]
-    greatest, where = _by_section(solution, CLOSER, z, gauge, sizes)
-    wall, across = np.divmod(where.diagonal(), len(CLOSER))
-    return Places(wall, CLOSER[across], z, np.full(len(z), gauge)), greatest.diagonal()
+    solution: Solution
+    gauge: float
+    sizes: Sizes
+    columns: int
+    sharp: int
 
+    def among(self, z: Array) -> tuple[Places, Array]:
+        """The place and the value of each greatest size: first among the sections `z`, then ever more closely
+        along the girder around the best, and last closely across the walls."""
+        greatest, _ = self._by_section(ACROSS, z)
+        for _ in range(CLOSER_SEARCHES):
+            best = first_largest(greatest)
+            sharp = np.unique(best[: self.sharp])
+            neighbours = z[np.clip([sharp - 1, sharp + 1], 0, len(z) - 1)]
+            between = np.setdiff1d(np.linspace(z[sharp], neighbours, BETWEEN // 2 + 1), z)
+            if not len(between):
+                break
+            order = np.argsort(np.append(z, between))
+            z = np.append(z, between)[order]
+            greatest = np.hstack([greatest, self._by_section(ACROSS, between)[0]])[:, order]
 
-def _by_section(solution: Solution, s: Array, z: Array, gauge: float, sizes: Sizes) -> tuple[Array, Array]:
-    """(sizes, z) twice: the greatest on each section, and its index among (walls, s)."""
-    walls = len(solution.geometry.outline.ends)
-    greatest, where = [], []
-    for part in np.array_split(z, 1 + len(z) * walls * len(s) // AT_ONCE):
-        points = SectionPoints.everywhere(walls, s, len(part))
-        values = solution.response.read(points, part, np.full(len(part), gauge), len(QUANTITIES))
-        by_section = np.moveaxis(values.reshape(walls, len(s), len(part), -1), 2, 0)
-        found = np.array(sizes(by_section, s, part)).reshape(-1, len(part), walls * len(s))
-        greatest.append(found.max(axis=-1))
-        where.append(first_largest(found))
-    return np.hstack(greatest), np.hstack(where)
+        z, section = np.unique(z[first_largest(greatest)], return_inverse=True)
+        greatest, where = (part[np.arange(len(section)), section] for part in self._by_section(CLOSER, z))
+        wall, across = np.divmod(where, len(CLOSER))
+        return Places(wall, CLOSER[across], z[section], np.full(len(section), self.gauge)), greatest
+
+    def _by_section(self, s: Array, z: Array) -> tuple[Array, Array]:
+        """(sizes, z) twice: the greatest on each section, and its index among (walls, s)."""
+        walls = len(self.solution.geometry.outline.ends)
+        greatest, where = [], []
+        for part in np.array_split(z, min(len(z), 1 + len(z) * walls * len(s) // AT_ONCE)):
+            points = SectionPoints.everywhere(walls, s, len(part))
+            values = self.solution.response.read(points, part, np.full(len(part), self.gauge), self.columns)
+            by_section = np.moveaxis(values.reshape(walls, len(s), len(part), -1), 2, 0)
+            found = np.array(self.sizes(by_section, s, part)).reshape(-1, len(part), walls * len(s))
+            greatest.append(found.max(axis=-1))
+            where.append(first_largest(found))
+        return np.hstack(greatest), np.hstack(where)

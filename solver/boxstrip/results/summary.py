@@ -77,10 +77,13 @@ class Summary:
         mean, at_webs = panel_places.means(values, weights)
         mean_error, web_error = panel_places.means(errors, weights)
         singular = panel_places.means(marks, weights)[1] > 0
-        beam_stress = self.sequence.main.response.beam_stress(*places, with_ribs=True)
-        correction = beam_correction(*panel_places.means(beam_stress, weights), self.level)
-        if not over_bay:
-            correction[panel_places.means(shaped, weights)[0] == 0] = 1
+        relative = over_bay | (panel_places.means(shaped, weights)[0] > 0)
+        correction = np.ones(len(mean))
+        if relative.any():
+            beam_stress = self.sequence.main.response.beam_stress(*places, with_ribs=True)
+            correction[relative] = beam_correction(*panel_places.means(beam_stress, weights), self.level)[
+                relative
+            ]
 
         plain = ratio(mean, at_webs, self.level)
         plain_error = ratio(mean_error + np.where(singular, 0, web_error) * abs(plain), at_webs, self.level)

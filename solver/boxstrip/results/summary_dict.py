@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from boxstrip._json import json_ready
+from boxstrip.arrays import Array
 from boxstrip.girder.response import SIGMA_Z, UY
 from boxstrip.results import notes
 from boxstrip.results.advice import convergence_notes
@@ -27,16 +28,17 @@ NO_FORCE = 1e-8  # of scale: a smaller reaction is rounding
 def summary_dict(summary: Summary) -> Entry:
     """None stands for a value that does not exist."""
     case, main = summary.case, summary.sequence.main
-    clear_places = Places(*(axis[len(case.probes) :] for axis in summary.places))
-    peaks = _peaks(summary, clear_places, PEAKS)
-
     gauged = gauge_peaks(main, summary.singular)
-    over_gauge = _peaks(summary, gauged.places, PEAKS)
-    for peak in over_gauge.values():
-        peak["gauge"] = gauged.places.gauge[0]
-
     wall_place, large_deflection = wall_deflections(main, summary.singular)
-    of_walls = _peaks(summary, wall_place, {"uy": UY})["uy"]
+    searched = Places(*map(np.append, gauged.places, wall_place))
+    values, errors, _ = summary.read(searched)
+
+    peaks, over_gauge = {}, {}
+    for i, (name, column) in enumerate(PEAKS.items()):
+        row = len(case.probes) + i
+        peaks[name] = _peak(summary, summary.places, summary.values, summary.errors, row, column)
+        over_gauge[name] = _peak(summary, searched, values, errors, i, column) | {"gauge": searched.gauge[i]}
+    of_walls = _peak(summary, searched, values, errors, -1, UY)
     if not (np.isfinite(of_walls["error"]) and abs(of_walls["value"]) > abs(peaks["uy"]["value"])):
         of_walls = peaks["uy"]
 
@@ -66,19 +68,15 @@ def summary_dict(summary: Summary) -> Entry:
     return json_ready(found)
 
 
-def _peaks(summary: Summary, places: Places, columns: dict[str, int]) -> dict[str, Entry]:
-    """Each named quantity at its own place."""
+def _peak(summary: Summary, places: Places, values: Array, errors: Array, row: int, column: int) -> Entry:
+    """One quantity at one of the places."""
     outline = summary.outline
-    values, errors, _ = summary.read(places)
     return {
-        name: {
-            "value": values[i, column],
-            "error": errors[i, column],
-            "wall": [outline.names[node] for node in outline.ends[places.wall[i]]],
-            "s": places.s[i],
-            "z": places.z[i],
-        }
-        for i, (name, column) in enumerate(columns.items())
+        "value": values[row, column],
+        "error": errors[row, column],
+        "wall": [outline.names[node] for node in outline.ends[places.wall[row]]],
+        "s": places.s[row],
+        "z": places.z[row],
     }
 
 

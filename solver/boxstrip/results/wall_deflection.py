@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.response import UX, UY
+from boxstrip.girder.response import UX, UY, UZ
 from boxstrip.results.fields import Solution
-from boxstrip.results.gauge_peaks import candidate_sections, search
+from boxstrip.results.gauge_peaks import Search, candidate_sections
 from boxstrip.results.places import Places, node_places
 from boxstrip.results.singular import Singularities
 from boxstrip.section.outline import Outline
@@ -38,7 +38,8 @@ def wall_deflections(solution: Solution, singular: Singularities) -> tuple[Place
         bow, drift = _across_own_plane(outline, values[..., UX : UY + 1], s)
         return [abs(values[..., UY]) * clear, abs(bow) / t * clear, abs(drift) / t * clear]
 
-    places, (_, bow, drift) = search(solution, candidate_sections(singular, 0.0), 0.0, sizes)
+    search = Search(solution, 0.0, sizes, UZ + 1, sharp=1)
+    places, (_, bow, drift) = search.among(candidate_sections(singular, 0.0))
     greatest_uy = Places(*(axis[:1] for axis in places))
     for i, thicknesses, limit in ((2, drift, DRIFT), (1, bow, BOW)):
         if thicknesses > limit:
@@ -58,7 +59,7 @@ def _clear_walls(singular: Singularities, z: Array) -> Array:
 def _across_own_plane(outline: Outline, motion: Array, s: Array) -> tuple[Array, Array]:
     """From (sections, walls, s, ux uy): each wall's normal displacement, less that of the line between its
     edges; and the same less that of the rigid motion which fits the webs best."""
-    normal = (motion * outline.normals[:, None]).sum(axis=-1)
+    normal = np.einsum("zwsi,wi->zws", motion, outline.normals)
     chord = normal[..., :1] * (1 - s) + normal[..., -1:] * s
 
     on_web = roles(outline.xy, outline.ends)[2]
@@ -69,8 +70,9 @@ def _across_own_plane(outline: Outline, motion: Array, s: Array) -> tuple[Array,
     swing = _turned(outline.xy[fitted] - centre)
     slide = at_nodes.mean(axis=1)
     twist = (at_nodes * swing).sum(axis=(1, 2)) / (swing**2).sum()
-    rigid = slide[:, None, None] + twist[:, None, None, None] * _turned(outline.across(s) - centre)
-    return normal - chord, normal - (rigid * outline.normals[:, None]).sum(axis=-1)
+    under_unit_twist = np.einsum("wsi,wi->ws", _turned(outline.across(s) - centre), outline.normals)
+    rigid = (slide @ outline.normals.T)[..., None] + twist[:, None, None] * under_unit_twist
+    return normal - chord, normal - rigid
 
 
 def _turned(arms: Array) -> Array:
