@@ -1,22 +1,17 @@
-"""How every kernel is compiled and cached."""
+"""How every kernel is compiled."""
 
 import logging
-import os
-import tempfile
-import zlib
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
 
+from boxstrip_kernels.cache import STAMP, cache_for
+
 F = TypeVar("F", bound=Callable[..., Any])
 
-# numba checks only a function's own file, so a kernel would outlive a change to one that it calls.
-_STAMP = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
 
 # numba compiles a callee afresh for each constant that it is passed. These hide the constant.
@@ -25,19 +20,11 @@ flag: Callable[[bool], Any] = np.bool_
 
 
 def kernel(function: F) -> F:
-    """Compile on first use and keep the result: beside the source, in the user's cache folder,
-    or in a private temporary folder, whichever can be written first."""
-    function.__qualname__ += f"_{_STAMP:08x}"
-    with suppress(RuntimeError):
-        return cast(F, numba.njit(function, cache=True, no_cfunc_wrapper=True, **_OPTIONS))
-    usual = numba.config.CACHE_DIR
-    try:
-        numba.config.CACHE_DIR = _private_folder()
-        return cast(F, numba.njit(function, cache=True, no_cfunc_wrapper=True, **_OPTIONS))
-    except (RuntimeError, OSError):
-        return cast(F, numba.njit(function, **_OPTIONS))
-    finally:
-        numba.config.CACHE_DIR = usual
+    """Compile on first use, and keep the result on disk for later runs."""
+    function.__qualname__ += f"_{STAMP}"
+    compiled: Any = numba.njit(function, no_cfunc_wrapper=True, **_OPTIONS)
+    compiled._cache = cache_for(function)  # where cache=True would put numba's own
+    return cast(F, compiled)
 
 
 def inner(function: F) -> F:
@@ -55,16 +42,6 @@ def step(function: F) -> F:
     """A named step of a hot function, which numba pastes into its caller before compiling either.
     As `inner` or `inlined`, it would count references to its array arguments at every call."""
     return cast(F, numba.njit(function, inline="always", **_OPTIONS))
-
-
-def _private_folder() -> str:
-    user = os.getuid() if hasattr(os, "getuid") else None
-    folder = Path(tempfile.gettempdir(), f"boxstrip-kernels-{user}")
-    folder.mkdir(mode=0o700, exist_ok=True)
-    status = folder.lstat()
-    if user is not None and (status.st_uid != user or status.st_mode & 0o077):
-        raise PermissionError(f"{folder} is open to others, and a cache holds code")
-    return str(folder)
 
 
 class _Notice(event.Listener):  # type: ignore[misc, unused-ignore]
