@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from boxstrip._json import json_ready
+from boxstrip.cli._terminal import printable
 
 
 def print_json(data: Mapping[str, Any]) -> None:
@@ -23,13 +24,16 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
     from rich.table import Table
     from rich.text import Text
 
+    def text(value: Any) -> Text:
+        return Text(printable(_cell(value), sys.stdout))
+
     body = list(rows)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for column, name in enumerate(header):
         numeric = any(isinstance(row[column], int | float) for row in body)
-        table.add_column(Text(name), justify="right" if numeric else "left", overflow="fold")
+        table.add_column(text(name), justify="right" if numeric else "left", overflow="fold")
     for row in body:
-        table.add_row(*(Text(_cell(value)) for value in row))
+        table.add_row(*map(text, row))
     click.echo(f"\n{title}")
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 

@@ -11,6 +11,7 @@ from boxstrip.cli._options import (
     json_option,
 )
 from boxstrip.cli._output import print_json, print_table, warn
+from boxstrip.cli._terminal import unfiltered
 from boxstrip.errors import InputError
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ def patch(
 
     quiet = len(panels) == 1 or not sys.stderr.isatty()
     work = api.assess_all(panels, numerical=numerical)
-    with click.progressbar(work, length=len(panels), file=sys.stderr, hidden=quiet) as progress:
+    with click.progressbar(work, length=len(panels), file=unfiltered(sys.stderr), hidden=quiet) as progress:
         results = list(progress)
     for result in results:
         for warning in result.warnings:
