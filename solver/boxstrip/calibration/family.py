@@ -23,7 +23,8 @@ from boxstrip.calibration.summary import errors, fits
 from boxstrip.errors import InputError
 from boxstrip.formulas.nakai import Factors
 from boxstrip.formulas.validity import note, range_notes
-from boxstrip.io.atomic import check_writable
+from boxstrip.io.atomic import check_kind, check_writable
+from boxstrip.io.file_kinds import stored
 from boxstrip.model.case import Case
 from boxstrip.sweep.paths import changed
 from boxstrip.sweep.plan import Plan
@@ -88,6 +89,7 @@ def calibrate(
     family = girders_alone(study)
     if output is not None:
         check_writable(output)
+        check_kind(output, stored("calibration"))
     with TemporaryDirectory() as folder:
         measure = Measure(trial, base.analysis)
         sweep = run_sweep(

@@ -68,7 +68,7 @@ class Calibration:
         return self.girders.support.index(support)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write an HDF5 file at `path`, for `load_calibration`. Any file there is replaced."""
+        """Write an HDF5 file at `path`, for `load_calibration`. It replaces only another calibration."""
         summary = self.summary
         with hdf5.creating(path, "calibration") as file:
             file.attrs.update(
@@ -126,6 +126,6 @@ def _write_tables(group: h5py.Group, tables: Mapping[str, Any]) -> None:
     """Tables as groups, and their numbers as scalars."""
     for name, value in tables.items():
         if isinstance(value, Mapping):
-            _write_tables(group.create_group(name), value)
+            _write_tables(hdf5.add_group(group, name), value)
         else:
             group[name] = np.nan if value is None else value

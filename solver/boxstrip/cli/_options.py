@@ -7,7 +7,8 @@ from pathlib import Path
 import click
 
 from boxstrip.errors import InputError
-from boxstrip.io.atomic import check_writable
+from boxstrip.io.atomic import check_kind, check_writable
+from boxstrip.io.file_kinds import CSV
 
 FILE = click.Path(path_type=Path)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
@@ -35,19 +36,21 @@ def as_options(*keys: str) -> Iterator[None]:
         raise InputError(error.problem, key, error.file) from None
 
 
-def check_output(output: Path | None, *inputs: Path) -> None:
-    """Refuse, before the work, an output that cannot be written or that would replace an input."""
+def check_output(output: Path | None, *inputs: Path, kind: str | None = None) -> None:
+    """Refuse, before the work, an output that cannot be written, is an input, or is not of this `kind`."""
     if output is not None:
+        check_writable(output)
         if any(output.exists() and path.exists() and output.samefile(path) for path in inputs):
             raise InputError("is also the input; choose another name for the output", file=str(output))
-        check_writable(output)
+        if kind is not None:
+            check_kind(output, kind)
 
 
 def check_csv(output: Path | None, *inputs: Path) -> None:
     """As `check_output`, for an -o that writes CSV, so that `-o out.h5` does not pass for HDF5."""
     if output is not None and output.suffix.lower() != ".csv":
         raise InputError("is not the name of a CSV file; end it in .csv", file=str(output))
-    check_output(output, *inputs)
+    check_output(output, *inputs, kind=CSV)
 
 
 def check_plot(plot: Path | None) -> None:

@@ -10,6 +10,7 @@ import click
 
 from boxstrip.cli._output import print_json, warn
 from boxstrip.errors import in_file
+from boxstrip.io.file_kinds import HDF5_SIGNATURE
 
 if TYPE_CHECKING:
     from boxstrip.model.case import Case
@@ -70,6 +71,6 @@ def warn_unconverged(result: "Result", name: str) -> None:
 def _starts_as_hdf5(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return file.read(4) == b"\x89HDF"
+            return file.read(4) == HDF5_SIGNATURE
     except (OSError, ValueError):
         return False  # read_case will say why

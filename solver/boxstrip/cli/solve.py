@@ -12,6 +12,7 @@ from boxstrip.cli._options import (
 )
 from boxstrip.cli._output import print_json, print_table
 from boxstrip.errors import in_file
+from boxstrip.io.file_kinds import stored
 
 
 @click.command()
@@ -33,7 +34,7 @@ def solve(
     from boxstrip.io.case import read_case
 
     case = read_case(path)
-    check_output(output, path)
+    check_output(output, path, kind=stored("result"))
 
     import boxstrip as bs
     from boxstrip.results.formatting import text_summary

@@ -58,7 +58,7 @@ def copy_example(name: str, folder: str | PathLike[str] = ".", *, force: bool = 
         if not force and target.is_file() and target.read_bytes() != content:
             raise InputError("exists and differs from the example; move it, or add --force", file=str(target))
     for target, content in copies.items():
-        with replacing(target) as temporary:
+        with replacing(target, any_kind=force) as temporary:
             temporary.write_bytes(content)
     return list(copies)
 

@@ -44,7 +44,7 @@ def export(
     Raises
     ------
     InputError
-        If the file cannot be written, or `table` or `z` does not go with it.
+        If the file cannot be written or is of another kind, or `table` or `z` does not go with it.
 
     Examples
     --------

@@ -3,7 +3,7 @@
 import errno
 import json
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
@@ -18,14 +18,18 @@ from boxstrip.io.atomic import replacing
 
 FORMAT_VERSION = 1
 COMPRESS_ABOVE = 4096  # numbers in a variable
+_HELD = (errno.EAGAIN, errno.EWOULDBLOCK, errno.EACCES, 0, None)  # a lock is taken; Windows gives no number
 R = TypeVar("R")
 
 
 @contextmanager
 def creating(path: str | PathLike[str], kind: str) -> Iterator[h5py.File]:
     """A new file of one kind ("result", "sweep", ...), which takes its name only once it is whole."""
-    with replacing(path) as temporary, temporary.open("w+b") as stream, h5py.File(stream, "w") as file:
-        # Through a Python stream, a full disk is an OSError and not a crash inside the library.
+    with (
+        replacing(path) as temporary,
+        temporary.open("w+b") as stream,  # so that a full disk is an OSError and not a crash in the library
+        h5py.File(stream, "w", track_order=True) as file,
+    ):
         file.attrs.update(
             format=f"boxstrip {kind}", format_version=FORMAT_VERSION, boxstrip_version=__version__
         )
@@ -35,17 +39,21 @@ def creating(path: str | PathLike[str], kind: str) -> Iterator[h5py.File]:
 @contextmanager
 def opening(path: str | PathLike[str], *kinds: str) -> Iterator[h5py.File]:
     """An existing file of one of these kinds, for reading."""
-    with in_file(path):
+    with in_file(path), ExitStack() as opened:
         try:
-            file = h5py.File(path, "r")
+            file = opened.enter_context(_open(path, opened))
         except OSError as error:
             raise InputError(_unreadable(Path(path), error)) from None
-        with file:
-            try:
-                _check_mark(file, kinds)
-                yield file
-            except (KeyError, OSError, RuntimeError) as error:
-                raise InputError(f"is damaged or incomplete ({error}); write it again") from None
+        try:
+            _check_mark(file, kinds)
+            yield file
+        except (KeyError, OSError, RuntimeError) as error:
+            raise InputError(f"is damaged or incomplete ({error}); write it again") from None
+
+
+def add_group(parent: h5py.Group, name: str) -> h5py.Group:
+    """A new group. netCDF will add to a file only if every group keeps the order of its members."""
+    return parent.create_group(name, track_order=True)
 
 
 def kind_of(file: h5py.File) -> str:
@@ -59,9 +67,7 @@ def write(
     """A variable. One named after its only dimension is that dimension's scale, and is written first;
     a dimension without one is numbered."""
     array = _storable(data)
-    compress = array.size > COMPRESS_ABOVE and array.dtype != object
-    packed = {"compression": "gzip", "compression_opts": 1} if compress else {}
-    dataset = group.create_dataset(name, data=array, **packed)
+    dataset = group.create_dataset(name, data=array, **_layout(array))
     describe(dataset, dimensions, description)
     return dataset
 
@@ -122,6 +128,14 @@ def read_record(group: h5py.Group, record: type[R]) -> R:
     return record(**values | parts)
 
 
+def _layout(array: Any) -> dict[str, Any]:
+    if array.size == 0:  # to netCDF a dimension of no length is unlimited, which needs chunks
+        return {"chunks": True, "maxshape": tuple(length or None for length in array.shape)}
+    if array.size > COMPRESS_ABOVE and array.dtype != object:
+        return {"compression": "gzip", "compression_opts": 1}
+    return {}
+
+
 def _storable(data: Any) -> Any:
     if isinstance(data, str) or (isinstance(data, list) and all(isinstance(item, str) for item in data)):
         # HDF5 text cannot hold a NUL.
@@ -133,6 +147,20 @@ def _storable(data: Any) -> Any:
         return np.array(text, h5py.string_dtype())
     array = np.asarray(data)
     return array.astype(np.int8) if array.dtype == bool else array
+
+
+def _open(path: str | PathLike[str], opened: ExitStack) -> h5py.File:
+    try:
+        return h5py.File(path, "r")
+    except OSError as error:
+        if not _about_a_lock(error) or error.errno in _HELD:
+            raise
+    # The disk has no locks, as on some NFS mounts. Through a stream, HDF5 asks for none.
+    return h5py.File(opened.enter_context(Path(path).open("rb")), "r")
+
+
+def _about_a_lock(error: OSError) -> bool:
+    return "unable to lock" in str(error).lower()
 
 
 def _check_mark(file: h5py.File, kinds: Sequence[str]) -> None:
@@ -147,7 +175,7 @@ def _check_mark(file: h5py.File, kinds: Sequence[str]) -> None:
 
 
 def _unreadable(path: Path, error: OSError) -> str:
-    if error.errno in (errno.EAGAIN, errno.EWOULDBLOCK) or "unable to lock" in str(error).lower():
+    if error.errno in (errno.EAGAIN, errno.EWOULDBLOCK) or _about_a_lock(error):
         return "is locked by another program; close it there"
     try:
         path.open("rb").close()

@@ -31,12 +31,12 @@ def save(result: Result, path: str | PathLike[str]) -> None:
     result : Result
         If it is for all the loads at once, each load case and combination is solved and stored too.
     path : path-like
-        A file that is there is replaced, but only once the new one is whole.
+        An earlier result or an empty file is replaced, but only once the new one is whole.
 
     Raises
     ------
     InputError
-        If the file cannot be written.
+        If the file cannot be written, or holds something other than a result.
 
     Examples
     --------
@@ -52,9 +52,9 @@ def save(result: Result, path: str | PathLike[str]) -> None:
         hdf5.write(file, "load_case", json.dumps(result.name), [], "its load case as JSON; null is all loads")
         _write_loaded(file, result)
         for name in ("matrices", "modes"):
-            hdf5.write_record(file.create_group(name), getattr(result, name))
+            hdf5.write_record(hdf5.add_group(file, name), getattr(result, name))
         for i, name in enumerate(case.load_cases if result.name is None else ()):
-            group = file.create_group(f"load_case_{i}")
+            group = hdf5.add_group(file, f"load_case_{i}")
             hdf5.write(group, "load_case", json.dumps(name), [], "its load case as JSON")
             _write_loaded(group, result.load_case(name))
 
@@ -95,11 +95,11 @@ def _write_loaded(group: h5py.Group, result: Result) -> None:
     hdf5.write(group, "summary", json.dumps(result.summary), [], "what `boxstrip solve --json` prints")
     hdf5.write_record(group, result.grid)
     z = result.grid.z
-    hdf5.write_record(group.create_group("section_forces"), result.section_forces(z))
-    hdf5.write_record(group.create_group("generalized"), result.generalized(z))
-    hdf5.write_record(group.create_group("redundants"), result.redundants)
-    _write_probes(group.create_group("probes"), result.summary["probes"])
-    _write_reactions(group.create_group("reactions"), result.summary["reactions"])
+    hdf5.write_record(hdf5.add_group(group, "section_forces"), result.section_forces(z))
+    hdf5.write_record(hdf5.add_group(group, "generalized"), result.generalized(z))
+    hdf5.write_record(hdf5.add_group(group, "redundants"), result.redundants)
+    _write_probes(hdf5.add_group(group, "probes"), result.summary["probes"])
+    _write_reactions(hdf5.add_group(group, "reactions"), result.summary["reactions"])
 
 
 def _write_probes(table: h5py.Group, probes: dict[str, Any]) -> None:
