@@ -51,12 +51,13 @@ def in_file(path: str | PathLike[str]) -> Iterator[None]:
         raise InputError(error.problem, error.key, error.file or str(path)) from None
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
-    """The hint for a name that is not among `known`: the nearest one, or else the list."""
+def suggest(word: str, known: Iterable[str], most: int = 24) -> str:
+    """The hint for a name that is not among `known`: the nearest one, or else the first `most` of them."""
     names = list(known)
     folded = {name.casefold(): name for name in names}
     if nearest := get_close_matches(word.casefold(), folded, n=1):
         return f"did you mean '{folded[nearest[0]]}'?"
     if not names:
         return "none is defined"
-    return "use one of " + ", ".join(names[:24]) + (", ..." if len(names) > 24 else "")
+    others = f", or {len(names) - most} more" if len(names) > most else ""
+    return "use one of " + ", ".join(names[:most]) + others

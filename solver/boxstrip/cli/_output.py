@@ -38,12 +38,33 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
     Console(width=None if sys.stdout.isatty() else 200).print(table)
 
 
+def with_error(value: float, error: float) -> str:
+    """A cell for a value and its error estimate, which is not finite at a singular place."""
+    from boxstrip.rounding import measured
+
+    if not math.isfinite(value):
+        return _cell(value)
+    return measured(value, error if math.isfinite(error) else None)
+
+
+def rounded_up(error: float) -> str:
+    """A bound to one figure, which never understates it."""
+    from boxstrip.rounding import figures
+
+    if not 0 < error < math.inf:
+        return _cell(error)
+    unit = 10.0 ** math.floor(math.log10(error))
+    return figures(math.ceil(error / unit - 1e-9) * unit, 1)
+
+
 def warn(message: str) -> None:
     """Print a warning to standard error."""
     click.echo(f"warning: {message}", err=True)
 
 
 def _cell(value: Any) -> str:
+    from boxstrip.rounding import figures
+
     if isinstance(value, float):
-        return "-" if math.isnan(value) else f"{value + 0.0:.5g}"
+        return "-" if math.isnan(value) else figures(value, 5)
     return "-" if value is None else str(value)

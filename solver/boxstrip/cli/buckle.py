@@ -11,7 +11,7 @@ from boxstrip.cli._options import (
     json_option,
     order_option,
 )
-from boxstrip.cli._output import print_json, print_table, warn
+from boxstrip.cli._output import print_json, print_table, warn, with_error
 from boxstrip.errors import InputError, in_file
 
 if TYPE_CHECKING:
@@ -80,14 +80,17 @@ def buckle(
 
 
 def _print(curve: "Buckling", rows: list[list[float]]) -> None:
+    from boxstrip.rounding import figures, percent
+
     verdict = "within" if curve.converged else "NOT all within"
-    click.echo(f"Under {curve.loading}; greatest compression {curve.reference_stress:.5g}")
-    click.echo(f"order {curve.order}: the strips are {verdict} {100 * curve.case.analysis.tolerance:g} %")
-    header = [name.replace("half_", "half-").replace("_", " ") for name in _COLUMNS]
+    click.echo(f"Under {curve.loading}; greatest compression {figures(curve.reference_stress, 5)}")
+    click.echo(f"order {curve.order}: the strips are {verdict} {percent(curve.case.analysis.tolerance, 6)}")
+    header = ["half-wavelength", "critical stress", "load factor"]
 
     def rounded(row: list[Any]) -> list[Any]:
-        half_wavelength, stress, error, *others = row
-        return [half_wavelength, stress, float(f"{error:.2g}"), *others]
+        half_wavelength, stress, error, factor, *others = row
+        factor_error = error / curve.reference_stress
+        return [half_wavelength, with_error(stress, error), with_error(factor, factor_error), *others]
 
     if curve.minima:
         minima = [[*(getattr(m, name) for name in _COLUMNS), "-".join(m.wall)] for m in curve.minima]

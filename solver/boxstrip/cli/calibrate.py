@@ -13,7 +13,7 @@ from boxstrip.cli._options import (
     order_option,
     theory_option,
 )
-from boxstrip.cli._output import print_json, print_table, warn
+from boxstrip.cli._output import print_json, print_table, rounded_up, warn, with_error
 from boxstrip.errors import InputError, in_file
 
 _OPTIONS = {
@@ -99,22 +99,33 @@ def _of_a_family(path: Path, kind: str, plot: Path | None = None, **options: Any
 
 
 def _print_section(found: dict[str, Any]) -> None:
-    click.echo(f"Section at z = {found['z']:g}, l/b_1 = {found['l_over_b']:.4g}")
+    from boxstrip.rounding import figures
+
+    change = found["change"]
+
+    def factor(value: float | None) -> str | float | None:
+        """Measured stresses give no error."""
+        return _rounded(value)[0] if change is None or value is None else with_error(value, change)
+
+    click.echo(f"Section at z = {figures(found['z'], 6)}, l/b_1 = {figures(found['l_over_b'], 4)}")
     if found["theory"]:
         click.echo("{theory} theory, {transverse} plates, order {order}, gauge {gauge:g}".format(**found))
-        click.echo(f"two orders higher, no factor changes by more than {found['change']:.1g}")
+        click.echo(f"two orders higher, no factor changes by more than {rounded_up(change)}")
     flanges = {name: found[name] for name in ("top", "bottom") if found[name]}
     cells = [
-        [name, j, *_rounded(*cell.values())]
+        [name, j, *_rounded(cell["T"], cell["C"]), factor(cell["zeta"])]
         for name, flange in flanges.items()
         for j, cell in enumerate(flange["cells"], start=1)
     ]
     print_table("Cells, from the left", ["flange", "cell", "T", "C", "zeta"], cells)
-    keys = ("lambda_1", "rho_1", "exponent", "parabola", "quartic")
+    rows = []
+    for name, flange in flanges.items():
+        shape = _rounded(flange["exponent"], flange["parabola"], flange["quartic"])
+        rows.append([name, factor(flange["lambda_1"]), factor(flange["rho_1"]), *shape])
     print_table(
         "The left outer web, and the shape across the cells",
         ["flange", "lambda_1", "rho_1", "best exponent", "parabola's misfit", "quartic's misfit"],
-        [[name, *_rounded(*map(flange.get, keys))] for name, flange in flanges.items()],
+        rows,
     )
 
 
@@ -126,7 +137,7 @@ def _print_family(found: dict[str, Any]) -> None:
         f"{_range(found['cells'])} cells, l/b_1 {_range(found['l_over_b'])}\n"
         f"{found['theory']} theory, {found['transverse']} plates, order {_range([orders[0], orders[-1]])}\n"
         f"{settings.format(**found['settings'])}\n"
-        f"two orders higher, the fitted factors change by {found['change']:.1g} at most"
+        f"two orders higher, the fitted factors change by {rounded_up(found['change'])} at most"
     )
     if found["failures"]:
         _print_failures(found["failures"])
@@ -213,4 +224,6 @@ def _rounded(*values: float | None, digits: int = 4) -> list[float | None]:
 
 
 def _range(ends: list[float]) -> str:
-    return " to ".join(dict.fromkeys(f"{end:.3g}" for end in ends))
+    from boxstrip.rounding import figures
+
+    return " to ".join(dict.fromkeys(figures(end, 3) for end in ends))

@@ -49,6 +49,8 @@ def diff(
 
 
 def _print(found: "Comparison") -> None:
+    from boxstrip.rounding import percent
+
     rows: list[list[Any]] = [
         [key, *(None if v is None else str(v) for v in values)] for key, values in found.inputs.items()
     ]
@@ -72,7 +74,7 @@ def _print(found: "Comparison") -> None:
     if left_out := sum(d.left_out for d in found.differences):
         lines.append(f"left out: {left_out:,} values that are singular or missing in both")
     if (worst := found.worst) and worst.share:
-        size = f": {100 * worst.share:.3g} % of scale" if worst.share < math.inf else ""  # text has no scale
+        size = f": {percent(worst.share, 3)} of scale" if worst.share < math.inf else ""  # text has no scale
         lines.append(f"they differ most in {_name(worst)} at {_place(worst.where)}{size}")
     click.echo("\n".join(["", *lines, str(found)]))
 
@@ -93,4 +95,6 @@ def _place(where: Mapping[str, Any] | None) -> str:
 
 
 def _value(value: Any) -> str:
-    return f"{value + 0.0:.7g}" if isinstance(value, float) else str(value)
+    from boxstrip.rounding import figures
+
+    return figures(value, 7) if isinstance(value, float) else str(value)

@@ -9,8 +9,10 @@ from boxstrip.cli._options import (
     order_option,
     theory_option,
 )
-from boxstrip.cli._output import print_json, print_table
+from boxstrip.cli._output import print_json, print_table, with_error
 from boxstrip.errors import in_file
+
+FINEST = 1e-6  # of the largest ordinate: what is finer is rounding, and is not printed
 
 
 @click.command()
@@ -47,6 +49,7 @@ def influence(
 
     import boxstrip as bs
     from boxstrip.io.csv_table import write_table
+    from boxstrip.rounding import figures
 
     case = bs.read_case(path)
     check_csv(output, path)
@@ -60,17 +63,18 @@ def influence(
             if axles or spacings
             else {}
         )
-    header, rows = ["z", quantity, "error"], np.column_stack([z, value, error]).tolist()
     if output:
-        write_table(output, header, rows)
+        write_table(output, ["z", quantity, "error"], np.column_stack([z, value, error]).tolist())
     if as_json:
         envelope = {name: extreme._asdict() for name, extreme in extremes.items()}
         print_json(
             {"of": target, "quantity": quantity, "z": z, "value": value, "error": error, "envelope": envelope}
         )
         return
-    print_table(f"Influence line of '{target}', load on {node}", header, rows)
+    ordinates = map(with_error, value, np.maximum(error, FINEST * abs(value).max()))
+    rows = zip(z, ordinates, strict=True)
+    print_table(f"Influence line of '{target}', load on {node}", ["z", quantity], rows)
     if extremes:
-        places = {name: ", ".join(f"{at:.4g}" for at in e.axles) for name, e in extremes.items()}
-        rows = [[name, e.value, e.error, places[name]] for name, e in extremes.items()]
-        print_table("Under the train", ["", quantity, "error", "axles at z"], rows)
+        places = {name: ", ".join(figures(at, 4) for at in e.axles) for name, e in extremes.items()}
+        train = [[name, with_error(e.value, e.error), places[name]] for name, e in extremes.items()]
+        print_table("Under the train", ["", quantity, "axles at z"], train)

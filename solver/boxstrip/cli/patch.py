@@ -1,6 +1,6 @@
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,7 +10,7 @@ from boxstrip.cli._options import (
     check_plot,
     json_option,
 )
-from boxstrip.cli._output import print_json, print_table, warn
+from boxstrip.cli._output import print_json, print_table, warn, with_error
 from boxstrip.cli._terminal import unfiltered
 from boxstrip.errors import InputError
 
@@ -84,6 +84,7 @@ def patch(
 
 def _print_panel(r: "Assessment") -> None:
     from boxstrip.patch.units import MM, MPA
+    from boxstrip.rounding import figures
 
     p = r.panel
     webs = "one web" if p.webs == 1 else f"{p.webs} webs together"
@@ -104,10 +105,14 @@ def _print_panel(r: "Assessment") -> None:
     if p.P:
         columns["P / load"] = [p.P / r[name] for name in loads]
     rows = zip(loads, *columns.values(), loads.values(), strict=True)
-    print_table("Strength" + (f", against P = {p.P:g}" if p.P else ""), ["", *columns, "method"], rows)
+    print_table(
+        "Strength" + (f", against P = {figures(p.P, 6)}" if p.P else ""), ["", *columns, "method"], rows
+    )
 
 
 def _print_buckling(r: "Assessment") -> None:
+    from boxstrip.rounding import figures
+
     p = r.panel
     names = {
         "k_p": "paper, eq. 6",
@@ -120,12 +125,17 @@ def _print_buckling(r: "Assessment") -> None:
     if p.stressed:
         names["P_combined"] = "paper, with the stresses, eq. 7"
         names["P_combined_numerical"] = "plane stress, with the stresses"
-        title += f" (sigma_b = {p.sigma_b:.5g}, sigma_c = {p.sigma_c:.5g}, tau = {p.tau:.5g} {p.stress_unit})"
-    rows = [[name, r[name], r[name + "_FS"], method] for name, method in names.items()]
-    errors = [float(f"{r[name]:.1g}") for name in ("error_numerical", "error_numerical_FS")]
-    rows.append(["error_numerical", *errors, "relative change in the last refinement"])
+        stresses = (f"{name} = {figures(getattr(p, name), 5)}" for name in ("sigma_b", "sigma_c", "tau"))
+        title += f" ({', '.join(stresses)} {p.stress_unit})"
+    rows = [[name, _cell(r, name), _cell(r, name, "_FS"), method] for name, method in names.items()]
     rows = [row for row in rows if r.buckling or "numerical" not in row[0]]
     print_table(title, ["", "simply supported", "flanges clamped", "method"], rows)
+
+
+def _cell(r: "Assessment", name: str, edges: str = "") -> Any:
+    """A numerical result has an error: its change in the last refinement."""
+    value = r[name + edges]
+    return with_error(value, value * r["error_numerical" + edges]) if "numerical" in name else value
 
 
 def _print_panels(results: list["Assessment"]) -> None:
@@ -135,5 +145,5 @@ def _print_panels(results: list["Assessment"]) -> None:
     if any(r.panel.P for r in results):
         names.append("utilisation")
     names = [name for name in names if "numerical" not in name or any(r.buckling for r in results)]
-    rows = [[r.panel.title, *(r[name] for name in names), r.force_unit] for r in results]
+    rows = [[r.panel.title, *(_cell(r, name) for name in names), r.force_unit] for r in results]
     print_table("Panels, simply supported", ["title", *names, "forces"], rows)

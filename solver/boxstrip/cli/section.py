@@ -35,7 +35,7 @@ _ROWS = (
 def section(path: Path, at: str | None, modes: int, theory: str | None, as_json: bool) -> None:
     """Area, inertias, torsion and warping constants, shear centre and decay lengths."""
     import boxstrip as bs
-    from boxstrip.results.formatting import measured
+    from boxstrip.rounding import measured
 
     case = bs.read_case(path)
     with in_file(path):
@@ -58,4 +58,6 @@ def section(path: Path, at: str | None, modes: int, theory: str | None, as_json:
 
 
 def _figures(value: float | tuple[float, float]) -> str:
-    return ", ".join(f"{part:.6g}" for part in (value if isinstance(value, tuple) else [value]))
+    from boxstrip.rounding import figures
+
+    return ", ".join(figures(part, 6) for part in (value if isinstance(value, tuple) else [value]))

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from boxstrip.verify.snapshot import Recording
     from boxstrip.verify.verification import Verification
 
+NEGLIGIBLE = 1e-4  # of what is allowed: the figures of a smaller error say nothing
 _FIGURES = ["value", "reference", "error", "allowed", "source", ""]
 
 
@@ -37,8 +38,8 @@ def verify(
 ) -> None:
     """Check the solver against reference values; exit 1 on a miss.
 
-    Without FOLDER it runs the shipped references: shell/*, published/* and papers/*. With it, it runs each
-    NAME.toml there against NAME.expected.json. One case file may stand for the folder.
+    Without FOLDER it runs the shipped references: shell/*, plates/*, published/* and papers/*. With it, it
+    runs each NAME.toml there against NAME.expected.json. One case file may stand for the folder.
     """
     if overwrite and not record:
         raise InputError("goes with --record; add that, or leave it out", "--overwrite")
@@ -109,7 +110,14 @@ def _print(found: "Verification", brief: bool) -> None:
 
 def _figures(check: "Check") -> list[str]:
     """A girder's errors are in per cent of their scale, and the others absolute."""
+    from boxstrip.rounding import figures, percent
+
     scale = getattr(check, "scale", 0.0)
-    limits = [f"{100 * x / scale:.3g} %" if scale else f"{x:.2g}" for x in (check.error, check.tolerance)]
-    figures = [f"{check.value + 0.0:.6g}", f"{check.reference + 0.0:.6g}", *limits]
-    return ["-" if figure.startswith("nan") else figure for figure in figures]
+
+    def size(error: float) -> str:
+        return percent(error / scale, 3) if scale else figures(error, 2)
+
+    least = NEGLIGIBLE * check.tolerance
+    error = f"< {size(least)}" if 0 < check.error < least else size(check.error)
+    cells = [figures(check.value, 6), figures(check.reference, 6), error, size(check.tolerance)]
+    return ["-" if cell.startswith("nan") else cell for cell in cells]

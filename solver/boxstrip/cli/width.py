@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,12 @@ from boxstrip.cli._options import (
     order_option,
     theory_option,
 )
-from boxstrip.cli._output import print_json, print_table, warn
+from boxstrip.cli._output import print_json, print_table, warn, with_error
 from boxstrip.errors import InputError, in_file
 
 _RATIOS = ("omega", "kappa", "l_over_b", "load")
+_SOLVED = ("solver", "error")
+_OVER_A_WEB = (*_SOLVED, "nakai")
 _OF_A_CASE = ("gauge", "load_case", "factors", "transverse", "theory", "order")
 
 
@@ -112,13 +115,18 @@ def _compare(
     click.echo(case.title or path.name)
     click.echo(f"{found.theory} theory, order {found.order}; the papers' plates are {found.transverse}")
     for name, columns in found.panels.items():
-        header = ["z", "gauge", *(METHODS.get(key, key) for key in columns)]
-        rows = zip(found.z, found.gauge, *(column.round(4) for column in columns.values()), strict=True)
-        print_table(f"b_m/b of panel {name}", header, rows)
+        formulas = {
+            METHODS.get(key, key): column.round(4) for key, column in columns.items() if key not in _SOLVED
+        }
+        solver = map(with_error, columns["solver"], columns["error"])
+        rows = zip(found.z, found.gauge, solver, *formulas.values(), strict=True)
+        print_table(f"b_m/b of panel {name}", ["z", "gauge", "solver", *formulas], rows)
     if found.webs:
-        stresses = [
-            [z, node, *(columns[key][i] if key in columns else None for key in ("solver", "error", "nakai"))]
-            for i, z in enumerate(found.z)
-            for node, columns in found.webs.items()
-        ]
-        print_table("Stress over each web", ["z", "node", "solver", "error", "I-girder method"], stresses)
+        stresses = []
+        for i, z in enumerate(found.z):
+            for node, columns in found.webs.items():
+                value, error, by_method = (
+                    columns[key][i] if key in columns else math.nan for key in _OVER_A_WEB
+                )
+                stresses.append([z, node, with_error(value, error), by_method])
+        print_table("Stress over each web", ["z", "node", "solver", "I-girder method"], stresses)

@@ -52,7 +52,7 @@ def copy_example(name: str, folder: str | PathLike[str] = ".", *, force: bool = 
     known = shipped_files()
     stem = Path(name).stem if name.endswith(SUFFIXES) else name
     if stem not in known:
-        raise InputError(f"there is no example '{name}'; {suggest(stem, known)}")
+        raise InputError(f"there is no example '{name}'; {suggest(stem, known, most=len(known))}")
     copies = {Path(folder, source.name): source.read_bytes() for source in _with_named(known[stem])}
     for target, content in copies.items():
         if not force and target.is_file() and target.read_bytes() != content:

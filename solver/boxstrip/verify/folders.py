@@ -60,7 +60,7 @@ def chosen(names: Iterable[str], only: str | Iterable[str]) -> list[str]:
     for word in words:
         matches = [name for name in names if word.casefold() in name.casefold()]
         if not matches:
-            raise InputError(f"no name contains '{word}'; {suggest(word, names)}", "only")
+            raise InputError(f"no name contains '{word}'; {suggest(word, names, most=100)}", "only")
         kept.update(matches)
     return [name for name in names if name in kept]
 

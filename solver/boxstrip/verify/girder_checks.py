@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from boxstrip.errors import InputError
 from boxstrip.results.result import Result
+from boxstrip.rounding import percent
 from boxstrip.verify.check import Check
 from boxstrip.verify.expected import Entry, Expected
 from boxstrip.verify.scales import RATIOS
@@ -55,7 +56,7 @@ def cautions(result: Result, expected: Expected) -> Iterator[str]:
         gained += [f"probe '{probe.name}'" for probe in case.probes if probe.name not in part.probes]
     if unsettled:
         names = "; ".join(unsettled[:3]) + (f"; and {len(unsettled) - 3} more" if unsettled[3:] else "")
-        yield f"the solver's own error estimate exceeds {100 * aim:g} % of scale for {names}"
+        yield f"the solver's own error estimate exceeds {percent(aim, 6)} of scale for {names}"
     if gained and expected.snapshot:
         yield f"not in the snapshot, so not checked: {', '.join(dict.fromkeys(gained))}; record it again"
 
