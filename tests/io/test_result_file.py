@@ -1,4 +1,6 @@
 import dataclasses
+import errno
+import json
 import shutil
 from pathlib import Path
 
@@ -112,3 +114,36 @@ def test_a_locked_file(saved):
         fcntl.flock(held, fcntl.LOCK_EX)
         with pytest.raises(bs.InputError, match="locked by another program"):
             bs.load(saved[1])
+
+
+def test_a_disk_without_locks(saved, monkeypatch):
+    real = h5py.File.__init__
+
+    def without_locks(file, name, *arguments):
+        if isinstance(name, str | Path):  # HDF5 locks only what it opens by name
+            raise OSError(errno.ENOLCK, "Unable to open file (unable to lock file, errno = 37)")
+        real(file, name, *arguments)
+
+    monkeypatch.setattr(h5py.File, "__init__", without_locks)
+    assert bs.load(saved[1]).summary == saved[0].summary
+
+
+@pytest.mark.filterwarnings("ignore:numpy.ndarray size changed")  # from importing netCDF4
+@pytest.mark.parametrize("kind", ["result", "calibration"])
+def test_netcdf_adds_to_a_file_and_saves_it_again(kind, tmp_path):
+    netcdf = pytest.importorskip("netCDF4")
+    path = tmp_path / "stored.h5"
+    if kind == "result":  # with no probe or diaphragm, which leaves dimensions of no length
+        stored, load = bs.solve(two_cell(loads=[line(case="dead")]), order=2), bs.load
+        bs.save(stored, path)
+    else:
+        load = bs.load_calibration
+        stored = load(Path(__file__).parents[1] / "data" / "calibration_v1.h5")
+        stored.save(path)
+    with netcdf.Dataset(path, "a") as file:
+        file.createVariable("added", float)[...] = 2.5
+    with xr.open_datatree(path, engine="netcdf4") as tree:
+        tree.load().to_netcdf(tmp_path / "again.nc", engine="netcdf4")
+    with xr.open_datatree(tmp_path / "again.nc", engine="netcdf4") as again:
+        assert again["added"] == 2.5
+    assert json.dumps(load(path).summary) == json.dumps(stored.summary)
