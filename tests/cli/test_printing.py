@@ -13,7 +13,9 @@ from click.testing import CliRunner
 import boxstrip as bs
 from boxstrip.cli import main
 from boxstrip.cli._output import rounded_up
+from boxstrip.cli._terminal import printable_output
 from boxstrip.io.examples import copy_example, shipped
+from boxstrip.sweep.workers.progress import Progress
 from commands import run, run_line
 
 CONTROLS = "\x1b]0;x\x07\r\x7f\x9b\u202e\u2066"
@@ -68,6 +70,16 @@ def test_an_encoding_that_lacks_a_letter(encoding, shown):
     arguments = ["solve", case_named("Brücke 橋"), "--order", "2"]
     ran = CliRunner(charset=encoding).invoke(main, arguments, catch_exceptions=False)
     assert ran.stdout.count(shown) >= 2
+
+
+def test_a_progress_bar_still_moves_the_cursor(monkeypatch, capsys):
+    monkeypatch.setenv("FORCE_COLOR", "1")  # rich then takes any stream for a terminal
+    monkeypatch.setenv("TERM", "xterm")
+    with printable_output(), Progress(shown=True).stage("solving", 2) as tick:
+        tick(2)
+    drawn = capsys.readouterr().err
+    assert "\r\x1b[2Ksolving" in drawn
+    assert r"\x1b" not in drawn
 
 
 def test_json_loses_nothing():

@@ -79,6 +79,13 @@ def test_a_schema_replaces_a_schema(name):
     assert [run("schema", kind, "-o", name).exit_code for kind in ("case", "chord")] == [0, 0]
 
 
+def test_a_file_that_was_saved_again_as_utf16_keeps_its_kind():
+    Path("case.expected.json").write_text('{"snapshot": true}', encoding="utf-16")
+    with replacing("case.expected.json") as temporary:
+        temporary.write_text('{"snapshot": false}')
+    assert Path("case.expected.json").read_text() == '{"snapshot": false}'
+
+
 @pytest.mark.parametrize("size", [0, 9000])
 def test_an_empty_file_and_a_truncated_result_are_replaced(size):
     os.truncate("result.h5", size)

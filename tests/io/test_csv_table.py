@@ -84,7 +84,9 @@ def test_the_other_cells_settle_the_decimal_mark(table, text, values):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("a;b\n1,500;2\n", "line 2, column a: '1,500' could be 1.5 or 1500; write 1,5000 or 1500"),
+        ("a;b\n1,500;2\n", "line 2, column a: '1,500' could be 1.5 or 1500; write 1,5 or 1500"),
+        ("a;b\n2,000;2\n", "could be 2 or 2000; write 2 or 2000"),
+        ("a;b\n1,234;2\n", "could be 1.234 or 1234; write 1,2340 or 1234"),
         ("a;b\n3.200;2\n", "could be 3.2 or 3200"),
         ("a;b\n3.200;0,3\n", "could be 3.2 or 3200"),
         ('a,b\n"3,200",0.3\n', "could be 3.2 or 3200"),

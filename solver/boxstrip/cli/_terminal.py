@@ -49,7 +49,10 @@ class _Printable(io.TextIOBase):
         return self.rich_proxied_file.encoding
 
     def write(self, text: str) -> int:
-        self.rich_proxied_file.write(printable(text, self.rich_proxied_file))
+        stream = self.rich_proxied_file
+        # While rich shows a bar it stands in front of this stream, and what comes through is its drawing.
+        is_a_bar = getattr(sys.stderr, "rich_proxied_file", None) is self
+        stream.write(text if is_a_bar else printable(text, stream))
         return len(text)
 
     def flush(self) -> None:

@@ -81,7 +81,9 @@ class Table:
         if self._decimal_marks == {mark}:
             return values[mark]
         whole = max(values.values(), key=abs)
-        raise InputError(f"'{cell}' could be {values[mark]:g} or {whole:.0f}; write {cell}0 or {whole:.0f}")
+        # Any number of decimals but three can be read in one way only.
+        decimal = cell.rstrip("0").rstrip(mark) if cell.endswith("0") else f"{cell}0"
+        raise InputError(f"'{cell}' could be {values[mark]:g} or {whole:.0f}; write {decimal} or {whole:.0f}")
 
     @cached_property
     def _decimal_marks(self) -> set[str]:

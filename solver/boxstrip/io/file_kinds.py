@@ -41,10 +41,12 @@ def kind_in(path: Path) -> str:
         head = file.read(_HEAD).removeprefix(codecs.BOM_UTF8)
     if head.startswith(HDF5_SIGNATURE):
         return _hdf5_kind(path, head)
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        head = head.decode("utf-16", "ignore").encode()
     for start, kind in _BY_START.items():
         if re.match(start, head):
             return kind
-    if b"\0" in head and not head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+    if b"\0" in head:
         return "binary data"
     return _BY_SUFFIX.get(path.suffix.lower(), "text")
 
