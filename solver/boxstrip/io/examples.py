@@ -52,13 +52,13 @@ def copy_example(name: str, folder: str | PathLike[str] = ".", *, force: bool = 
     known = shipped_files()
     stem = Path(name).stem if name.endswith(SUFFIXES) else name
     if stem not in known:
-        raise InputError(f"there is no example '{name}'; {suggest(stem, known)}")
+        raise InputError(f"there is no example '{name}'; {suggest(stem, known, most=len(known))}")
     copies = {Path(folder, source.name): source.read_bytes() for source in _with_named(known[stem])}
     for target, content in copies.items():
         if not force and target.is_file() and target.read_bytes() != content:
             raise InputError("exists and differs from the example; move it, or add --force", file=str(target))
     for target, content in copies.items():
-        with replacing(target) as temporary:
+        with replacing(target, any_kind=force) as temporary:
             temporary.write_bytes(content)
     return list(copies)
 
