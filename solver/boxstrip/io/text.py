@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 M = TypeVar("M", bound="Model")
 
 MAX_BYTES = 32_000_000
+MAX_DEPTH = 32  # of lists and tables within each other; no input needs ten
 
 # What the character at a TOML error, and the text after it, say of the cause.
 _SLIPS = {
@@ -51,15 +52,27 @@ def read_toml(path: str | PathLike[str]) -> dict[str, Any]:
     """A TOML file's tables. A syntax error quotes its line."""
     text = read_text(path)
     try:
-        return tomllib.loads(text)
+        tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid TOML: {_explained(error, text)}", file=str(path)) from None
+    if _too_deep(tables):
+        problem = f"has lists or tables nested more than {MAX_DEPTH} deep"
+        raise InputError(f"{problem}; remove the extra brackets or dotted keys", file=str(path))
+    return tables
 
 
 def read_model(path: str | PathLike[str], model: type[M]) -> M:
     """A TOML file, validated as `model`."""
     with in_file(path):
         return model(**read_toml(path))
+
+
+def _too_deep(tables: dict[str, Any]) -> bool:
+    level: list[Any] = [tables]
+    for _ in range(MAX_DEPTH):
+        contents = (part.values() if isinstance(part, dict) else part for part in level)
+        level = [value for values in contents for value in values if isinstance(value, dict | list)]
+    return bool(level)
 
 
 def _unreadable(path: Path, error: Exception) -> InputError:

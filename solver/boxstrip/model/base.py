@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from boxstrip.errors import InputError, suggest
 
 HUGE = 1e30  # within this and its inverse, no product overflows
+TOO_DEEP = "lists or tables are nested too deeply; remove the extra brackets or dotted keys"
 
 
 def _usable(value: Any) -> Any:
@@ -49,9 +50,12 @@ class Model(BaseModel):
 
     def __init__(self, /, **data: Any) -> None:
         try:
-            super().__init__(**self._canonical_keys(data))
-        except ValidationError as error:
-            raise _explained(error) from None
+            try:
+                super().__init__(**self._canonical_keys(data))
+            except ValidationError as error:
+                raise _explained(error) from None
+        except RecursionError:  # even in quoting the value
+            raise InputError(TOO_DEEP) from None
 
     @classmethod
     def key(cls, given: str) -> str:
@@ -121,7 +125,7 @@ def _keywords(model: type[Model]) -> dict[str, dict[str, str]]:
 
 def _keyword(value: Any, words: dict[str, str]) -> Any:
     if isinstance(value, list):
-        return [_keyword(item, words) for item in value]
+        return [item if isinstance(item, list) else _keyword(item, words) for item in value]
     return words.get(value.strip().casefold(), value) if isinstance(value, str) else value
 
 
