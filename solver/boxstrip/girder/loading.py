@@ -11,7 +11,9 @@ from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.shares import shares
 from boxstrip.model.case import Case
 from boxstrip.model.loads import ForceLoad, LineLoad, Load, SurfaceLoad, TemperatureLoad
+from boxstrip.section.booms import heated_with
 from boxstrip.section.hinges import check_carried
+from boxstrip.section.outline import Outline
 from boxstrip.section.strips import Strips
 
 SHORTEST_RAMP = 1e-4  # of the length
@@ -117,13 +119,13 @@ def node_work(geometry: Geometry, sections: Sequence[Strips], node: int, force: 
 
 
 def thermal_strains(case: Case, load: TemperatureLoad) -> Array:
-    """The free strain of each wall, then of each node's boom, which is as warm as its walls on average."""
+    """The free strain of each wall, then of each node's boom, as warm as its own walls on average."""
     section, alpha = case.section, case.material.alpha or 0.0
     wall_change = np.zeros(len(section.plates))
     wall_change[section.walls_among(load.walls)] = load.change
     wall_alpha = [alpha if plate.alpha is None else plate.alpha for plate in section.plates]
-    nodes = np.ravel(section.ends)
-    boom_change = np.bincount(nodes, np.repeat(wall_change, 2)) / np.bincount(nodes)
+    outline = Outline.of(section, case.material)
+    boom_change = np.array([wall_change[heated_with(outline, i)].mean() for i in range(len(outline.xy))])
     return np.concatenate([wall_change * wall_alpha, alpha * boom_change])
 
 

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple, assert_never
 
-import numpy as np
-
 from boxstrip.arrays import Array
 from boxstrip.model.loads import ForceLoad, NodeLoad, WallLoad, WeightLoad
 from boxstrip.model.section import Section
+from boxstrip.section.booms import weighed_with
 from boxstrip.section.outline import Ends, Outline
 from boxstrip.section.shapes import Shapes
 
@@ -63,6 +62,7 @@ def _by_volume(section: Section, load: WeightLoad, outline: Outline) -> Iterator
         area = plates.t[..., wall] + ribs  # per unit width
         offset = plates.rib_offset[..., wall] * ribs / area
         yield Share(wall, (0.0, 1.0), area * outline.widths[..., wall], offset)
-    for node in map(section.node, section.booms or {}):
-        weighed = np.mean([wall in walls for wall, _ in outline.walls_at[node]])
+    for node in dict.fromkeys(map(section.node, section.booms or {})):
+        fellows = weighed_with(outline, node)
+        weighed = fellows[..., walls].sum(axis=-1) / fellows.sum(axis=-1)
         yield _on_node(outline, node, outline.booms[..., node] * weighed)
