@@ -29,7 +29,7 @@ PROBE = {"name": "p", "wall": ["T0", "T1"], "s": 0.5, "z": 1}
         ({"section": TWO_CELLS | {"top": 14}}, "section.top: a thickness of 14 exceeds the whole section"),
         ({"section": TWO_CELLS | {"cells": []}}, "section.cells: needs at least one cell"),
         ({"section": TWO_CELLS | {"cells": 3}}, "needs one of cell_width and width"),
-        ({"section": TWO_CELLS | {"cells": 10**9, "width": 3}}, "past the limit of 200"),
+        ({"section": TWO_CELLS | {"cells": 10**9, "width": 3}}, "past the limit of 2000"),
         ({"section": TWO_CELLS | {"booms": {"B7": 1}}}, "section.booms.B7: unknown node"),
         (
             {"section": general_section(SQUARE, BOX) | {"depth": 1}},
@@ -102,6 +102,7 @@ def test_keys_and_keywords_in_any_letter_case():
 def test_a_case_survives_its_own_dictionary():
     case = two_cell(loads=[line(**{"from": "10%"})], probes=[PROBE])
     assert bs.Case(**case.to_dict()).to_dict() == case.to_dict()
+    assert "join_within" not in case.to_dict()["section"]
     assert case.replace(girder={"length": 50}).extent(case.loads[0]) == (5, 50)
 
 

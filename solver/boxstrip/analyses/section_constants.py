@@ -166,7 +166,7 @@ def section_constants(
     ones = np.ones_like(E)
     shape = integrals(outline, ones, ones, 1.0)
     weighted = integrals(outline, E, G, outline.E)
-    notes += _notes(outline, weighted)
+    notes = [*case.section.gap_notes, *notes, *_notes(outline, weighted)]
 
     lengths = errors = np.zeros(0)
     try:

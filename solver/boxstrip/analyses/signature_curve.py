@@ -15,7 +15,9 @@ from boxstrip.errors import InputError
 from boxstrip.model.base import Count, Model, NonNegative, Number
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Place
+from boxstrip.section.outline import Outline
 from boxstrip.section.stability.initial_stress import InitialStress
+from boxstrip.section.strips import check_wall_count
 from boxstrip.threads import one_thread
 
 TIE = 1e-4  # displacements that differ by less than this share are equal by symmetry
@@ -241,6 +243,7 @@ def buckle(
     """
     options = _Options(N=N, Mx=Mx, My=My, at=at, gauge=gauge, load_case=load_case, points=points)
     case = case.with_analysis(order=order)
+    check_wall_count(Outline.of(case.section, case.material))
     given = None if half_wavelengths is None else checked_lengths(half_wavelengths, case.section.size)
     stress, worst, loading, notes = _applied_stress(case, options)
     if not stress.peak:
@@ -264,7 +267,7 @@ def buckle(
         minima=minima,
         order=curve.order,
         converged=curve.converged,
-        notes=(*notes, *_model_notes(curve), *curve.notes),
+        notes=(*case.section.gap_notes, *notes, *_model_notes(curve), *curve.notes),
         _curve=curve,
     )
 

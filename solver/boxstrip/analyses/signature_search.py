@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, ill_conditioned
+from boxstrip.model.case import SAME_PLACE
 from boxstrip.refining import refine
 from boxstrip.section.stability.initial_stress import InitialStress
 from boxstrip.section.stability.matrices import Roots, Stability
@@ -35,9 +36,10 @@ def checked_lengths(given: ArrayLike, size: float) -> Array:
     if not 0 < len(lengths) <= MAX_POINTS:
         raise InputError(f"there are {len(lengths)}; give between 1 and {MAX_POINTS}", key)
     low, high = np.multiply(RANGE, size)
-    inside = (lengths >= low) & (lengths <= high)
+    inside = (lengths >= (1 - SAME_PLACE) * low) & (lengths <= (1 + SAME_PLACE) * high)
     if len(outside := lengths[~inside]):
-        raise InputError(f"{outside[0]:g} is out of range; keep it between {low:g} and {high:g}", key)
+        problem = f"{outside[0]:.10g} is out of range"
+        raise InputError(f"{problem}; keep it between {low:.10g} and {high:.10g}", key)
     return lengths
 
 

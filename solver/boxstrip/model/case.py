@@ -15,12 +15,21 @@ from boxstrip.model.section import Material, Pair, Section
 MAX_ORDER = 20
 LIMITS = {"supports": 1000, "diaphragms": 5000, "bearings": 200, "springs": 200, "steps": 200}
 LIMITS |= {"loads": 10_000, "probes": 10_000}
-ROUNDING = 1e-12  # places closer than this share of the length are the same place
+ROUNDING = 1e-12  # of the length: what arithmetic leaves between places that are equal
+SAME_PLACE = 1e-6  # of the length: places that are typed closer than this count as one
 # The keys that leave a girder straight, with one section from step to step. A key that is not listed counts
 # as giving it some other shape, so that nothing answers for a curved girder as if it were straight.
 PRISMATIC_KEYS = {"title", "units", "material", "section", "girder", "combinations", "analysis"}
 PRISMATIC_KEYS |= {"supports", "diaphragms", "bearings", "springs", "steps", "loads", "probes"}
 Quantity = Literal["sigma_z", "tau", "ux", "uy", "uz", "sigma_s", "m_z", "m_s", "m_sz"]
+
+
+def onto_girder(z: Any, length: Any) -> Any:
+    """z, or the end of the girder if z is past it by no more than `SAME_PLACE`. Either may be an array."""
+    slack = (SAME_PLACE + ROUNDING) * length
+    if isinstance(z, np.ndarray) or isinstance(length, np.ndarray):
+        return np.where((z >= -slack) & (z <= length + slack), np.clip(z, 0.0, length), z)
+    return min(max(z, 0.0), length) if -slack <= z <= length + slack else z
 
 
 class Units(Model):
@@ -91,7 +100,8 @@ class Case(Model):
     material : dict
         `E`, `nu` and, for temperature loads, `alpha`.
     section : dict
-        Either `nodes` and `walls`, or `cells`, `depth`, `top`, `bottom` and `webs`.
+        Either `nodes` and `walls`, or `cells`, `depth`, `top`, `bottom` and `webs`. With the first,
+        `join_within` is a distance within which nodes are merged, and walls split at a node.
     girder : dict, optional
         Its `length`. Only section constants and buckling do without it.
     supports, diaphragms : sequence of dict, optional
@@ -209,14 +219,17 @@ class Case(Model):
         return [load for load in self.loads if self.factor(load, name)]
 
     def z_of(self, place: float | str) -> float:
-        """The z of a place, which may be a share of the length."""
-        return float(place[:-1]) / 100 * self.length if isinstance(place, str) else place
+        """The z of a place, which may be a share of the length. One that is past an end of the girder by no
+        more than a millionth of the length is at that end."""
+        z = float(place[:-1]) / 100 * self.length if isinstance(place, str) else place
+        return z if self.girder is None else onto_girder(z, self.length)
 
     def extent(self, item: Any) -> tuple[float, float]:
         """Where a load, step, bearing or other item starts and ends along z."""
         if getattr(item, "z", None) is not None:
+            z = self.z_of(item.z)
             half = item.length / 2 if isinstance(item, Attachment) else 0.0
-            return self.z_of(item.z) - half, self.z_of(item.z) + half
+            return (self.z_of(z - half), self.z_of(z + half)) if half else (z, z)
         start = 0.0 if item.from_ is None else self.z_of(item.from_)
         return start, self.length if item.to is None else self.z_of(item.to)
 
@@ -258,7 +271,7 @@ class Case(Model):
         return [(item.name or f"{key}.{i}", item) for i, item in enumerate(getattr(self, key))]
 
     def _supported(self, z: float) -> bool:
-        return any(np.all(abs(self.z_of(s.z) - z) <= ROUNDING * self.length) for s in self.supports)
+        return any(np.all(abs(self.z_of(s.z) - z) <= SAME_PLACE * self.length) for s in self.supports)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -283,6 +296,8 @@ class Case(Model):
             (self.section.nodes_like if isinstance(item, Load) else self.section.node)(keys["node"])
         if keys.get("wall") is not None:
             (self.section.walls_like if isinstance(item, Load) else self.section.wall)(keys["wall"])
+            if isinstance(item, Load) and keys["s"] is not None:
+                self.section.check_not_split(keys["wall"], "wall")
         if "walls" in keys:
             walls = self.section.walls_among(keys["walls"])
             if not walls:
@@ -300,14 +315,14 @@ class Case(Model):
         start, end = self.extent(item)
         point = keys.get("z") is not None
         for key, z in (("from", start), ("to", end)):
-            if not -ROUNDING <= z / length <= 1 + ROUNDING:
+            if not 0 <= z <= length:
                 what = "reaches" if keys.get("length") else "is at"
-                problem = f"{what} z = {z:g}, outside the girder; keep it between 0 and {length:g}"
+                problem = f"{what} z = {z:.10g}, outside the girder; keep it between 0 and {length:.10g}"
                 raise InputError(problem, "z" if point else key)
         if not point and start >= end:
-            raise InputError(f"must be less than to, but {start:g} >= {end:g}; correct one", "from")
+            raise InputError(f"must be less than to, but {start:.10g} >= {end:.10g}; correct one", "from")
         if keys.get("gauge", 0) > length:
-            raise InputError(f"is longer than the girder; use at most {length:g}", "gauge")
+            raise InputError(f"is longer than the girder; use at most {length!r}", "gauge")
 
     def _check_distinct(self, *keys: str) -> None:
         """No two items of these lists have one name."""

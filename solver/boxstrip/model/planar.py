@@ -10,19 +10,12 @@ TOUCHING = 1e-7  # of the section's size
 def faults(xy: Array, ends: Array) -> tuple[Array, Array, Array]:
     """Flags for walls of no length (..., walls), for nodes on a wall that does not end at them
     (..., walls, nodes), and for walls that cross (..., walls, walls). `xy` is (..., nodes, 2)."""
-    point = xy[..., 0] + 1j * xy[..., 1]
     size = np.ptp(xy, axis=-2).max(axis=-1)
     near = TOUCHING * size[..., None]
     first, second = ends.T
-    run = point[..., second] - point[..., first]
-    width = np.abs(run)
-    short = width <= near
-
-    # Every node in each wall's own axes: along it, and to its left.
-    from_first = point[..., None, :] - point[..., first, None]
-    turn = run.conj() / (width + short)  # a wall of no length must not divide by zero
-    local = from_first * turn[..., None]
+    local, width = _in_wall_axes(xy, ends)
     along, left = local.real, local.imag
+    short = width <= near
 
     nearest = np.clip(along, 0, width[..., None])
     touching = np.abs(local - nearest) <= near[..., None]
@@ -35,6 +28,16 @@ def faults(xy: Array, ends: Array) -> tuple[Array, Array, Array]:
     straddles = side[..., first] * side[..., second] < 0
     crossing = straddles & straddles.swapaxes(-1, -2)
     return short, touching, crossing
+
+
+def clearances(xy: Array, ends: Array) -> tuple[Array, Array]:
+    """(walls, nodes): how far each node is from each wall, and how far along the wall the nearest place is.
+    A wall's own ends count as infinitely far."""
+    local, width = _in_wall_axes(xy, ends)
+    nearest = np.clip(local.real, 0, width[:, None])
+    gap = np.abs(local - nearest)
+    np.put_along_axis(gap, ends, np.inf, axis=1)
+    return gap, nearest
 
 
 def pieces(count: int, ends: Array) -> list[int]:
@@ -50,3 +53,15 @@ def pieces(count: int, ends: Array) -> list[int]:
         low, high = sorted((find(a), find(b)))
         root[high] = low
     return [find(node) for node in range(count)]
+
+
+def _in_wall_axes(xy: Array, ends: Array) -> tuple[Array, Array]:
+    """Every node in each wall's own axes, as along + i left (..., walls, nodes); and the walls' widths."""
+    point = xy[..., 0] + 1j * xy[..., 1]
+    first, second = ends.T
+    run = point[..., second] - point[..., first]
+    width = np.abs(run)
+    no_length = width == 0  # such a wall may take any direction
+    turn = (run.conj() + no_length) / (width + no_length)
+    from_first = point[..., None, :] - point[..., first, None]
+    return from_first * turn[..., None], width

@@ -1,19 +1,24 @@
 """The cross-section: flat walls between named nodes, given one by one or as a row of cells."""
 
+import math
 from fnmatch import fnmatchcase
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
+from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
+from boxstrip.model import joints
 from boxstrip.model.base import Count, Model, NonNegative, Number, Poisson, Positive
-from boxstrip.model.planar import faults, pieces
+from boxstrip.model.figure import check_figure
+from boxstrip.rounding import figures
 
-MAX_WALLS = 200
+MAX_WALLS = 2000  # for the constants and the picture; the strips have a lower limit
 Pair = tuple[str, str]
+Point = tuple[float, float]
 
 
 class Material(Model):
@@ -68,6 +73,14 @@ class Plate(NamedTuple):
     alpha: float | None = None
 
 
+class _Joints(NamedTuple):
+    """The figure that the nodes and walls make, once `join_within` has merged and split them."""
+
+    points: dict[str, Point]
+    merged: dict[str, str]  # each name that has gone, and the node that it now means
+    chains: list[tuple[str, ...]]  # for each wall as given, the nodes along it
+
+
 _SHORT_FORM = ("cells", "depth", "top", "bottom", "webs")
 _SHORT_EXTRAS = ("cell_width", "width", "overhang", "top_ribs", "bottom_ribs")
 
@@ -78,6 +91,12 @@ def _thickness_key(plate: Plate) -> str:
     if all(on_top):
         return "top"
     return "webs" if any(on_top) else "bottom"
+
+
+def _check_count(walls: int, key: str) -> None:
+    if walls > MAX_WALLS:
+        problem = f"makes {walls} walls, past the limit of {MAX_WALLS}"
+        raise InputError(f"{problem}; smear small stiffeners as ribs", key)
 
 
 class Section(Model):
@@ -124,14 +143,19 @@ class Section(Model):
         description="Smeared ribs of the bottom flange. Above it, their eccentricity is positive.",
     )
     booms: dict[str, NonNegative] | None = Field(
-        default=None, description="A concentrated area at each named node."
+        default=None, description="A concentrated area of [material] at each named node."
+    )
+    join_within: Positive | None = Field(
+        default=None,
+        description="With nodes and walls: merge nodes that are closer than this, and split a wall at a "
+        "node that is this close to it.",
     )
 
     @cached_property
-    def points(self) -> dict[str, tuple[float, float]]:
-        """Each node's (x, y)."""
+    def points(self) -> dict[str, Point]:
+        """Each node's (x, y). Nodes that are merged count once."""
         if self.nodes is not None:
-            return self.nodes
+            return self.nodes if self.join_within is None else self._joints.points
         short: Any = self
         widths = short.cells
         if isinstance(widths, int):
@@ -147,7 +171,14 @@ class Section(Model):
 
     @cached_property
     def plates(self) -> tuple[Plate, ...]:
-        """The walls, in the order that results use."""
+        """The walls, in the order that results use. One that is split gives way to its pieces."""
+        if self.join_within is None:
+            return self._given_plates
+        chains = zip(self._given_plates, self._joints.chains, strict=True)
+        return tuple(plate._replace(a=a, b=b) for plate, chain in chains for a, b in pairwise(chain))
+
+    @cached_property
+    def _given_plates(self) -> tuple[Plate, ...]:
         if self.walls is not None:
             return tuple(Plate(w.from_, w.to, w.t, w.ribs, w.E, w.nu, w.alpha) for w in self.walls)
         n = self._cell_count
@@ -165,7 +196,7 @@ class Section(Model):
     @cached_property
     def ends(self) -> tuple[tuple[int, int], ...]:
         """Each wall's two nodes, by their place in `points`."""
-        index = {name: i for i, name in enumerate(self.points)}
+        index = self.node_indices
         return tuple((index[plate.a], index[plate.b]) for plate in self.plates)
 
     @cached_property
@@ -173,43 +204,65 @@ class Section(Model):
         """The greater of the overall width and depth."""
         return max(max(axis) - min(axis) for axis in zip(*self.points.values(), strict=True))
 
+    @cached_property
+    def node_indices(self) -> dict[str, int]:
+        """The place in `points` of every name. A merged node's is that of the node it was merged into."""
+        index = {name: i for i, name in enumerate(self.points)}
+        return index | {gone: index[kept] for gone, kept in self._joints.merged.items()}
+
+    @cached_property
+    def boom_areas(self) -> list[float]:
+        """The area on each of `points`. The booms of merged nodes add up."""
+        areas = [0.0] * len(self.points)
+        for name, area in (self.booms or {}).items():
+            areas[self.node(name)] += area
+        return areas
+
+    @cached_property
+    def gap_notes(self) -> tuple[str, ...]:
+        """Warnings of joints that miss by less than the plates' thickness, and of nodes that `join_within`
+        moves by more. It needs no solve. Every result that depends on the section passes them on."""
+        if self.nodes is None:
+            return ()
+        notes = joints.gap_notes(*self._figure())
+        thickest = max(plate.t for plate in self.plates)
+        points = list(self.points.values())
+        moves = {name: math.dist(xy, points[self.node(name)]) for name, xy in self.nodes.items()}
+        if far := [f"{name} by {figures(move, 3)}" for name, move in moves.items() if move > thickest]:
+            finding = f"join_within moves {', '.join(far)}, more than any plate is thick"
+            notes.append(f"{finding}; unless that is meant, lower it")
+        return tuple(notes)
+
     def wall(self, pair: Pair, key: str = "wall") -> tuple[int, bool]:
         """The index of the wall between two nodes, and whether the pair runs against it."""
         if isinstance(pair, str) or len(pair) != 2:
             raise InputError(f"{pair!r} is no wall; name its two nodes, as {self.plates[0][:2]}", key)
         a, b = pair
-        if found := self._walls.get((a, b)):
+        start, end = self.node(a, key), self.node(b, key)
+        if found := self._walls.get((start, end)):
             return found
-        self.node(a, key)
-        self.node(b, key)
-        others = ", ".join(second for first, second in self._walls if first == a)
+        self.check_not_split((a, b), key)
+        names = list(self.points)
+        others = ", ".join(names[second] for first, second in self._walls if first == start)
         raise InputError(f"no wall joins {a} and {b}; the walls at {a} lead to {others}", key)
 
     def node(self, name: str, key: str = "node") -> int:
         """The index of a node."""
-        if name not in self.points:
-            raise InputError(f"unknown node '{name}'; {suggest(name, self.points)}", key)
-        return list(self.points).index(name)
+        if name not in self.node_indices:
+            raise InputError(f"unknown node '{name}'; {suggest(name, self.node_indices)}", key)
+        return self.node_indices[name]
 
     def nodes_like(self, pattern: str, key: str = "node") -> list[int]:
         """The node of that name, or else those that match it as a pattern such as T[0-9]*."""
-        if pattern not in self.points and (
-            found := [i for i, name in enumerate(self.points) if fnmatchcase(name, pattern)]
-        ):
-            return found
-        return [self.node(pattern, key)]
+        return sorted({self.node(name) for name in self._names_like(pattern, key)})
 
     def walls_like(self, pair: Pair, key: str = "wall") -> list[tuple[int, bool]]:
-        """As `wall`, for every wall whose nodes match a pair of names or patterns."""
-        if pair in self._walls:
-            return [self._walls[pair]]
-        first, second = (self.nodes_like(pattern, key) for pattern in pair)
-        found = [
-            (i, not (a in first and b in second))
-            for i, (a, b) in enumerate(self.ends)
-            if (a in first and b in second) or (b in first and a in second)
-        ]
-        return found or [self.wall(pair, key)]
+        """As `wall`, for every wall whose nodes match a pair of names or patterns.
+        Patterns match the walls as they were given, and one that is split counts with all its pieces."""
+        if named := self._named_wall(pair):
+            return [named]
+        chains = self._chains_like(pair, key)
+        return [self.wall(piece) for chain in chains for piece in pairwise(chain)] or [self.wall(pair, key)]
 
     def walls_among(self, pairs: tuple[Pair, ...] | None, key: str = "walls") -> list[int]:
         """The walls that match any of `pairs`; all of them for None."""
@@ -220,13 +273,68 @@ class Section(Model):
     def check_thickness(self, t: float, key: str) -> None:
         """Refuse a thickness greater than the section's size, which is a sign of mixed units."""
         if t > self.size:
-            problem = f"a thickness of {t:g} exceeds the whole section ({self.size:g} across)"
+            problem = f"a thickness of {t:.10g} exceeds the whole section ({self.size:.10g} across)"
             raise InputError(f"{problem}; give every length in the same unit", key)
 
+    def check_not_split(self, pair: Pair, key: str) -> None:
+        """Refuse a wall that `join_within` has split, where a place across one wall is wanted."""
+        if self.join_within is None or self._named_wall(pair):
+            return
+        for first, *inner, last in self._chains_like(pair, key):
+            if inner:
+                start = self.points[first]
+                width = math.dist(start, self.points[last])
+                shares = (math.dist(start, self.points[node]) / width for node in inner)
+                cuts = ", ".join(f"{node} (s = {s:.6g})" for node, s in zip(inner, shares, strict=True))
+                fix = f'name one of its pieces, such as ["{first}", "{inner[0]}"], and measure s across that'
+                raise InputError(f"join_within splits wall {first}-{last} at {cuts}; {fix}", key)
+
+    def _names_like(self, pattern: str, key: str) -> list[str]:
+        names = self.node_indices
+        if pattern not in names and (found := [name for name in names if fnmatchcase(name, pattern)]):
+            return found
+        self.node(pattern, key)
+        return [pattern]
+
+    def _named_wall(self, pair: Pair) -> tuple[int, bool] | None:
+        """As `wall`, or None."""
+        start, end = (self.node_indices.get(name, -1) for name in pair)
+        return self._walls.get((start, end))
+
+    def _chains_like(self, pair: Pair, key: str) -> list[tuple[str, ...]]:
+        """The nodes along each given wall that matches a pair of names or patterns, in the pair's sense."""
+        first, second = (set(self._names_like(pattern, key)) for pattern in pair)
+        found = []
+        for plate, chain in zip(self._given_plates, self._joints.chains, strict=True):
+            if plate.a in first and plate.b in second:
+                found.append(chain)
+            elif plate.b in first and plate.a in second:
+                found.append(chain[::-1])
+        return found
+
     @cached_property
-    def _walls(self) -> dict[Pair, tuple[int, bool]]:
-        forward = {(plate.a, plate.b): (i, False) for i, plate in enumerate(self.plates)}
-        return forward | {(plate.b, plate.a): (i, True) for i, plate in enumerate(self.plates)}
+    def _walls(self) -> dict[tuple[int, int], tuple[int, bool]]:
+        forward = {(a, b): (i, False) for i, (a, b) in enumerate(self.ends)}
+        return forward | {(b, a): (i, True) for i, (a, b) in enumerate(self.ends)}
+
+    @cached_property
+    def _joints(self) -> _Joints:
+        pairs: list[tuple[str, ...]] = [(plate.a, plate.b) for plate in self._given_plates]
+        if self.join_within is None or self.nodes is None:
+            return _Joints(self.points, {}, pairs)
+        names = list(self.nodes)
+        ends = np.array([[names.index(name) for name in pair] for pair in pairs])
+        xy, chains, kept_as = joints.join(np.array(list(self.nodes.values())), ends, self.join_within)
+        return _Joints(
+            points={names[i]: (x, y) for i, (x, y) in enumerate(xy.tolist()) if kept_as[i] == i},
+            merged={names[i]: names[kept] for i, kept in enumerate(kept_as) if kept != i},
+            chains=[tuple(names[node] for node in chain) for chain in chains],
+        )
+
+    def _figure(self) -> tuple[list[str], Array, Array, Array]:
+        """The nodes' names and (x, y), and the walls' ends and thicknesses."""
+        xy = np.array(list(self.points.values()))
+        return list(self.points), xy, np.array(self.ends), np.array([plate.t for plate in self.plates])
 
     @property
     def _cell_count(self) -> int:
@@ -249,21 +357,21 @@ class Section(Model):
             if getattr(self, key) is None:
                 raise InputError(f"missing; give nodes and walls, or {', '.join(_SHORT_FORM)}", key)
         count = len(self.walls or ()) if general else 3 * self._cell_count + 1
-        if count > MAX_WALLS:
-            problem = f"makes {count} walls, past the limit of {MAX_WALLS}; smear small stiffeners as ribs"
-            raise InputError(problem, "walls" if general else "cells")
+        _check_count(count, "walls" if general else "cells")
         if general:
             self._check_names()
         else:
             self._check_cells()
         self._check_figure()
-        for i, plate in enumerate(self.plates):
+        for i, plate in enumerate(self._given_plates):
             self.check_thickness(plate.t, f"walls.{i}.t" if general else _thickness_key(plate))
         for name in self.booms or {}:
             self.node(name, f"booms.{name}")
         return self
 
     def _check_cells(self) -> None:
+        if self.join_within is not None:
+            raise InputError("goes with nodes and walls, not with the short form; remove it", "join_within")
         if not self._cell_count:
             raise InputError("needs at least one cell; list the widths, as [3.0, 3.0]", "cells")
         given = [key for key in ("cell_width", "width") if getattr(self, key) is not None]
@@ -276,34 +384,28 @@ class Section(Model):
         for key in _SHORT_FORM + _SHORT_EXTRAS:
             if getattr(self, key) is not None:
                 raise InputError("belongs to the short form; remove it, or remove nodes and walls", key)
-        if not self.plates:
+        if not self._given_plates:
             raise InputError("is empty; give at least one wall", "walls")
+        nodes = self.nodes or {}
         seen: dict[frozenset[str], int] = {}
-        for i, (a, b, *_) in enumerate(self.plates):
-            self.node(a, f"walls.{i}.from")
-            self.node(b, f"walls.{i}.to")
+        for i, (a, b, *_) in enumerate(self._given_plates):
+            for key, name in (("from", a), ("to", b)):
+                if name not in nodes:
+                    raise InputError(f"unknown node '{name}'; {suggest(name, nodes)}", f"walls.{i}.{key}")
             if (first := seen.setdefault(frozenset((a, b)), i)) != i:
                 raise InputError(f"{a}-{b} is doubled: it is also walls.{first}; remove one", f"walls.{i}")
-        if unused := [name for name in self.points if not any(name in pair for pair in seen)]:
+        used = {name for pair in seen for name in pair}
+        if unused := [name for name in nodes if name not in used]:
             raise InputError("no wall ends at this node; add one, or remove it", f"nodes.{unused[0]}")
 
     def _check_figure(self) -> None:
-        names, ends = list(self.points), np.array(self.ends)
-
-        def refuse(wall: int, problem: str) -> InputError:
-            a, b, *_ = self.plates[wall]
-            return InputError(f"wall {a}-{b} {problem}", f"walls.{wall}" if self.walls else "")
-
-        short, touching, crossing = faults(np.array(list(self.points.values())), ends)
-        if short.any():
-            raise refuse(int(short.argmax()), "has zero length; move its nodes apart, or remove it")
-        if touching.any():
-            wall, node = np.argwhere(touching)[0]
-            raise refuse(wall, f"touches node {names[node]} without joining it; end or split it at that node")
-        if crossing.any():
-            wall, other = np.argwhere(crossing)[0]
-            a, b, *_ = self.plates[other]
-            raise refuse(wall, f"crosses {a}-{b}; add a node at the crossing and split both walls there")
-        if apart := [name for name, root in zip(names, pieces(len(names), ends), strict=True) if root]:
-            problem = f"the section is in more than one piece: {apart[0]} is not connected to {names[0]}"
-            raise InputError(f"{problem}; join the pieces with a wall", "walls")
+        chains = self._joints.chains
+        keys = [f"walls.{i}" if self.walls else "" for i, chain in enumerate(chains) for _ in chain[1:]]
+        if self.join_within is not None:
+            _check_count(len(keys), "walls")
+            seen: dict[frozenset[str], str] = {}
+            for key, (a, b, *_) in zip(keys, self.plates, strict=True):
+                if (first := seen.setdefault(frozenset((a, b)), key)) != key:
+                    problem = f"lies on {first} from {a} to {b}, once the section is joined"
+                    raise InputError(f"{problem}; keep one wall there, or lower join_within", key)
+        check_figure(*self._figure(), keys)

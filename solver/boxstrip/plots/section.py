@@ -1,5 +1,6 @@
 """The section as it was typed, with its loads, restraints and probes. It needs no solve."""
 
+import warnings
 from collections import Counter
 from typing import Any
 
@@ -9,6 +10,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
+from boxstrip.model.joints import hairline_gaps
 from boxstrip.model.loads import NodeLoad, WallLoad
 from boxstrip.plots._common.annotations import Tags
 from boxstrip.plots._common.canvas import axes, plain
@@ -19,13 +21,17 @@ from boxstrip.plots.loads import PROBE, Group, draw_spring, draw_support, holds,
 from boxstrip.section.outline import Outline
 
 MOST_PROBES = 40  # that are numbered
+CROWDED = 200  # walls: in a section with more, only the wide ones are labelled
+WIDE = 0.05  # of the section's size
+GAP = "#d62728"
 
 
 def plot_section(case: Case, ax: Axes | None = None) -> Axes:
     """Draw the section to scale, seen from +z. It needs no solve.
 
     It shows the nodes' names, thicknesses, ribs, booms, loads, bearings, springs, and the probes numbered
-    from 1. Steps are not applied.
+    from 1. Steps are not applied. A joint that misses by less than the plates' thickness is ringed, and
+    warned of.
 
     Parameters
     ----------
@@ -47,21 +53,17 @@ def plot_section(case: Case, ax: Axes | None = None) -> Axes:
     'Section, seen from +z'
     """
     ax, outline = axes(ax), outline_of(case)
-    tags, ends = Tags(ax), segments(outline)
+    tags = Tags(ax)
     arrow = float(max(np.ptp(outline.xy, axis=0) * (1, 2.2))) / 14
     _draw_plates(ax, tags, case, outline)
-    centre = outline.xy.mean(axis=0)
-    for name, xy in zip(outline.names, outline.xy, strict=True):
-        tags.add(wrapped(name, 16, 1), xy, np.sign((xy - centre).round(9) + 1e-12), weight="bold", color=INK)
+    _draw_gaps(ax, case, outline)
+    _name_nodes(ax, tags, case, outline)
     _draw_restraints(ax, tags, case, arrow)
     stacks: Counter[Any] = Counter()
     for group in shown_groups(ax, case):
         _draw_load(ax, tags, case, group, arrow, stacks)
     _draw_probes(ax, tags, case, outline)
-    for plate, (a, b), normal in zip(case.section.plates, ends, outward(outline), strict=True):
-        words = f"t = {plate.t:g}" + ("" if plate.E is None else f", E = {number(plate.E)}")
-        clear = plate.t / 2 + (2 * abs(plate.ribs.eccentricity) if plate.ribs else 0)
-        tags.add(words, 0.62 * a + 0.38 * b - clear * normal, -normal, optional=True, size=7, color=GREY)
+    _label_walls(ax, tags, case, outline)
     section_frame(ax, case.units, "Section, seen from +z")
     legend(ax)
     return ax
@@ -77,9 +79,10 @@ def _draw_plates(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
     ends, half = segments(outline), (outline.normals * outline.plates.t[:, None] / 2)[:, None]
     faces = np.concatenate([ends + half, (ends - half)[:, ::-1]], axis=1)
     ax.add_collection(PolyCollection(list(faces), facecolors="0.8", linewidths=0, zorder=2))
-    draw_walls(ax, outline, linewidths=1.3)
-    ax.plot(*outline.xy.T, "o", ms=3, color=INK, zorder=4)
-    tags.avoid([ends, ends + half, ends - half])
+    crowded = len(ends) > CROWDED
+    draw_walls(ax, outline, linewidths=0.6 if crowded else 1.3)
+    ax.plot(*outline.xy.T, "o", ms=1 if crowded else 3, color=INK, zorder=4)
+    tags.avoid(outline.across(np.linspace(0, 1, 9)) if crowded else [ends, ends + half, ends - half])
     for plate, (a, b), width, normal in zip(
         case.section.plates, ends, outline.widths, outline.normals, strict=True
     ):
@@ -98,8 +101,55 @@ def _draw_plates(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
         key(ax, "boom", linestyle="", marker="o", ms=8)
 
 
+def _draw_gaps(ax: Axes, case: Case, outline: Outline) -> None:
+    """A hairline gap is too fine to see, so it gets a ring."""
+    for note in case.section.gap_notes:
+        warnings.warn(note, stacklevel=3)
+    if nodes := [miss.node for miss in hairline_gaps(outline.xy, outline.end_nodes, outline.plates.t)]:
+        look: dict[str, Any] = {"linestyle": "", "marker": "o", "ms": 11, "mfc": "none", "color": GAP}
+        ax.plot(*outline.xy[nodes].T, zorder=5, **look)
+        key(ax, wrapped("not joined at " + ", ".join(outline.names[i] for i in nodes), 60, 1), **look)
+
+
+def _labelled_walls(outline: Outline) -> Array:
+    """Flags for the walls that get labels. Among many narrow ones, a label would be read as another's."""
+    return (outline.widths >= WIDE * outline.size) | (len(outline.ends) <= CROWDED)
+
+
+def _name_nodes(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
+    """Merged nodes share a label."""
+    names: dict[int, list[str]] = {}
+    for name, node in case.section.node_indices.items():
+        names.setdefault(node, []).append(name)
+    nodes = np.unique(outline.end_nodes[_labelled_walls(outline)]).tolist()
+    if rest := len(names) - len(nodes):
+        key(ax, f"{rest} nodes are not named", linestyle="")
+    centre = outline.xy.mean(axis=0)
+    for node in nodes:
+        xy, text = outline.xy[node], wrapped(" = ".join(names[node]), 16, 1)
+        tags.add(text, xy, np.sign((xy - centre).round(9) + 1e-12), weight="bold", color=INK)
+
+
+def _label_walls(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
+    """Thicknesses and moduli, where there is room."""
+    ends, normals, labelled = segments(outline), outward(outline), _labelled_walls(outline)
+    if others := np.unique(outline.plates.t[~labelled]).tolist():
+        key(ax, wrapped("narrow walls: t = " + ", ".join(f"{t:g}" for t in others), 60, 1), linestyle="")
+    for wall in np.flatnonzero(labelled):
+        plate, (a, b), normal = case.section.plates[wall], ends[wall], normals[wall]
+        words = f"t = {plate.t:g}" + ("" if plate.E is None else f", E = {number(plate.E)}")
+        clear = plate.t / 2 + (2 * abs(plate.ribs.eccentricity) if plate.ribs else 0)
+        tags.add(words, 0.62 * a + 0.38 * b - clear * normal, -normal, optional=True, size=7, color=GREY)
+
+
+def _points(case: Case) -> dict[str, tuple[float, float]]:
+    """The (x, y) of every name, those of merged nodes included."""
+    points = list(case.section.points.values())
+    return {name: points[node] for name, node in case.section.node_indices.items()}
+
+
 def _draw_restraints(ax: Axes, tags: Tags, case: Case, arrow: float) -> None:
-    points = case.section.points
+    points = _points(case)
     for node in dict.fromkeys(bearing.node for bearing in case.bearings):
         foot = np.add(points[node], (0, -0.35 * arrow))
         draw_support(ax, *points[node], "bearing: fixed (elastic) axes", "0.55")
@@ -204,7 +254,7 @@ def _draw_axial(ax: Axes, points: Array, force: float, colour: str) -> None:
 
 
 def _draw_probes(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
-    points, found = case.section.points, dict[tuple[float, ...], list[int]]()
+    points, found = _points(case), dict[tuple[float, ...], list[int]]()
     for i, probe in enumerate(case.probes):
         place = np.array([1 - probe.s, probe.s]) @ [points[node] for node in probe.wall]
         found.setdefault(tuple(place.round(9)), []).append(i)

@@ -8,6 +8,7 @@ from boxstrip.results.gauge_peaks import GaugePeaks
 from boxstrip.results.singular import Singularities
 from boxstrip.results.wall_deflection import LargeDeflection
 from boxstrip.rounding import figures
+from boxstrip.section.boom_notes import boom_notes
 from boxstrip.section.cells import cycles
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import roles
@@ -50,8 +51,9 @@ def beside_the_peaks(structure: Structure, peaks: GaugePeaks) -> list[str]:
 
 
 def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
-    """What the theory leaves out of this girder, and what its restraints leave undetermined."""
-    case, found = structure.case, []
+    """What the input leaves in doubt, what the theory leaves out, and what the restraints leave open."""
+    case = structure.case
+    found = [*case.section.gap_notes, *boom_notes(case, structure.geometry.outline, singular.loads)]
     theory = case.analysis.theory
     if theory != "shell" and _loaded_across(singular):
         found.append(f"a load across a wall loses its local plate bending in the {theory} theory; use shell")

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.model.case import ROUNDING, Case
+from boxstrip.model.case import Case, onto_girder
 from boxstrip.model.girder import Support
 from boxstrip.section.outline import Outline
 from boxstrip_kernels.fields import QUANTITIES
@@ -45,15 +45,16 @@ def node_places(outline: Outline) -> tuple[Array, Array]:
 
 
 def within(values: ArrayLike, end: float, key: str) -> Array:
-    """The values as floats, which must lie between 0 and `end`."""
+    """The values as floats, which must lie between 0 and `end`, or within a millionth of `end` of them."""
     try:
-        array = np.asarray(values, float)
+        array = onto_girder(np.asarray(values, float), end)
     except (TypeError, ValueError):
-        raise InputError(f"{values!r:.40} is not a number; give numbers from 0 to {end:g}", key) from None
-    outside = ~(abs(array / end - 0.5) <= 0.5 + ROUNDING)
+        raise InputError(f"{values!r:.40} is not a number; give numbers from 0 to {end:.10g}", key) from None
+    outside = ~((array >= 0) & (array <= end))
     if outside.any():
-        raise InputError(f"{array[outside].flat[0]:g} is out of range; keep it between 0 and {end:g}", key)
-    return np.asarray(array.clip(0, end))
+        problem = f"{array[outside].flat[0]:.10g} is out of range"
+        raise InputError(f"{problem}; keep it between 0 and {end:.10g}", key)
+    return array
 
 
 def along(case: Case, z: ArrayLike) -> Array:

@@ -53,11 +53,10 @@ class Outline:
         plates = [
             (p.t, own(p.E, material.E), own(p.nu, material.nu), *_smeared(p.ribs)) for p in section.plates
         ]
-        booms = [[(section.booms or {}).get(name, 0.0) for name in section.points]]
         arrays = (
             table(list(section.points.values()), rows),
             table(plates, rows),
-            table(booms, rows)[..., 0, :],
+            table([section.boom_areas], rows)[..., 0, :],
         )
         return cls(tuple(section.points), section.ends, *arrays, material.E, material.nu)
 

@@ -14,6 +14,7 @@ from boxstrip_kernels import strips as k
 from boxstrip_kernels.frame import fold
 
 THEORIES = ("hinged", "vlasov", "shell")
+MOST_WALLS = 200  # for strips; a section may have more, for its constants
 SHARED_SIZE = 600  # larger sections are not kept for the next case
 
 _SYMBOLS = {k.U: "u", k.BETA: "beta", k.V: "v", k.W: "w"}
@@ -26,8 +27,16 @@ def layout_of(outline: Outline, theory: str, order: int) -> Layout:
     return layout(outline.ends, order, lines_of(outline) if theory == "shell" else None)
 
 
+def check_wall_count(outline: Outline) -> None:
+    """Refuse a section with too many walls to be made of strips."""
+    if (count := len(outline.ends)) > MOST_WALLS:
+        problem = f"has {count} walls, past the limit of {MOST_WALLS} for all but its constants and picture"
+        raise InputError(f"{problem}; smear small stiffeners as ribs", "section")
+
+
 def coordinate_count(outline: Outline, theory: str, order: int) -> int:
-    """How many generalized coordinates the section has, at most."""
+    """How many generalized coordinates the section has, at most. One with too many walls is refused."""
+    check_wall_count(outline)
     plan = layout_of(outline, theory, order)
     return plan.m + (plan.n if theory == "shell" else len(plan.ends))
 
@@ -41,6 +50,7 @@ class Strips:
     """
 
     def __init__(self, outline: Outline, theory: str, restrained: bool, order: int) -> None:
+        check_wall_count(outline)
         self.outline, self.theory, self.order = outline, theory, order
         self.restrained = restrained or theory == "shell"
         self.layout = plan = layout_of(outline, theory, order)

@@ -15,6 +15,7 @@ from boxstrip.model.case import LIMITS, Case
 from boxstrip.model.planar import faults
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import roles
+from boxstrip.section.strips import MOST_WALLS
 from boxstrip.sweep.paths import KeyPath
 
 NARROWEST = 1e-5  # wall, as a share of the section's size
@@ -57,7 +58,7 @@ def _sound_walls(case: Case, outline: Outline) -> Array:
     thickest_step = max((step.t or 0 for step in case.steps), default=0)
     thickest = np.maximum(outline.plates.t.max(axis=1), thickest_step)
     narrowest = outline.widths.min(axis=1)
-    return (thickest <= size) & (narrowest > NARROWEST * size)
+    return (thickest <= size) & (narrowest > NARROWEST * size) & (len(outline.ends) <= MOST_WALLS)
 
 
 def _same_figure(template: Outline, outline: Outline) -> Array:

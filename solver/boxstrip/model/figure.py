@@ -1,0 +1,50 @@
+"""The refusal of walls that make no proper plane figure, with the fix."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.errors import InputError
+from boxstrip.model.joints import advice_for, describe, hairline_gaps, join_advice
+from boxstrip.model.planar import TOUCHING, faults, pieces
+
+
+def check_figure(names: Sequence[str], xy: Array, ends: Array, t: Array, keys: Sequence[str]) -> None:
+    """Refuse walls that vanish, touch, cross or fall apart. `keys` says where each wall was given."""
+
+    def name(wall: int) -> str:
+        return "-".join(names[end] for end in ends[wall])
+
+    def or_join(nodes: Sequence[int]) -> str:
+        """The other fix, if one of these nodes all but meets a wall."""
+        gaps = hairline_gaps(xy, ends, t)
+        if not (here := [miss for miss in gaps if miss.node in nodes or miss.corner in nodes]):
+            return ""
+        return f"; or, as {describe(names, xy, ends, here[0])}, {advice_for(xy, gaps)}"
+
+    short, touching, crossing = faults(xy, ends)
+    if short.any():
+        wall = int(short.argmax())
+        raise InputError(f"wall {name(wall)} has zero length; move its nodes apart, or remove it", keys[wall])
+
+    if touching.any():
+        wall, node = np.argwhere(touching)[0]
+        advice = join_advice(xy, 0.0)
+        for end in ends[wall]:
+            if math.dist(xy[end], xy[node]) <= 2 * TOUCHING * np.ptp(xy, axis=0).max():
+                first, repeat = (names[each] for each in sorted((end, node)))
+                fix = f"name {first} in place of {repeat} and remove {repeat}, or {advice} to merge them"
+                raise InputError(f"nodes {repeat} and {first} are the same point; {fix}", f"nodes.{repeat}")
+        problem = f"wall {name(wall)} touches node {names[node]} without joining it"
+        raise InputError(f"{problem}; split it at that node, or {advice} to have it split", keys[wall])
+
+    if crossing.any():
+        wall, other = np.argwhere(crossing)[0]
+        fix = "add a node at the crossing and split both walls there" + or_join([*ends[wall], *ends[other]])
+        raise InputError(f"wall {name(wall)} crosses {name(other)}; {fix}", keys[wall])
+
+    if apart := [node for node, root in enumerate(pieces(len(names), ends)) if root]:
+        problem = f"the section is in more than one piece: {names[apart[0]]} is not connected to {names[0]}"
+        raise InputError(f"{problem}; join the pieces with a wall{or_join(range(len(names)))}", "walls")
