@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip import plots
 from boxstrip.io.examples import cases_folder
 from boxstrip.io.text import read_toml
+from boxstrip.plots.input import input_figure
+from boxstrip.sweep.solving.rows import solve_rows
 from commands import run
 from girders import SIMPLE, STEEL, TWO_CELLS, general_section, line
 
@@ -196,7 +197,7 @@ def test_the_names_as_typed_give_the_girder_joined_by_hand():
     joined = bs.solve(bs.Case(**case.to_dict()))
     expected = by_hand.field("sigma_z", ("n0", "n3"), 0.3, [5, 20])
     assert joined.field("sigma_z", ("n4", "n3"), 0.3, [5, 20]) == pytest.approx(expected, rel=1e-8)
-    assert "n0 = n4" in [text.get_text() for text in plots.plot_section(case).texts]
+    assert "n0 = n4" in [text.get_text() for text in input_figure(case).axes[0].texts]
 
 
 @pytest.mark.parametrize(
@@ -215,6 +216,21 @@ def test_a_place_across_a_split_wall_must_name_a_piece(more):
 def test_a_pattern_matches_the_walls_as_typed():
     with pytest.raises(bs.InputError, match="unknown node"):
         drawn(loads=[{"type": "weight", "walls": [["n*", "Q"]], "force": [0, -1, 0]}])
+
+
+def test_a_calibration_that_refuses_an_open_cell_names_the_gap():
+    with pytest.raises(bs.InputError, match=r"is open.*nodes n0 and n4"):
+        bs.reduce_section(girder(ring([0, 1e-4]), loads=[line("n2")]), "50%")
+
+
+def test_a_sweep_may_open_a_joint():
+    def box(y):
+        return girder(ring([0, y], join_within=0.001), loads=[line("n2")], analysis={"order": 2})
+
+    heights = [0.0, 0.0005, 0.5]
+    rows = solve_rows(box(0), {("section", "nodes", "n4", 1): np.array(heights)})
+    expected = [bs.solve(box(y)).summary["peaks"]["uy"]["value"] for y in heights]
+    assert rows.peak[:, 0] == pytest.approx(expected, rel=1e-6)
 
 
 SLIT = """
@@ -240,6 +256,9 @@ walls = [
         "section --modes 0",
         "buckle --length 2",
         "plot -o slit.svg",
+        "plot --kind stress -o slit.svg",
+        "width --at 15",
+        "influence --of supports.0 --node n2",
     ],
 )
 def test_each_command_warns_once(command, tmp_path, monkeypatch):

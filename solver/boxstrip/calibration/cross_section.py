@@ -16,8 +16,9 @@ from boxstrip.girder.stations import Stations
 from boxstrip.model.case import Case
 from boxstrip.results.places import place
 from boxstrip.results.result import Result
+from boxstrip.section.outline import Outline
 from boxstrip.width.beam import line_of
-from boxstrip.width.cell_row import FLANGES, Sheet, row_of
+from boxstrip.width.cell_row import FLANGES, Row, Sheet, row_of
 from boxstrip.width.gauge import clearance, gauges
 
 Profiles = Mapping[Flange, Sequence[Profile]]
@@ -57,6 +58,18 @@ class FlangeReduction(Reduction):
         return {"cells": cells, **rest}
 
 
+def row_noting_gaps(case: Case, outline: Outline) -> Row:
+    """The row of cells. A joint that misses is noted, or named in the refusal that it may be the cause of."""
+    try:
+        row = row_of(outline)
+        row.deck()  # refuses an open cell
+    except InputError as error:
+        raise InputError("; ".join([error.problem, *case.section.gap_notes]), error.key) from None
+    for gap in case.section.gap_notes:
+        note(True, gap)
+    return row
+
+
 class Cut:
     """The section at `at`. A gauge that would run off the girder moves in, and takes the section with it."""
 
@@ -64,7 +77,7 @@ class Cut:
         case.require_prismatic("the I-girder method")
         stations, asked = Stations(case), np.array(place(case, at))
         self.load_case, self.outline = load_case, stations.geometry.outline_at(float(asked))
-        self.row = row_of(self.outline)
+        self.row = row_noting_gaps(case, self.outline)
         self.deck, self.line = self.row.deck(), line_of(case, load_case)
         if not self.line.stressed(float(asked)):
             raise InputError(f"there is no bending moment at z = {asked:g}; choose another section", "at")

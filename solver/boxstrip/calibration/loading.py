@@ -8,7 +8,7 @@ from pydantic import Field
 
 from boxstrip.arrays import Array
 from boxstrip.calibration.convergence import settle
-from boxstrip.calibration.cross_section import Cut
+from boxstrip.calibration.cross_section import Cut, row_noting_gaps
 from boxstrip.errors import InputError
 from boxstrip.formulas.nakai import Load
 from boxstrip.formulas.validity import range_notes
@@ -17,7 +17,7 @@ from boxstrip.model.base import Model, NonNegative
 from boxstrip.model.case import Analysis, Case
 from boxstrip.results.result import Result
 from boxstrip.section.outline import Outline
-from boxstrip.width.cell_row import FLANGES, Row, row_of
+from boxstrip.width.cell_row import FLANGES, Row
 
 Support = Literal["simple", "cantilever"]
 
@@ -51,7 +51,7 @@ class Trial(Model):
         """The girder with these supports and a load case for each kind of load, and its section in each."""
         girder.require_prismatic("the I-girder method")
         l = girder.length
-        row = row_of(Outline.of(girder.section, girder.material))
+        row = row_noting_gaps(girder, Outline.of(girder.section, girder.material))
         if len(row.cells("top")) < 2:
             raise InputError("has one cell, and zeta and rho are for two or more", "section")
         patch, gauge, offset = (share * row.top[0].width for share in (self.patch, self.gauge, self.offset))

@@ -36,7 +36,8 @@ class Beam:
         slack = ROUNDING * (right - left)
         off = ~((left - slack <= x) & (x <= right + slack))
         if off.any():
-            raise InputError(f"{x[off].flat[0]:g} is off the chord; use x from {left:g} to {right:g}", "x")
+            problem = f"{x[off].flat[0]:.10g} is off the chord; use x from {left:.10g} to {right:.10g}"
+            raise InputError(problem, "x")
         panel = np.searchsorted(self.x[1:-1], x, side="right")
         u = (x - self.x[panel]) / self.l[panel]
         return panel, np.clip(u, 0, 1)

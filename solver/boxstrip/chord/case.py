@@ -354,7 +354,8 @@ class ChordCase(Model):
         slack = ROUNDING * (right - left)
         for name, x in (("x", load.x), ("from", load.start), ("to", load.end)):
             if x is not None and not left - slack <= x <= right + slack:
-                raise InputError(f"{x:g} is off the chord; use x from {left:g} to {right:g}", f"{key}.{name}")
+                problem = f"{x:.10g} is off the chord; use x from {left:.10g} to {right:.10g}"
+                raise InputError(problem, f"{key}.{name}")
         start = left if load.start is None else load.start
         end = right if load.end is None else load.end
         if start >= end:

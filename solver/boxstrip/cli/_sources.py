@@ -48,6 +48,8 @@ def result_in(path: Path, theory: str | None, order: int | None, load_case: str 
             if theory is not None or order is not None:
                 load_case = load_case or result.name
                 result = bs.solve(result.case, theory=theory, order=order)
+        for note in result.case.section.gap_notes:
+            warnings.warn(note, stacklevel=2)  # `writing` prints each once
         return result if load_case in (None, result.name) else result.load_case(load_case)
 
 

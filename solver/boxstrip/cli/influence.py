@@ -9,7 +9,7 @@ from boxstrip.cli._options import (
     order_option,
     theory_option,
 )
-from boxstrip.cli._output import print_json, print_table
+from boxstrip.cli._output import print_json, print_table, warn
 from boxstrip.errors import in_file
 
 
@@ -50,6 +50,8 @@ def influence(
 
     case = bs.read_case(path)
     check_csv(output, path)
+    for note in case.section.gap_notes:
+        warn(note)
     quantity = quantity or ("sigma_z" if any(probe.name == target for probe in case.probes) else "Fy")
     with in_file(path):
         line = bs.solve(case, theory=theory, order=order).influence(target, quantity, node, force)

@@ -90,9 +90,9 @@ def within(key: str, value: ArrayLike, low: Real = -np.inf, high: Real = np.inf)
     if bad.any():
         first, least, most = (np.broadcast_to(a, bad.shape)[bad][0] for a in (numbers, low, high))
         if np.isfinite(most):
-            wanted = f"a number from {least:g} to {most:g}"
+            wanted = f"a number from {least:.15g} to {most:.15g}"
         else:
-            wanted = f"a finite number, {least:g} or more" if np.isfinite(least) else "a finite number"
+            wanted = f"a finite number, {least:.15g} or more" if np.isfinite(least) else "a finite number"
         raise InputError(f"is {first:.15g}; give {wanted}", key)
     return numbers
 

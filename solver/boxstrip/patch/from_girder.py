@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 FROM_THE_CASE = ("d", "t_w", "E", "nu", "sigma_b", "sigma_c", "tau")
 STRAIGHT_ON = np.cos(np.radians(15))  # walls whose directions have a greater cosine are one line
-ROUNDING = 1e-9  # of half a panel: it may overrun the girder by this much
 GAUSS_POINTS = 24  # down the web
 
 
@@ -73,22 +72,25 @@ def panel_from_girder(result: "Result", /, wall: Pair, z: float | str, **given: 
     z = case.z_of(z)
 
     plates = _plates_at(case, z)
-    web_index, _ = case.section.wall(wall, "girder.wall")
+    web_index, against = case.section.wall(wall, "girder.wall")
     web = plates[web_index]
+    wall = (web.b, web.a) if against else (web.a, web.b)  # a merged node has another name
     flanges = [plates[index] for index in _flanges(case, wall) if plates[index].E == web.E]
     given |= {"d": _width(case, web), "t_w": web.t, "E": web.E, "nu": web.nu}
     panel = _with_flange(case, wall[0], flanges, given)
     _check_fits(panel, case, z)
 
     stresses = _stresses(result, wall, z, panel.c0)
-    return panel.replace(**stresses, note=_note(panel, wall, z, web))
+    note = ". ".join([_note(panel, wall, z, web), *case.section.gap_notes])
+    return panel.replace(**stresses, note=note)
 
 
 def _check_fits(panel: Panel, case: Case, z: float) -> None:
     """Refuse a panel that runs off the girder, or is in another unit of length."""
-    half = panel.a / 2 * (1 - ROUNDING)
-    if not half <= z <= case.length - half:
-        problem = f"a panel {panel.a:g} long, centred on {z:g}, leaves the girder (0 to {case.length:g})"
+    start, end = case.z_of(z - panel.a / 2), case.z_of(z + panel.a / 2)
+    if start < 0 or end > case.length:
+        where = f"a panel {panel.a:.10g} long, centred on {z:.10g}"
+        problem = f"{where}, leaves the girder (0 to {case.length:.10g})"
         raise InputError(f"{problem}; move it, or shorten a", "girder.z")
     unit = case.units.length
     if unit in MM and unit != panel.length_unit:

@@ -62,7 +62,7 @@ def plot_elevation(case: Case, ax: Axes | None = None) -> Axes:
     length = case.length
     y = outline_of(case).xy[:, 1]
     levels = (y - y.min()) / (np.ptp(y) or 1)
-    height = dict(zip(case.section.points, levels, strict=True))
+    height = {name: levels[node] for name, node in case.section.node_indices.items()}
 
     tags = Tags(ax)
     ax.fill([0, length, length, 0], [0, 0, 1, 1], facecolor="0.96", edgecolor=INK, linewidth=1.2)

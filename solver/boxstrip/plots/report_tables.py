@@ -17,7 +17,8 @@ def input_tables(case: Case) -> list[Table]:
         start, end = case.extent(item)
         return _cell(start) if start == end else f"{start:.10g} to {end:.10g}"
 
-    nodes = [[name, x, y, (section.booms or {}).get(name)] for name, (x, y) in section.points.items()]
+    booms = zip(section.points.items(), section.boom_areas, strict=True)
+    nodes = [[name, x, y, boom or None] for (name, (x, y)), boom in booms]
     walls = [
         [
             f"{p.a}-{p.b}",

@@ -142,6 +142,7 @@ def compare_widths(
     z = _sections(case, load_case, at)
     lengths = gauges(stations, clearance(case, stations, load_case, z), gauge)
     with range_notes() as notes:
+        notes += case.section.gap_notes
         result, widths = _solved(case, load_case, z, lengths)
         webs: Columns = {}
         line = held = None

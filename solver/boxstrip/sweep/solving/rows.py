@@ -76,8 +76,10 @@ def _batches(
     """Rows that differ only in numbers: one of them as a case, their indices, and those numbers."""
     count = len(next(iter(columns.values())))
     sound, group, numbers = np.ones(count, bool), np.zeros(count, int), {}
+    joined = base.section.join_within is not None or ("section", "join_within") in columns
     for key_path, column in columns.items():
-        if (in_range := sound_values(key_path, column)) is not None:
+        moves_a_joint = joined and key_path[:2] == ("section", "nodes")  # so the layout may change
+        if not moves_a_joint and (in_range := sound_values(key_path, column)) is not None:
             sound, numbers[key_path] = sound & in_range, column.astype(float)
         else:
             labels = column if column.dtype != object else np.array([repr(value) for value in column])
@@ -110,7 +112,7 @@ def _solve_batch(
         outputs = OutputPoints(template, case, count, load_case)
         sound = sound_girders(case, outputs.template, outputs.outline) if numbers else np.ones(count, bool)
         values, peak = np.empty((count, len(outputs.points.rows), 5)), np.empty((count, 2))
-        compiled = visit is None and bool(numbers)
+        compiled = visit is None and bool(numbers) and bool(sound.any())
         done = sound & (compiled and _solve_together(case, load_case, outputs, values, peak))
     for i in np.flatnonzero(sound & ~done).tolist():
         with _recording(rows, int(at[i])):
