@@ -13,6 +13,7 @@ from boxstrip.model.case import Case
 from boxstrip.results.places import node_places, within
 from boxstrip.results.result import Result, refinement_of, solve
 from boxstrip.results.singular import Singularities
+from boxstrip.rounding import figures
 from boxstrip.section.outline import Outline
 from boxstrip.section.stability.initial_stress import InitialStress
 
@@ -58,8 +59,8 @@ def solved_stress(case: Case, at: float | str, gauge: float | None, load_case: s
         doubt = f"the stress itself is uncertain by {100 * error / stress.peak:.0f} %"
         notes.append(f"{doubt}, which is in the error; a longer gauge helps")
     notes.append(
-        f"sigma_z alone acts, as if constant along z. Shear (up to {shear:.3g} here) and transverse "
-        f"compression (up to {across:.3g}) are left out, and lower the true load factor"
+        f"sigma_z alone acts, as if constant along z. Shear (up to {figures(shear, 3)} here) and transverse "
+        f"compression (up to {figures(across, 3)}) are left out, and lower the true load factor"
     )
     description = f"sigma_z of the {case.analysis.theory} theory {where}"
     if load_case:

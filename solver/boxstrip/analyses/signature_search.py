@@ -10,6 +10,7 @@ from boxstrip.arrays import Array
 from boxstrip.errors import InputError, ill_conditioned
 from boxstrip.model.case import SAME_PLACE
 from boxstrip.refining import refine
+from boxstrip.rounding import figures
 from boxstrip.section.stability.initial_stress import InitialStress
 from boxstrip.section.stability.matrices import Roots, Stability
 from boxstrip_kernels.skyline import BRACKET
@@ -132,7 +133,7 @@ class Signature:
     def _notes(self, unsettled: Array, is_fixed: bool) -> Iterator[str]:
         if len(unsettled):
             why = "fixed" if is_fixed else "the highest that is tried"
-            where = f"at half-wavelengths between {unsettled[0]:.4g} and {unsettled[-1]:.4g}"
+            where = f"at half-wavelengths between {figures(unsettled[0], 4)} and {figures(unsettled[-1], 4)}"
             yield f"outside the tolerance at order {self.order}, which is {why}, {where}"
         if np.isinf(self.factor).any():
             yield "the curve is infinite where no mode was found: tension outweighs compression"

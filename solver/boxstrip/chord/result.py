@@ -14,6 +14,7 @@ from boxstrip.chord.case import ChordCase, keyword
 from boxstrip.chord.piecewise import extremes
 from boxstrip.chord.stage import METHODS, Stage
 from boxstrip.chord.truss import Response
+from boxstrip.rounding import figures
 
 _SPAN_OVER_DEFLECTION = 50
 _CLOSE = 0.05  # of the largest exact value
@@ -291,7 +292,7 @@ class ChordResult:
         place = max(motions, key=motions.__getitem__)
         if motions[place] > (right - left) / _SPAN_OVER_DEFLECTION:
             yield (
-                f"{place} moves {motions[place]:.3g}, over 1/{_SPAN_OVER_DEFLECTION} of the chord's length "
+                f"{place} moves {figures(motions[place], 3)}, over 1/{_SPAN_OVER_DEFLECTION} of the chord's length "
                 "and beyond small deflections; check the units of E, A and I, and that each joint is held"
             )
 
@@ -306,7 +307,8 @@ class ChordResult:
             largest = np.abs(true).max()
             if error > _CLOSE * largest:
                 yield (
-                    f"the one pass is off by {error:.3g} in a {kind}, where the largest is {largest:.3g}; "
+                    f"the one pass is off by {figures(error, 3)} in a {kind}, "
+                    f"where the largest is {figures(largest, 3)}; "
                     "use the exact method"
                 )
 

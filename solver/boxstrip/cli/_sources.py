@@ -64,10 +64,11 @@ def writing(output: Path, as_json: bool) -> Iterator[None]:
     print_json({"output": str(output)}) if as_json else click.echo(output)
 
 
-def warn_unconverged(result: "Result", name: str) -> None:
-    """Warn if a result has not converged, under its name in the output."""
-    if not result.summary["converged"]:
-        warn(f"{name}: {result.summary['notes'][0]}")
+def warn_of_doubts(result: "Result", name: str) -> None:
+    """Pass on the notes that a result has not converged or is beyond linear theory, under its name."""
+    for note in result.summary["notes"]:
+        if note.startswith("outside the tolerance") or "beyond linear theory" in note:
+            warn(f"{name}: {note}")
 
 
 def _starts_as_hdf5(path: Path) -> bool:

@@ -14,7 +14,7 @@ from boxstrip.cli._options import (
 from boxstrip.cli._sources import (
     kind_of,
     result_in,
-    warn_unconverged,
+    warn_of_doubts,
     writing,
 )
 from boxstrip.errors import InputError, in_file
@@ -55,4 +55,4 @@ def export(
         result = result_in(path, **solving)
         bs.export(result, output, table, at or None)
         for part in each_load_case(result):
-            warn_unconverged(part, part.name or path.name)
+            warn_of_doubts(part, part.name or path.name)

@@ -10,7 +10,7 @@ from boxstrip.cli._options import (
     option_name,
     order_option,
 )
-from boxstrip.cli._sources import case_in, kind_of, result_in, warn_unconverged, writing
+from boxstrip.cli._sources import case_in, kind_of, result_in, warn_of_doubts, writing
 from boxstrip.errors import InputError, in_file
 
 if TYPE_CHECKING:
@@ -188,5 +188,5 @@ def _results(
         titles = [path.stem if stems_differ else str(path) for path, _ in found]
     named = dict(zip(label or names_of(results, titles), results, strict=True))
     for name, result in named.items():
-        warn_unconverged(result, name)
+        warn_of_doubts(result, name)
     return named

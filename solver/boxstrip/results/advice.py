@@ -20,14 +20,14 @@ GAUGES = np.array([1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2])  # that are tried, as sha
 def convergence_notes(summary: Summary) -> list[str]:
     """A note on the worst of the probes, of the peaks and of the reactions, for each that is outside the
     tolerance."""
+    if summary.converged:  # as it has without a load, when there is no scale
+        return []
     shares = np.where(summary.counted & ~summary.within, summary.errors / summary.scale, 0)
     is_probe = np.arange(len(shares))[:, None] < len(summary.case.probes)
     found = [
         _on_a_field(summary, shares * chosen) for chosen in (is_probe, ~is_probe) if (shares * chosen).any()
     ]
-    reaction_shares = (
-        summary.reaction_errors / summary.force_scale if summary.force_scale.all() else np.zeros(1)
-    )
+    reaction_shares = summary.reaction_errors / summary.force_scale
     if reaction_shares.max() > summary.tolerance:
         found.append(_on_a_reaction(summary, reaction_shares))
 
@@ -40,7 +40,11 @@ def _on_a_field(summary: Summary, shares: Array) -> str:
     row, column = map(int, np.unravel_index(shares.argmax(), shares.shape))
     place = Places(*(axis[[row]] for axis in summary.places))
     probes, wall = summary.case.probes, summary.outline.wall_name(int(place.wall[0]))
-    where = f"at '{probes[row].name}'" if row < len(probes) else f"at its peak ({wall}, z = {place.z[0]:.4g})"
+    where = (
+        f"at '{probes[row].name}'"
+        if row < len(probes)
+        else f"at its peak ({wall}, z = {figures(place.z[0], 4)})"
+    )
     value = measured(summary.values[row, column], summary.errors[row, column])
     finding = f"{QUANTITIES[column]} {where} is {value}, an error of {percent(shares.max())} of scale"
 

@@ -23,7 +23,7 @@ def large_deflection(structure: Structure, found: LargeDeflection | None) -> lis
         return []
     outline = structure.geometry.outline
     wall, amount = outline.wall_name(found.wall), figures(found.thicknesses, 2)
-    finding = f"wall {wall} deflects {amount} times its thickness at z = {found.z:.4g}, beyond linear theory"
+    finding = f"wall {wall} deflects {amount} times its thickness at z = {figures(found.z, 4)}, beyond linear theory"
     hint = "thicken it, or support it more closely"
     if structure.stations.diaphragm_thickness.any() and not _in_a_box(outline, found.wall):
         hint = (
@@ -39,7 +39,9 @@ def beside_the_peaks(structure: Structure, peaks: GaugePeaks) -> list[str]:
     if peaks.bending > peaks.membrane:
         wall = outline.wall_name(peaks.bending_wall)
         finding = f"the plate's own bending adds about {figures(peaks.bending, 2)} at the faces of {wall}"
-        found.append(f"{finding} at z = {peaks.bending_z:.4g}, more than any peak; probe m_s and m_z there")
+        found.append(
+            f"{finding} at z = {figures(peaks.bending_z, 4)}, more than any peak; probe m_s and m_z there"
+        )
     E = outline.plates.E
     if E.max() > SOFTER * E.min():
         least, greatest = (figures(stress, 2) for stress in peaks.softest)
