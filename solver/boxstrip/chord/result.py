@@ -292,7 +292,8 @@ class ChordResult:
         place = max(motions, key=motions.__getitem__)
         if motions[place] > (right - left) / _SPAN_OVER_DEFLECTION:
             yield (
-                f"{place} moves {figures(motions[place], 3)}, over 1/{_SPAN_OVER_DEFLECTION} of the chord's length "
+                f"{place} moves {figures(motions[place], 3)}, "
+                f"over 1/{_SPAN_OVER_DEFLECTION} of the chord's length "
                 "and beyond small deflections; check the units of E, A and I, and that each joint is held"
             )
 

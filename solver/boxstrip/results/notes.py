@@ -23,7 +23,8 @@ def large_deflection(structure: Structure, found: LargeDeflection | None) -> lis
         return []
     outline = structure.geometry.outline
     wall, amount = outline.wall_name(found.wall), figures(found.thicknesses, 2)
-    finding = f"wall {wall} deflects {amount} times its thickness at z = {figures(found.z, 4)}, beyond linear theory"
+    z = figures(found.z, 4)
+    finding = f"wall {wall} deflects {amount} times its thickness at z = {z}, beyond linear theory"
     hint = "thicken it, or support it more closely"
     if structure.stations.diaphragm_thickness.any() and not _in_a_box(outline, found.wall):
         hint = (
