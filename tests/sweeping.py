@@ -6,6 +6,7 @@ import boxstrip as bs
 from girders import two_cell_data
 
 PROBED = ("sigma_z", "tau", "ux", "uy", "uz", "effective_width")
+VALUES = (*PROBED, "shear_lag")
 PROBES = [
     {"name": "deck", "wall": ["T0", "T1"], "s": 1.0, "z": "10%"},
     {"name": "web", "wall": ["T0", "B0"], "s": 0.3, "z": "90%"},
@@ -42,7 +43,7 @@ def assert_rows_equal_solve(sweep, rows=None, load_case=None):
         result = bs.solve(case_of(sweep, row))
         summary = (result.load_case(load_case) if load_case else result).summary
         for name, probe in summary["probes"].items():
-            for quantity in PROBED:
+            for quantity in VALUES:
                 tolerance = 1e-9 * summary["scale"].get(quantity, 1)
                 expected = np.array(probe.get(quantity), float)
                 np.testing.assert_allclose(found[name][quantity][row], expected, rtol=0, atol=tolerance)
@@ -55,6 +56,7 @@ def assert_same_rows(first, second):
     assert first.messages == second.messages
     for path, values in first.parameters.items():
         np.testing.assert_array_equal(values, second.parameters[path])
-    for quantity in PROBED:
+    for quantity in (*VALUES, "singular"):
         a, b = (np.array([probe[quantity] for probe in s.probes.values()]) for s in (first, second))
+        a, b = a.astype(float), b.astype(float)
         np.testing.assert_allclose(a, b, rtol=0, atol=1e-9 * np.nanmax(abs(a)))

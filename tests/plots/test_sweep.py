@@ -63,7 +63,8 @@ def test_failed_rows_and_singular_probes_are_owned_up_to(tmp_path, check):
     sweep = swept(tmp_path, {"section.depth": [-1.0, 2.0, 3.0]}, base, check=check)
     title = plots.plot_sweep_curves(sweep).get_title("left")
     assert r"'L/2 \$x\$'; 1 of 3 rows failed" in title
-    assert "Singular" in title
+    assert "Singular in 2 of 3 rows" in title
+    assert plots.plot_sweep_curves(sweep).lines[-2].get_xdata().tolist() == [2, 3]  # their rings
     assert "Singular" not in plots.plot_sweep_curves(sweep, "L/2 $x$/uy").get_title("left")
 
 

@@ -12,6 +12,7 @@ from boxstrip.sweep.workers import dispatch
 from sweeping import PROBED, PROBES, base_data, study
 
 NAMES = ["deck", "L/2", "L%2F2", "/", ".", "..", "case", "at 50%", "=1+1", " 上床版 ", "a\nb", "[b]"]
+NAMES += ["床" * 90, "床" * 90 + "2", "/" * 100]
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +33,7 @@ def test_the_layout_of_the_contract(sweep):
         assert file["/parameters/diaphragms.0.count"].dtype == int
         assert file["/status"][()].tolist() == [0, 0, 1] * 2
         assert [bool(text) for text in file["/message"]] == [False, False, True] * 2
-        assert set(file["/probes/deck"]) == set(PROBED)
+        assert set(file["/probes/deck"]) == {*PROBED, "shear_lag", "singular"}
         assert file["/probes/at 50%/uy"].shape == (6,)
         assert file["/probes/deck/uy"].compression is None
         assert [group.attrs["name"] for group in file["probes"].values()] == NAMES
@@ -83,3 +84,49 @@ def test_an_open_sweep_does_not_read_its_successor(tmp_path):
     with pytest.raises(bs.InputError, match="now holds another study"):
         first.peak["uy"]
     assert len(bs.load_sweep(first.path)) == 1
+
+
+def test_no_name_is_too_long_for_netcdf(tmp_path):
+    node, measured = "n" * 300, "値" * 84
+    nodes = {node: [0, 1], "B": [0, 0], "C": [1, 0]}
+    section = {"nodes": nodes, "walls": [{"from": "B", "to": end, "t": 0.1} for end in (node, "C")]}
+    probes = [{"name": "床" * 90, "wall": ["B", "C"], "s": 0.5, "z": 3}]
+    base = base_data("shell", 2, section=section, probes=probes, loads=[])
+    path = f"section.nodes.{node}.1"
+    values = {measured: [1, 2], measured + "値値": 3}
+    sweep = bs.run_sweep(study({path: [1.5]}, base), tmp_path / "long.h5", measure=lambda _: values)
+    names = []
+    with h5py.File(sweep.path) as file:
+        file.visit(names.append)
+    assert max(len(part.encode()) for name in names for part in name.split("/")) < 256  # NC_MAX_NAME
+    assert (list(sweep.parameters), list(sweep.probes)) == ([path], ["床" * 90])
+    assert {name: found[0].tolist() for name, found in sweep.measures.items()} == values
+    sweep.to_csv(tmp_path / "long.csv")
+    assert f"case,{path},{'床' * 90}/sigma_z," in (tmp_path / "long.csv").read_text("utf-8-sig")
+
+
+@pytest.mark.slow
+def test_the_file_grows_in_proportion_to_the_probes(tmp_path):
+    sizes = []
+    for count in (100, 800):
+        probes = [PROBES[0] | {"name": f"p{i}"} for i in range(count)]
+        sweep = bs.run_sweep(study(base=base_data(probes=probes)), tmp_path / f"{count}.h5", workers=1)
+        sizes.append(sweep.path.stat().st_size)
+    assert sizes[1] < 8 * sizes[0]
+    with h5py.File(sweep.path) as file:
+        assert h5py.h5ds.is_attached(file["probes/p799/uy"].id, file["case"].id, 0)
+
+
+def test_a_row_with_a_diaphragm_on_its_probe_is_flagged_though_not_checked(tmp_path, caplog):
+    probes = [{"name": "web", "wall": ["B0", "B1"], "s": 0, "z": "50%", "quantities": ["sigma_z"]}]
+    given = study({"diaphragms.0.count": [3, 4, 5, -1]}, base_data(probes=probes))
+    sweep = bs.run_sweep(given, tmp_path / "out.h5", workers=1)
+    assert np.arange(4)[sweep.probes["web"]["singular"]].tolist() == [1]  # four equal bays
+    assert sweep.singular["flags"][1, 0].tolist() == [True, True, False, False, False, True, True]
+    assert (sweep.summary["singular_rows"], sweep.summary["singular_probes"]) == (1, {"web": 1})
+    assert "1 of 4 rows have a probe at a singular place" in caplog.text
+    sweep.to_csv(path := tmp_path / "rows.csv")
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        header, *rows = csv.reader(file)
+    assert header[-4:] == ["status", "message", "web/shear_lag", "web/singular"]
+    assert [row[-1] for row in rows] == list("0100")

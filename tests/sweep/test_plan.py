@@ -7,7 +7,7 @@ from scipy.stats import qmc
 import boxstrip as bs
 from boxstrip.io.examples import shipped
 from boxstrip.sweep.plan import Plan
-from boxstrip.sweep.sampling import LatinHypercube
+from boxstrip.sweep.sampling import LatinHypercube, Sobol
 from girders import TWO_CELLS
 from sweeping import base_data, study
 
@@ -163,3 +163,36 @@ def test_rows_from_a_spreadsheet(tmp_path):
     rows.write_text("name,section.top\nA,0.01\n")
     with pytest.raises(bs.InputError, match=r"rows.csv: name: .* title"):
         bs.read_study(path)
+
+
+@pytest.mark.parametrize(
+    ("given", "typed"),
+    [
+        ({"from": 1.1, "to": 1.7, "step": 0.1}, [1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7]),
+        ({"from": 0.01, "to": 0.02, "num": 6}, [0.01, 0.012, 0.014, 0.016, 0.018, 0.02]),
+        ({"from": 0.3, "to": -0.1, "step": 0.1}, [0.3, 0.2, 0.1, 0, -0.1]),
+        ({"from": 0, "to": 1, "num": 4}, [0, 1 / 3, 2 / 3, 1]),
+        ({"from": 1.1e-30, "to": 1.3e-30, "num": 3}, [1.1e-30, 1.2e-30, 1.3e-30]),
+        ({"from": 0.002, "to": 0.032, "num": 5, "scale": "log"}, [0.002, 0.004, 0.008, 0.016, 0.032]),
+        ({"from": "-0.1%", "to": "0.2%", "num": 4}, ["-0.1%", "0%", "0.1%", "0.2%"]),
+    ],
+)
+def test_levels_are_the_numbers_that_one_would_type(given, typed):
+    assert Plan(study({"section.depth": given})).values["section.depth"].tolist() == typed
+
+
+def test_a_seed_draws_the_same_sobol_points_with_any_scipy():
+    points = Sobol(2, 1).points(0, 2) * 2**30
+    # From qmc.Sobol(2, seed=default_rng(1)), in scipy 1.12.0 and 1.17.1.
+    assert points.tolist() == [[307271798, 174628328], [624685114, 1007131382]]
+
+
+@pytest.mark.parametrize("depth", [20, 3000])
+@pytest.mark.parametrize("key", ["vary", "rows"])
+@pytest.mark.parametrize("wrap", [lambda inner: [inner], lambda inner: {"a": inner}])
+def test_deep_nesting_is_refused(depth, key, wrap):
+    nested = [1]
+    for _ in range(depth):
+        nested = wrap(nested)
+    with pytest.raises(bs.InputError, match=r"too deeply|too many parts"):
+        bs.Study(case=base_data(), **{key: {"section.depth": nested}})

@@ -1,13 +1,11 @@
 import errno
 import os
-from functools import partial
 from pathlib import Path
 
 import pytest
 
 import boxstrip as bs
 from boxstrip.sweep.storage.checkpoints import Checkpoints, keeping
-from boxstrip.sweep.storage.fingerprint import fingerprint
 from boxstrip.sweep.workers import dispatch
 from sweeping import assert_same_rows, base_data, study
 
@@ -150,26 +148,3 @@ def test_an_overwriting_sweep_spares_the_old_file_until_it_ends_and_resumes_too(
 def test_a_second_run_in_the_same_process_is_refused(out):
     with keeping(out), pytest.raises(bs.InputError, match="another sweep is writing it now"):
         bs.run_sweep(STUDY, out, overwrite=True)
-
-
-def defined(source, file="<cell 1>"):
-    names = {"__name__": "__main__", "partial": partial}
-    exec(compile(source, file, "exec"), names)
-    return names["f"]
-
-
-@pytest.mark.parametrize(
-    "source",
-    [
-        "def f(r): return {'a': r.order + NUMBER}",
-        "k = NUMBER\ndef f(r): return {'a': k}",
-        "def g(n): return NUMBER * g(n - 1)\ndef f(r): return {'a': [g(i) for i in {1, 2}]}",
-        "f = (lambda k: lambda r: {'a': k})([NUMBER])",
-        "f = partial(lambda r, k: {'a': k}, k=NUMBER)",
-        "class F:\n def __call__(self, r): return {'a': self.k}\nf = F()\nf.k, f.me = NUMBER, f",
-    ],
-)
-def test_a_measure_is_known_by_its_code_and_values_not_its_place(source):
-    one, two = (source.replace("NUMBER", number) for number in "12")
-    assert fingerprint(defined(one)) == fingerprint(defined("order = 7\n\n" + one, "<cell 2>"))
-    assert fingerprint(defined(one)) != fingerprint(defined(two))

@@ -63,7 +63,9 @@ def test_a_failed_row_keeps_its_place(run, caplog):
     assert sweep.status.tolist() == [0, 1, 0]
     assert list(sweep.messages) == [1]
     assert "section.top: should be greater than 0" in sweep.messages[1]
-    assert np.isnan([values[1] for values in (*sweep.probes["deck"].values(), *sweep.peak.values())]).all()
+    deck = dict(sweep.probes["deck"])
+    assert not deck.pop("singular")[1]
+    assert np.isnan([values[1] for values in (*deck.values(), *sweep.peak.values())]).all()
     assert "1 of 3 rows failed" in caplog.text
     assert sweep.check["row"].tolist() == [0, 2]
     assert_rows_equal_solve(sweep, [0, 2])
@@ -110,7 +112,7 @@ def test_the_check_is_the_change_at_a_higher_order(run, caplog):
 
     assert np.isnan(sweep.check["error"][:, 2, 0]).all()
     assert list(check["singular"]) == ["root"]
-    assert "singular place, in at least one checked row: 'root'" in caplog.text
+    assert "have a probe at a singular place" in caplog.text
 
 
 def test_the_order_itself_may_vary(run):

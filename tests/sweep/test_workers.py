@@ -64,7 +64,7 @@ def alive(pid):
 @contextmanager
 def script(folder, start="fork"):
     (folder / "script.py").write_text(SCRIPT)
-    env = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     command = [sys.executable, "script.py", start]
     with subprocess.Popen(
         command, cwd=folder, env=env, stdout=-1, stderr=-1, start_new_session=True

@@ -16,6 +16,7 @@ from boxstrip.refining import refine
 from boxstrip.results.error_estimate import LAYER
 from boxstrip.results.refinement import Structures
 from boxstrip.results.result import solve
+from boxstrip.rounding import figures
 
 LIMIT = 0.005  # a factor that moves this much when the order rises by two has not converged
 
@@ -80,7 +81,8 @@ def orders(case: Case, cuts: Sequence[Cut]) -> list[int]:
             hint = "raise the order, " if fixed else ""
             raise InputError(
                 f"the factors have not converged: at order {every[-2]} the strips cannot follow the stress "
-                f"so near a diaphragm, a support or a point load; {hint}use a gauge of {2.1 * layer[-1]:.2g} "
+                f"so near a diaphragm, a support or a point load; {hint}"
+                f"use a gauge of {figures(2.1 * layer[-1], 2)} "
                 "or more, or move the section",
                 "gauge",
             )
@@ -92,6 +94,7 @@ def unconverged(case: Case, order: int, change: float, what: str) -> InputError:
     """The refusal of factors that still move. `what` is its subject and verb, as "the factors have"."""
     hint = "raise analysis.order or leave it out, " if case.analysis.order else ""
     return InputError(
-        f"{what} not converged: from order {order} to {order + 2} a factor changes by {change:.2g}, and "
+        f"{what} not converged: from order {order} to {order + 2} a factor changes by "
+        f"{figures(change, 2)}, and "
         f"the limit is {LIMIT}; {hint}lengthen the gauge or the patch, or move the section"
     )

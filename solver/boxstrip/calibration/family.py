@@ -25,6 +25,7 @@ from boxstrip.formulas.nakai import Factors
 from boxstrip.formulas.validity import note, range_notes
 from boxstrip.io.atomic import check_writable
 from boxstrip.model.case import Case
+from boxstrip.rounding import figures
 from boxstrip.sweep.paths import changed
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.run import run_sweep
@@ -120,8 +121,8 @@ def calibrate(
         change = _change(girders, found["zeta_above"], found["rho_1_above"])
         note(
             change >= LIMIT,
-            f"each girder has converged, yet a line of rho_1 moves by {change:.2g} at the higher order, so "
-            "these girders hardly determine it; add more",
+            f"each girder has converged, yet a line of rho_1 moves by {figures(change, 2)} at the higher "
+            "order, so these girders hardly determine it; add more",
         )
     summary = {
         "title": study.title or base.title,

@@ -55,6 +55,8 @@ def _print(summary: dict[str, Any], path: Path, output: Path) -> None:
     click.echo(
         f"{summary['rows']:,} rows in {output}: {summary['solved']:,} solved, {summary['failed']:,} failed"
     )
+    if flagged := summary.get("singular_rows"):
+        click.echo(f"{flagged:,} flagged as singular at one probe or more")
     if summary["failures"]:
         rows = [(entry["row"], entry["message"]) for entry in summary["failures"]]
         print_table(

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import CenteredNorm, Colormap, Normalize
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from boxstrip.arrays import Array
@@ -90,6 +91,8 @@ def plot_sweep_curves(
             dots.set(array=tinted.place_of(shown), cmap="viridis")
             style.colour_bar(ax, dots, tinted.label)
         words.append("a dot for each row")
+    singular = _spread(rows[found.singular[rows]])
+    _ring(ax, along.place_of(singular), found.values[singular])
     _finish(ax, sweep, found, rows, words, along, None)
     style.grid(ax)
     return ax
@@ -168,6 +171,8 @@ def plot_sweep_map(
     if len(failed):
         ax.plot(across.place_of(failed), up.place_of(failed), "x", ms=4, color=style.GREY)
         style.key(ax, "failed", linestyle="", marker="x", ms=4, color=style.GREY)
+    singular = _spread(rows[found.singular[rows]])
+    _ring(ax, across.place_of(singular), up.place_of(singular), size=24 if len(rows) <= 40 else 7)
     style.colour_bar(ax, ScalarMappable(norm, colours), found.label)
     _finish(ax, sweep, found, rows, words, across, up)
     return ax
@@ -281,6 +286,19 @@ def _thinned(rows: Array, words: list[str]) -> Array:
     return np.random.default_rng(0).choice(rows, MOST_DOTS, replace=False)
 
 
+def _spread(rows: Array) -> Array:
+    """No more than can be marked, from all parts of the sweep."""
+    return rows[:: 1 + len(rows) // MOST_CROSSES]
+
+
+def _ring(ax: Axes, x: Array, y: Array, size: float = 7) -> None:
+    """Mark singular rows."""
+    if len(x):
+        look: dict[str, Any] = {"linestyle": "", "marker": "o", "markerfacecolor": "none", "color": style.INK}
+        ax.plot(x, y, ms=size, path_effects=[withStroke(linewidth=2.2, foreground="white")], **look)
+        style.key(ax, "singular", ms=7, **look)
+
+
 def _dots(count: int) -> dict[str, Any]:
     return {"s": float(np.clip(6000 / count, 2, 26)), "linewidths": 0, "rasterized": count > 2000}
 
@@ -293,7 +311,9 @@ def _finish(
     elif not np.isfinite(found.values[rows]).any():
         words.append("no row has this value")
     title = wrapped("; ".join(filter(None, [found.title, sweep.summary["load_case"], *words])), 80)
-    if found.singular:
+    if singular := np.count_nonzero(found.singular[rows]):
+        title += f"\nSingular in {singular:,} of {len(rows):,} rows: what is drawn there depends on the order"
+    elif found.singular_somewhere:
         title += "\nSingular: it has no finite value, and what is drawn depends on the order"
     style.frame(ax, x.label, y.label if y else found.label, title)
     for axis, parameter in ((ax.xaxis, x), (ax.yaxis, y)):

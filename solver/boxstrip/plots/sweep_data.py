@@ -14,11 +14,17 @@ from boxstrip.plots._common.labels import LENGTH, STRESS, label, number, unit, w
 from boxstrip.plots._common.overlay import one_of
 from boxstrip.results.result import solve
 from boxstrip.sweep.result import Sweep
+from boxstrip.sweep.solving.quantities import VALUES
 
 _LENGTHS = (
     "length depth width cells cell_width overhang top bottom webs t z from to gauge spacing eccentricity"
 )
 _UNITS = dict.fromkeys(_LENGTHS.split(), LENGTH) | {"E": STRESS}
+_LABELS = {
+    "effective_width": "effective width ratio",
+    "shear_lag": "shear lag: stress over beam theory's",
+    "singular": "1 if singular",
+}
 
 
 class Parameter(NamedTuple):
@@ -67,12 +73,14 @@ class Parameter(NamedTuple):
 
 
 class Output(NamedTuple):
-    """One value for each row of a sweep, and whether it is read at a singular place."""
+    """One value for each row of a sweep, and whether each is read at a singular place.
+    A file without flags tells only whether some row is: it is then `singular_somewhere`."""
 
     values: Array  # NaN where a row failed
     label: str
     title: str
-    singular: bool
+    singular: Array
+    singular_somewhere: bool = False
 
 
 def parameters(sweep: Sweep) -> dict[str, Parameter]:
@@ -107,7 +115,7 @@ def chosen_rows(
 
 def output(sweep: Sweep, name: str | None) -> Output:
     """A column by its name in the sweep's CSV. By default the first probe's first quantity."""
-    base = sweep.base
+    base, regular = sweep.base, np.zeros(len(sweep), bool)
     probed = {f"{probe}/{q}": (probe, q) for probe, own in sweep.probes.items() for q in own}
     if name is None:
         usual = [f"{p.name}/{q}" for p in base.probes[:1] for q in (*p.quantities, "sigma_z")]
@@ -116,23 +124,29 @@ def output(sweep: Sweep, name: str | None) -> Output:
     name = one_of(name, known, "output")
     if name in probed:
         probe, quantity = probed[name]
-        title, singular = f"At probe '{probe}'", _singular(sweep, probe, quantity)
-        return Output(sweep.probes[probe][quantity], _label(quantity, base.units), title, singular)
+        values, title = sweep.probes[probe][quantity].astype(float), f"At probe '{probe}'"
+        found = Output(values, _label(quantity, base.units), title, regular)
+        if not sweep.singular:
+            return found._replace(singular_somewhere=_singular_somewhere(sweep, probe, quantity))
+        if quantity in VALUES:
+            flags = sweep.singular["flags"][:, list(sweep.probes).index(probe), VALUES.index(quantity)]
+            return found._replace(singular=flags)
+        return found
     if name.startswith("peak_"):
         quantity = name.removeprefix("peak_")
         title = "Peak deflection" if quantity == "uy" else "Place of the peak deflection"
-        return Output(sweep.peak[quantity], label(quantity, base.units), title, False)
+        return Output(sweep.peak[quantity], label(quantity, base.units), title, regular)
     measure = name.removeprefix("measures/")
     if (values := sweep.measures[measure]).ndim > 1:
         raise InputError("has several values in each row; draw it from sweep.measures in Python", name)
-    return Output(values, wrapped(measure, 40, 2), f"Measure '{measure}'", False)
+    return Output(values, wrapped(measure, 40, 2), f"Measure '{measure}'", regular)
 
 
 def _label(quantity: str, units: Units) -> str:
-    return "effective width ratio" if quantity == "effective_width" else label(quantity, units)
+    return _LABELS.get(quantity) or label(quantity, units)
 
 
-def _singular(sweep: Sweep, probe: str, quantity: str) -> bool:
+def _singular_somewhere(sweep: Sweep, probe: str, quantity: str) -> bool:
     """Whether it is so in any row that was checked, or without a check in the base case."""
     if "singular" in (check := sweep.check):
         place = list(sweep.base.probes).index(next(p for p in sweep.base.probes if p.name == probe))

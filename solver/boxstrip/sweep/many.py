@@ -12,8 +12,10 @@ from boxstrip.errors import InputError
 from boxstrip.model.case import Case
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import ORDER, changed, resolve
-from boxstrip.sweep.solving.rows import BLOCK, PROBED, Rows, solve_rows
-from boxstrip.sweep.workers.local import cores
+from boxstrip.sweep.solving.batches import BLOCK
+from boxstrip.sweep.solving.quantities import MARKS, VALUES, is_singular
+from boxstrip.sweep.solving.rows import Rows, solve_rows
+from boxstrip.sweep.workers.cores import cores
 from boxstrip.threads import one_thread
 
 
@@ -23,8 +25,10 @@ class Many(NamedTuple):
     Attributes
     ----------
     probes : dict
-        `probes[name][quantity]` is an array of sigma_z, tau, ux, uy, uz or effective_width, in the units and
-        signs of `Result`. An effective width is NaN off a flange and at a pole.
+        `probes[name][quantity]` is an array of sigma_z, tau, ux, uy, uz, effective_width or shear_lag, in the
+        units and signs of `Result`. A ratio is NaN at a pole, and an effective width off a flange too.
+        `probes[name]["singular"]` is true where a quantity that the probe lists, or the effective width that
+        goes with sigma_z, has no true value.
     peak_deflection : ndarray
         The uy of greatest magnitude, negative downward.
     status : ndarray of int
@@ -45,8 +49,7 @@ class Many(NamedTuple):
 def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | None = None) -> Many:
     """Solve a case many times in memory, with some of its numbers replaced by arrays.
 
-    All are solved at one order and under all their loads at once. They carry no error estimate, and a probe
-    at a singular place is not marked.
+    All are solved at one order and under all their loads at once. They carry no error estimate.
 
     Parameters
     ----------
@@ -97,10 +100,11 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
     with one_thread(), ThreadPoolExecutor(workers or cores()) as pool:
         blocks = list(pool.map(solve_block, starts))
 
-    probes = np.concatenate([rows.probes for rows in blocks])
+    probes = np.concatenate([rows.probes for rows in blocks], axis=-1)
     named = {}
-    for i, probe in enumerate(case.probes):
-        named[probe.name] = {name: probes[:, i, q].reshape(shape) for q, name in enumerate(PROBED)}
+    for probe, own in zip(case.probes, probes, strict=True):
+        named[probe.name] = {name: own[q].reshape(shape) for q, name in enumerate(VALUES)}
+        named[probe.name]["singular"] = is_singular(probe, own[MARKS]).reshape(shape)
     peak_uy, _ = np.concatenate([rows.peak for rows in blocks]).T
     status = np.concatenate([rows.status for rows in blocks])
     messages = {}

@@ -15,9 +15,9 @@ from boxstrip.sweep.study import MAX_ROWS, Study
 
 class Plan:
     """Paths lie on axes: each alone, but for those that move together. The given rows are the first axis.
-    `key_paths` and `values` are by path, as the study spells it."""
+    `key_paths` and `values` are by path, as the study spells it. `as_typed` is that of `levels`."""
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, *, as_typed: bool = True) -> None:
         design = study.design
         self.key_paths: dict[str, KeyPath] = {}
         self.values: dict[str, Array | Interval] = {}
@@ -28,7 +28,7 @@ class Plan:
                         raise InputError("is also a column of the rows; remove one")
                     key_path = self.key_paths[path] = resolve(study.case, path)
                     whole = key_path == ORDER or isinstance(value_at(study.case, key_path), int)
-                    self.values[path] = levels(given, whole, sampled=design.method != "grid")
+                    self.values[path] = levels(given, whole, design.method != "grid", as_typed)
                 except InputError as error:
                     raise InputError(error.problem, f"{table}.{path}") from None
         self._check_overlaps()

@@ -30,8 +30,13 @@ class Sweep:
     parameters : mapping
         `parameters[path]` is (rows,), of floats, integers or text. A list is JSON text.
     probes : mapping
-        `probes[name][quantity]` is (rows,), for sigma_z, tau, ux, uy, uz and effective_width. The last is
-        NaN off a flange and at a pole.
+        `probes[name][quantity]` is (rows,), for sigma_z, tau, ux, uy, uz, effective_width and shear_lag. A
+        ratio is NaN at a pole, and an effective width off a flange too. `probes[name]["singular"]` is true
+        where a quantity that the probe lists, or the effective width that goes with sigma_z, has no true
+        value. A file of the first release has neither that nor shear_lag.
+    singular : mapping
+        "flags" is (rows, probes, 7), labelled by "probe" and "quantity": true for each singular value,
+        whether or not the probe lists it. Empty without probes, and in a file of the first release.
     peak : mapping
         "uy" is the deflection of greatest magnitude, negative downward, and "z" its place. Each is (rows,).
     measures : mapping
@@ -70,6 +75,7 @@ class Sweep:
         self.parameters, self.probes, self.peak, self.measures, self.fields, self.check = (
             _Group(self, name) for name in ("parameters", "probes", "peak", "measures", "fields", "check")
         )
+        self.singular = _Group(self, "singular")
 
     def __len__(self) -> int:
         return self.summary["rows"]
@@ -96,6 +102,8 @@ class Sweep:
 
     def to_csv(self, path: str | PathLike[str]) -> None:
         """Write a line for each row: its parameters, probes, peak deflection, measures, status and message.
+
+        Each probe's shear_lag and singular follow those.
 
         Parameters
         ----------
@@ -134,7 +142,11 @@ class _Group(Mapping[str, Any]):
             item = file[self._path][names[name]]
             if isinstance(item, h5py.Group):
                 return _Group(self._sweep, item.name)
-            return item.asstr()[()] if h5py.check_string_dtype(item.dtype) else item[()]
+            if h5py.check_string_dtype(item.dtype):
+                return item.asstr()[()]
+            # netCDF has no booleans, and as integers the flags would pick the wrong rows of an array.
+            is_flag = item.dtype == np.int8 and item.name.startswith(("/probes/", "/singular/"))
+            return item[()] == 1 if is_flag else item[()]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
@@ -153,7 +165,9 @@ class _Group(Mapping[str, Any]):
         with self._sweep._opened() as file:
             group = file.get(self._path, {})
             return {
-                given(name): name for name in group if self._path != "measures" or not group[name].is_scale
+                given(group, name): name
+                for name in group
+                if self._path != "measures" or not group[name].is_scale
             }
 
 

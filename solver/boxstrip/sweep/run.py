@@ -12,25 +12,26 @@ from typing import Any
 
 import numpy as np
 
-from boxstrip._version import __version__
 from boxstrip.errors import InputError, in_file
 from boxstrip.io import hdf5
 from boxstrip.io.atomic import check_writable
 from boxstrip.model.case import Case
 from boxstrip.results.result import Result
+from boxstrip.sweep.earlier import Completion
 from boxstrip.sweep.paths import ORDER, THEORY, changed
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.result import Sweep
+from boxstrip.sweep.reuse import REVISION, Reuse
 from boxstrip.sweep.solving.job import Job, Measure, solved
 from boxstrip.sweep.solving.order_check import Checked
-from boxstrip.sweep.storage.checkpoints import Checkpoints, folder_of, keeping
-from boxstrip.sweep.storage.fingerprint import fingerprint
+from boxstrip.sweep.storage.checkpoints import Checkpoints, keeping
 from boxstrip.sweep.storage.hdf5 import Writer, write_check
 from boxstrip.sweep.study import Study, read_study
 from boxstrip.sweep.summary import summarise
 from boxstrip.sweep.workers.cluster import Cluster
+from boxstrip.sweep.workers.cores import cores
 from boxstrip.sweep.workers.dispatch import Tick, check_sample, solve_gaps
-from boxstrip.sweep.workers.local import Processes, cores
+from boxstrip.sweep.workers.local import Processes
 from boxstrip.sweep.workers.pool import InProcess, Pool
 from boxstrip.sweep.workers.progress import Progress
 from boxstrip.threads import one_thread
@@ -52,6 +53,8 @@ def run_sweep(
     """Solve every row of a study at one order, and write them to an HDF5 file.
 
     A sweep that was stopped carries on from its finished chunks, and one that is finished is only opened.
+    That is refused if the study or the measure has changed or may have, or if the stored rows are of an
+    earlier release whose numbers are now corrected.
 
     Parameters
     ----------
@@ -102,23 +105,19 @@ def run_sweep(
         if THEORY in plan.key_paths.values():
             raise InputError("is varied by the study too; leave one out", "theory")
         study = study.model_copy(update={"case": changed(study.case, {THEORY: theory})})
-    mark = fingerprint(study, measure)
+    job = Job(study.case, study.load_case, study.fields, measure)
+    reuse = Reuse(study, job, plan)
 
-    if not overwrite and _holds(output, mark):
-        _log.warning(f"boxstrip: {output} already holds this study, finished; nothing to do")
-        if folder_of(output.resolve()).exists():  # of a run that was killed as it cleared up
-            with suppress(InputError, OSError), keeping(output) as checkpoints:
-                checkpoints.clear(mark)
+    if not overwrite and reuse.holds(output):
+        reuse.leave_finished(output)
         return _opened(output, None)
 
     check_writable(output)
     display = Progress(progress)
     try:
         with display.listening(), keeping(output) as checkpoints:
-            job = _settled(Job(study.case, study.load_case, study.fields, measure))
-            # A library's sample may change with its version, so the first row is part of the stamp.
-            solver = fingerprint(__version__, job.base.analysis.order, plan.parameters(0, 1))
-            checkpoints.resume(mark, solver, overwrite)
+            job = _settled(job)
+            reuse.resume(checkpoints, job.base.analysis.order, overwrite)
             if reused := checkpoints.done:
                 _log.warning(f"boxstrip: carrying on from {reused:,} finished rows of {plan.count:,}")
             with closing(_pool(job, plan, workers, scheduler)) as pool:
@@ -128,11 +127,11 @@ def run_sweep(
                 with display.stage("checking", wanted) as tick:
                     checks = check_sample(pool, plan, wanted, tick)
             with display.stage("writing", plan.count) as tick:
-                _write(checkpoints, study, job, plan, checks, mark, tick)
+                _write(checkpoints, study, job, plan, checks, reuse.mark, tick)
             if not overwrite:
-                _holds(output, mark)  # another file may have been put there meanwhile
+                reuse.holds(output)  # another file may have been put there meanwhile
             checkpoints.whole.replace(output.resolve())
-            checkpoints.clear(mark)
+            checkpoints.clear(reuse.mark)
     except OSError as error:
         reason = os.strerror(error.errno) if error.errno else error
         hint = "the finished rows are kept beside it: make room, then run the same sweep to carry on"
@@ -154,20 +153,6 @@ def _check_options(workers: Any, scheduler: Any, measure: Any) -> None:
         raise InputError("counts local processes, and a cluster has its own; leave it out", "workers")
     if measure is not None and not callable(measure):
         raise InputError("is not a function; give one that takes a Result and returns a dict", "measure")
-
-
-def _holds(output: Path, mark: str) -> bool:
-    """Whether the output is this study, finished. Any other content is refused."""
-    if not output.is_file() or not output.stat().st_size:
-        return False
-    problem = "exists, and is not a sweep that can be read"
-    with suppress(InputError), hdf5.opening(output, "sweep") as file:
-        if file.attrs.get("fingerprint") == mark:
-            return True
-        problem = "holds another study, or this one before a change to it or to its case, theory or measure"
-    raise InputError(
-        f"{problem}; choose another output, or add --overwrite (in Python, overwrite=True)", file=str(output)
-    )
 
 
 def _settled(job: Job) -> Job:
@@ -210,12 +195,15 @@ def _write(
     """Inside the checkpoints' folder, where a file left by a kill is cleared away by the next run."""
     try:
         with hdf5.creating(checkpoints.whole, "sweep") as file:
-            Writer(file, job, plan, checkpoints.shapes).fill(checkpoints.chunks(), tick)
+            writer, completion = Writer(file, job, plan, checkpoints.shapes), Completion(job, plan)
+            writer.fill(completion.completed(checkpoints.chunks()), tick)
             if checks:
                 write_check(file, job, checks)
-            summary = summarise(file, study, job, checks)
+            summary = summarise(writer, study, job, checks)
+            summary["warnings"] += completion.warnings()
             title = summary["title"].replace("\0", "")
-            file.attrs.update(title=title, theory=summary["theory"], order=summary["order"], fingerprint=mark)
+            file.attrs.update(title=title, theory=summary["theory"], order=summary["order"])
+            file.attrs.update(fingerprint=mark, revision=REVISION)
             hdf5.write(file, "summary", json.dumps(summary), [], "what `boxstrip sweep --json` prints")
             hdf5.write(file, "input", json.dumps(job.base.to_dict()), [], "the base case, as JSON")
             keys = study.model_copy(update={"rows": {}}).to_dict()

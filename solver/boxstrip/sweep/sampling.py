@@ -1,5 +1,6 @@
 """Points in the unit cube, a stretch of rows at a time, in memory that does not grow with their number."""
 
+import inspect
 import warnings
 
 import numpy as np
@@ -36,7 +37,9 @@ class Sobol:
     def __init__(self, axes: int, seed: int) -> None:
         from scipy.stats import qmc  # slow to import
 
-        self.engine = qmc.Sobol(axes, seed=np.random.default_rng(seed))
+        # scipy 1.15 renamed the argument. Given a Generator, and only then, both names draw the same points.
+        keyword = "rng" if "rng" in inspect.signature(qmc.Sobol).parameters else "seed"
+        self.engine = qmc.Sobol(axes, **{keyword: np.random.default_rng(seed)})
 
     def points(self, start: int, stop: int) -> Array:
         """(rows, axes)."""

@@ -20,6 +20,7 @@ from boxstrip.sweep.paths import resolve, value_at
 
 MAX_ROWS = 10**9
 MAX_LEVELS = 10**7  # of one range in a grid, which is held whole
+DEEPEST = 12  # tables or lists within each other; no value of a case lies so deep
 
 
 class Range(Model):
@@ -243,11 +244,13 @@ def named_files(path: str | PathLike[str]) -> dict[str, Path]:
     }
 
 
-def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _flattened(table: Mapping[str, Any], prefix: str = "", depth: int = 0) -> Iterator[tuple[str, Any]]:
     """TOML reads a path without quotes as tables within tables."""
+    if depth > DEEPEST:
+        raise InputError('has too many parts for a path; give one as "section.depth"', f"{prefix}..")
     for key, value in table.items():
         if isinstance(value, Mapping) and any(isinstance(item, list | Mapping) for item in value.values()):
-            yield from _flattened(value, f"{prefix}{key}.")
+            yield from _flattened(value, f"{prefix}{key}.", depth + 1)
         else:
             yield f"{prefix}{key}", value
 
@@ -270,12 +273,14 @@ def _listed(values: Any) -> Any:
     return array
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, depth: int = 0) -> Any:
+    if depth > DEEPEST:
+        raise InputError("has lists or tables nested too deeply; give a list of values, as [2, 3]")
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
+        return [_plain(item, depth + 1) for item in value]
     if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): _plain(item, depth + 1) for key, item in value.items()}
     number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e308
     if not (number or isinstance(value, str)):
         raise InputError(f"holds {value!r:.40}; give finite numbers, text or lists of them")

@@ -3,21 +3,23 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import h5py
 import numpy as np
 
 from boxstrip.results.singular import ADVICE
+from boxstrip.rounding import percent
 from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import Checked, worst_errors
+from boxstrip.sweep.storage.hdf5 import Writer
 from boxstrip.sweep.study import Study
 
 QUOTED = 5  # failed rows whose messages the summary holds
+NAMED = 10  # singular probes that a warning names
 STRETCH = 2**20
 
 
-def summarise(file: h5py.File, study: Study, job: Job, checks: Mapping[int, Checked]) -> dict[str, Any]:
+def summarise(writer: Writer, study: Study, job: Job, checks: Mapping[int, Checked]) -> dict[str, Any]:
     """Plain numbers and text, from a file whose rows are written."""
-    analysis = job.base.analysis
+    file, analysis = writer.file, job.base.analysis
     count = len(file["status"])
     failed = 0
     quoted: list[int] = []
@@ -25,6 +27,7 @@ def summarise(file: h5py.File, study: Study, job: Job, checks: Mapping[int, Chec
         rows = np.flatnonzero(file["status"][start : start + STRETCH]) + start
         failed += len(rows)
         quoted += rows[: QUOTED - len(quoted)].tolist()
+    by_probe = zip(job.base.probes, writer.singular_by_probe.tolist(), strict=True)
     summary = {
         "title": study.title or job.base.title,
         "theory": analysis.theory,
@@ -35,6 +38,8 @@ def summarise(file: h5py.File, study: Study, job: Job, checks: Mapping[int, Chec
         "solved": count - failed,
         "failed": failed,
         "failures": [{"row": row, "message": file["message"].asstr()[row]} for row in quoted],
+        "singular_rows": writer.singular_rows,
+        "singular_probes": {probe.name: rows for probe, rows in by_probe if rows},
         "check": worst_errors(job.base, checks),
     }
     return summary | {"warnings": list(_warnings(summary, study))}
@@ -45,19 +50,23 @@ def _warnings(summary: Mapping[str, Any], study: Study) -> Iterator[str]:
     if summary["failed"]:
         row, message = summary["failures"][0].values()
         yield f"{summary['failed']:,} of {summary['rows']:,} rows failed; row {row}: {message}"
+    if probes := list(summary["singular_probes"].items()):
+        names = ", ".join(f"'{name}' in {rows:,}" for name, rows in probes[:NAMED])
+        more = f", and {len(probes) - NAMED:,} more probes" if len(probes) > NAMED else ""
+        yield (
+            f"{summary['singular_rows']:,} of {summary['rows']:,} rows have a probe at a singular place, and "
+            f"are flagged in its column 'singular' ({names}{more}); {ADVICE}"
+        )
     if study.case.load_cases and study.load_case is None:
         yield "the rows are for all loads at once, unfactored; name one load case with load_case in the study"
     if check is None:
         if study.check and summary["solved"]:
             yield "no row could be solved at a higher order, so the error of this one is not known"
         return
-    error, estimate, tolerance = 100 * check["error"], 100 * check["estimate"], 100 * summary["tolerance"]
+    error, estimate, tolerance = check["error"], check["estimate"], summary["tolerance"]
     if max(error, estimate) > tolerance:
         yield (
-            f"checked rows change by up to {error:.2g} % of scale at order {check['order']}, and their "
-            f"estimated error is up to {estimate:.2g} %, past the tolerance of {tolerance:.2g} %; "
+            f"checked rows change by up to {percent(error)} of scale at order {check['order']}, and their "
+            f"estimated error is up to {percent(estimate)}, past the tolerance of {percent(tolerance)}; "
             "raise [analysis] order in the case, or move the probe or give it a gauge"
         )
-    listed = {probe.name: set(probe.quantities) for probe in study.case.probes}
-    if names := [f"'{name}'" for name, marked in check["singular"].items() if listed[name] & set(marked)]:
-        yield f"probes at a singular place, in at least one checked row: {', '.join(names)}; {ADVICE}"

@@ -13,7 +13,8 @@ from boxstrip.model.case import Case
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import KeyPath
 from boxstrip.sweep.solving.fields import read_fields
-from boxstrip.sweep.solving.rows import CRASHED, PROBED, solve_rows
+from boxstrip.sweep.solving.quantities import COLUMNS, PROBED
+from boxstrip.sweep.solving.rows import CRASHED, solve_rows
 from boxstrip.sweep.storage.chunk import Chunk, Key, Packed, Shapes, lay, widest
 from boxstrip.sweep.study import Fields
 
@@ -59,12 +60,12 @@ def solved(job: Job, columns: Mapping[KeyPath, Array]) -> Chunk:
     has_extras = job.measure is not None or job.fields is not None
     rows = solve_rows(job.base, columns, job.load_case, keep if has_extras else None)
     extras = _stacked(by_row, len(rows.status))
-    return Chunk(rows.probes.transpose(1, 2, 0), rows.peak.T, rows.status, rows.messages, extras)
+    return Chunk(rows.probes, rows.peak.T, rows.status, rows.messages, extras)
 
 
 def lost_row(job: Job, message: str) -> Chunk:
     """One row that could not be solved at all."""
-    probes = np.full((len(job.base.probes), len(PROBED), 1), np.nan)
+    probes = np.full((len(job.base.probes), COLUMNS, 1), np.nan)
     peak = np.full((2, 1), np.nan)
     status = np.full(1, CRASHED, np.int8)
     return Chunk(probes, peak, status, {0: message})

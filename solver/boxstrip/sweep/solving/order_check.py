@@ -12,7 +12,8 @@ from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import ORDER, KeyPath, changed
 from boxstrip.sweep.solving.job import Job, solved, summary_values
-from boxstrip.sweep.solving.rows import PROBED, SOLVED
+from boxstrip.sweep.solving.quantities import PROBED
+from boxstrip.sweep.solving.rows import SOLVED
 
 RISES = (4, 2)  # beside a singular place one step shows only a part of the error; two may be too large
 
@@ -46,7 +47,7 @@ def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
     for order in dict.fromkeys(min(summary["order"] + rise, MAX_ORDER) for rise in RISES):
         higher = solved(job, {**columns, ORDER: np.array([order])})
         if order > summary["order"] and higher.status[0] == SOLVED:
-            return _compared(summary, order, higher.probes[..., 0], higher.peak[0, 0])
+            return _compared(summary, order, higher.probes[:, : len(PROBED), 0], higher.peak[0, 0])
     return None
 
 

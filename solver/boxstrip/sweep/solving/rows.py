@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -13,14 +14,15 @@ from boxstrip.model.case import Case
 from boxstrip.results.peak_deflection import first_largest, peak_deflection
 from boxstrip.results.refinement import Refinement, Structures
 from boxstrip.results.result import Result, result_from_refinement
-from boxstrip.sweep.paths import KeyPath, changed
+from boxstrip.sweep.paths import KeyPath
+from boxstrip.sweep.solving.batches import RowBatch, for_each_batch
 from boxstrip.sweep.solving.output_points import OutputPoints
-from boxstrip.sweep.solving.screening import sound_girders, sound_values
+from boxstrip.sweep.solving.quantities import COLUMNS, MARKS, SHEAR_LAG, WIDTH
+from boxstrip.sweep.solving.ratios import Ratios
+from boxstrip.sweep.solving.singular_rows import SingularRows
 from boxstrip.threads import one_thread
 
 SOLVED, REFUSED, CRASHED = range(3)
-PROBED = ("sigma_z", "tau", "ux", "uy", "uz", "effective_width")
-BLOCK = 2048  # rows whose readings are held at once
 
 Visit = Callable[[int, Result], None]
 
@@ -29,7 +31,7 @@ Visit = Callable[[int, Result], None]
 class Rows:
     """NaN where a row failed. `effective_width` is also NaN for a probe that is on no flange panel."""
 
-    probes: Array  # (rows, probes, PROBED)
+    probes: Array  # (probes, COLUMNS, rows)
     peak: Array  # (rows, 2): the peak deflection and its z
     status: Array  # (rows,)
     messages: dict[int, str] = field(default_factory=dict)  # of the rows that failed
@@ -41,15 +43,12 @@ def solve_rows(
     """`base` has a fixed order. Row i replaces the value at each path with columns[path][i]: a column is
     of floats, of integers, or of objects (text, lists). `visit` is given each row's index and result."""
     count = len(next(iter(columns.values())))
-    probes = np.full((count, len(base.probes), len(PROBED)), np.nan)
+    probes = np.full((len(base.probes), COLUMNS, count), np.nan)
     rows = Rows(probes, np.full((count, 2), np.nan), np.zeros(count, np.int8))
-    pending = np.ones(count, bool)
     with one_thread():
-        for template, at, numbers in _batches(base, columns):
-            pending[at] = ~_solve_batch(template, numbers, at, load_case, visit, rows)
-        for i in np.flatnonzero(pending).tolist():
-            with _recording(rows, i):
-                _solve_batch(_row(base, columns, i), {}, np.array([i]), load_case, visit, rows)
+        for_each_batch(
+            base, columns, load_case, partial(_solve_batch, rows, visit), partial(_recording, rows)
+        )
     return rows
 
 
@@ -64,69 +63,42 @@ def _recording(rows: Rows, i: int) -> Iterator[None]:
         rows.status[i], rows.messages[i] = CRASHED, f"{type(error).__name__}: {error}"
 
 
-def _row(base: Case, columns: Mapping[KeyPath, Array], i: int, *, check: bool = True) -> Case:
-    return changed(
-        base, {key_path: column[i : i + 1].tolist()[0] for key_path, column in columns.items()}, check=check
-    )
-
-
-def _batches(
-    base: Case, columns: Mapping[KeyPath, Array]
-) -> Iterator[tuple[Case, Array, dict[KeyPath, Array]]]:
-    """Rows that differ only in numbers: one of them as a case, their indices, and those numbers."""
-    count = len(next(iter(columns.values())))
-    sound, group, numbers = np.ones(count, bool), np.zeros(count, int), {}
-    for key_path, column in columns.items():
-        if (in_range := sound_values(key_path, column)) is not None:
-            sound, numbers[key_path] = sound & in_range, column.astype(float)
-        else:
-            labels = column if column.dtype != object else np.array([repr(value) for value in column])
-            pairs = group * count + np.unique(labels, return_inverse=True)[1]
-            group = np.unique(pairs, return_inverse=True)[1]
-    for label in np.unique(group[sound]):
-        members = np.flatnonzero(sound & (group == label))
-        for first, i in enumerate(members.tolist()):
-            try:
-                template = _row(base, columns, i)
-            except InputError:
-                continue
-            for start in range(first, len(members), BLOCK):
-                at = members[start : start + BLOCK]
-                yield template, at, {key_path: column[at] for key_path, column in numbers.items()}
-            break
-
-
-def _solve_batch(
-    template: Case,
-    numbers: Mapping[KeyPath, Array],
-    at: Array,
-    load_case: str | None,
-    visit: Visit | None,
-    rows: Rows,
-) -> Array:
-    """Solve those of the rows `at` that need no validation of their own, and say which they were."""
-    case, count = changed(template, numbers, check=False), len(at)
-    with np.errstate(all="ignore"):  # an unsound row may divide by zero before it is set aside
-        outputs = OutputPoints(template, case, count, load_case)
-        sound = sound_girders(case, outputs.template, outputs.outline) if numbers else np.ones(count, bool)
-        values, peak = np.empty((count, len(outputs.points.rows), 5)), np.empty((count, 2))
-        compiled = visit is None and bool(numbers)
-        done = sound & (compiled and _solve_together(case, load_case, outputs, values, peak))
-    for i in np.flatnonzero(sound & ~done).tolist():
+def _solve_batch(rows: Rows, visit: Visit | None, batch: RowBatch) -> None:
+    """Solve its sound rows, and enter them in `rows`."""
+    outputs, at = batch.outputs, batch.at
+    values, peak = np.empty((len(batch), len(outputs.points.rows), 5)), np.empty((len(batch), 2))
+    with np.errstate(all="ignore"):  # an unsound row may divide by zero
+        ratios, singular = Ratios(batch), SingularRows(batch)
+        compiled = visit is None and bool(batch.numbers)
+        done = batch.sound & (
+            compiled and _solve_together(batch.case, batch.load_case, outputs, values, peak)
+        )
+    for i in np.flatnonzero(batch.sound & ~done).tolist():
         with _recording(rows, int(at[i])):
-            row = Refinement(Structures(_row(template, numbers, i, check=False)), load_case)
+            row = Refinement(Structures(batch.row(i)), batch.load_case)
             values[i] = row.main.response.read(outputs.points, outputs.z[i], outputs.gauge[i], 5)
             if not np.isfinite(values[i]).all():
                 raise ill_conditioned("a result is not finite")
             found = peak_deflection(row.main, row.singular, *outputs.deflections(values[i], i))
             peak[i] = found.value, found.z
+            ratios.note(i, row.main)
+            singular.note(i, row.singular)
             if visit:
                 visit(int(at[i]), result_from_refinement(row))
             done[i] = True
-    values[~done] = np.nan
-    with np.errstate(invalid="ignore", divide="ignore"):
-        rows.probes[at[done]], rows.peak[at[done]] = outputs.probes(values)[done], peak[done]
-    return sound
+    if not done.any():
+        return
+
+    # Slices are much quicker than indices, and most batches are a run of rows that were all solved.
+    is_a_run = done.all() and at[-1] - at[0] == len(at) - 1
+    source, target = (slice(None), slice(at[0], at[-1] + 1)) if is_a_run else (done, at[done])
+    with np.errstate(all="ignore"):
+        effective_width, shear_lag = ratios.of(values)
+        rows.probes[:, :WIDTH, target] = outputs.at_probes(values)[source].transpose(1, 2, 0)
+    rows.probes[:, WIDTH, target] = effective_width[source].T
+    rows.probes[:, SHEAR_LAG, target] = shear_lag[source].T
+    rows.probes[:, MARKS, target] = singular.marks(done).T
+    rows.peak[target] = peak[source]
 
 
 def _solve_together(

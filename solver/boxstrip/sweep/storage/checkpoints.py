@@ -4,7 +4,7 @@ Each is a file of its own that takes its name only once it is whole, so no kill 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -19,31 +19,34 @@ _SCRAPS = re.compile(r"unfinished\.rows|whole\.h5|\.[0-9a-f]{12}\.part\.h5")
 
 
 class Checkpoints:
-    """`spans` are the (start, stop) of the chunks, and `shapes` the largest of each of their extras."""
+    """`spans` are the chunks' files by (start, stop), and `shapes` the largest of each of their extras."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.whole = folder, folder / "whole.h5"
         self.stamp = ""
-        self.spans: list[tuple[int, int]] = []
+        self.spans: dict[tuple[int, int], Path] = {}
         self.shapes: Shapes = {}
         self.done = self.failed = 0
 
-    def resume(self, study: str, solver: str, overwrite: bool) -> None:
-        """Take up the chunks that bear these two fingerprints. A damaged one is dropped, and solved again."""
-        self.stamp = f"{study[:12]}{solver[:8]}"
-        found = [match for path in self.folder.iterdir() if (match := _CHUNK.fullmatch(path.name))]
-        if not overwrite and any(match["stamp"] != self.stamp for match in found):
-            problem = "holds unfinished rows of another study, theory or version of boxstrip"
-            hint = "finish that one, choose another output, or add --overwrite to discard them"
-            raise InputError(f"{problem}; {hint}", file=str(self.folder))
+    def held(self) -> dict[str, list[tuple[int, int]]]:
+        """The (start, stop) of every chunk in the folder, by its stamp."""
+        found: dict[str, list[tuple[int, int]]] = {}
+        for match in self._listing():
+            found.setdefault(match["stamp"], []).append((int(match["start"]), int(match["stop"])))
+        return found
+
+    def resume(self, stamps: Sequence[str]) -> None:
+        """Take up the chunks that bear these stamps, and give new ones the first. Any other is discarded,
+        and so is a damaged one, which is solved again."""
+        self.stamp, found = stamps[0], self._listing()
         self._remove(_SCRAPS)
         reached = 0
         for match in sorted(found, key=lambda match: int(match["start"])):
             path = self.folder / match.group()
             start, stop = int(match["start"]), int(match["stop"])
-            usable = match["stamp"] == self.stamp and start >= reached
+            usable = match["stamp"] in stamps and start >= reached
             if usable and is_whole(data := path.read_bytes()):
-                self._enter(start, stop, data)
+                self._enter(start, stop, path, data)
                 reached = stop
             else:
                 path.unlink()
@@ -64,32 +67,37 @@ class Checkpoints:
         """Keep a packed chunk. Returns the number of its rows that failed."""
         unfinished = self.folder / "unfinished.rows"
         unfinished.write_bytes(data)
-        unfinished.replace(self._path(start, stop))
-        return self._enter(start, stop, data)
+        path = unfinished.replace(self.folder / f"{self.stamp}-{start}-{stop}.rows")
+        return self._enter(start, stop, path, data)
 
     def chunks(self) -> Iterator[Chunk]:
         """In the order of their rows."""
-        return (Chunk.unpack(self._path(*span).read_bytes()) for span in sorted(self.spans))
+        return (Chunk.unpack(self.spans[span].read_bytes()) for span in sorted(self.spans))
 
     def clear(self, study: str) -> None:
         """Remove the chunks of a study whose file is written."""
         self._remove(re.compile(f"(?={study[:12]}){_CHUNK.pattern}"))
 
-    def _enter(self, start: int, stop: int, data: Packed) -> int:
+    def _enter(self, start: int, stop: int, path: Path, data: Packed) -> int:
         chunk = Chunk.unpack(data)
-        self.spans.append((start, stop))
+        self.spans[start, stop] = path
         self.shapes = widest([self.shapes, chunk.shapes])
         self.done += stop - start
         self.failed += (failed := int(np.count_nonzero(chunk.status)))
         return failed
 
-    def _path(self, start: int, stop: int) -> Path:
-        return self.folder / f"{self.stamp}-{start}-{stop}.rows"
+    def _listing(self) -> list[re.Match[str]]:
+        return [match for path in self.folder.iterdir() if (match := _CHUNK.fullmatch(path.name))]
 
     def _remove(self, pattern: re.Pattern[str]) -> None:
         for path in self.folder.iterdir():
             if pattern.fullmatch(path.name):
                 path.unlink()
+
+
+def stamp_of(study: str, solver: str) -> str:
+    """What marks the chunks of a study and a solver, from their fingerprints."""
+    return f"{study[:12]}{solver[:8]}"
 
 
 def folder_of(output: Path) -> Path:

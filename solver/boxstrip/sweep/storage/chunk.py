@@ -13,14 +13,13 @@ from boxstrip.arrays import Array
 Key = tuple[str, ...]  # (name,) of a measure, or (variable, wall) of a field
 Shapes = dict[Key, tuple[int, ...]]
 Packed = bytes | bytearray
-TILE = 256  # rows that are transposed at once, within the processor's cache
 FLOAT_BYTES = 8
 CHECKSUM_BYTES = 4
 
 
 @dataclass
 class Chunk:
-    """`probes` is (probes, PROBED, rows), so that each variable of the file is one run of memory."""
+    """`probes` is (probes, COLUMNS, rows), so that each variable of the file is one run of memory."""
 
     probes: Array
     peak: Array  # (2, rows)
@@ -45,9 +44,7 @@ class Chunk:
         data[: len(header)] = header
 
         views = self.unpack(data)
-        for start in range(0, len(self.status), TILE):
-            tile = slice(start, start + TILE)
-            views.probes[..., tile] = self.probes[..., tile]
+        views.probes[...] = self.probes
         views.peak[...] = self.peak
         for key, values in self.extras.items():
             views.extras[key][...] = values

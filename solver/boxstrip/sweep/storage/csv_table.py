@@ -13,14 +13,15 @@ from boxstrip.errors import InputError
 from boxstrip.io import hdf5
 from boxstrip.io.atomic import replacing
 from boxstrip.io.csv_table import csv_text
-from boxstrip.sweep.solving.rows import PROBED
-from boxstrip.sweep.storage.names import given
+from boxstrip.sweep.solving.quantities import PROBED
+from boxstrip.sweep.storage.names import by_given_name
 
 CELLS = 400_000  # in a block
 
 
 def export_csv(sweep: str | PathLike[str], path: str | PathLike[str]) -> None:
-    """One line a case: its number, parameters, probes, peak deflection, measures, status and message."""
+    """One line a case: its number, parameters, probes, peak deflection, measures, status and message;
+    then each probe's shear lag and singular flag, if the file has them."""
     if Path(path).exists() and Path(sweep).exists() and Path(path).samefile(sweep):
         raise InputError("is the sweep itself; choose another name for the table", file=str(path))
     with hdf5.opening(sweep, "sweep") as file, replacing(path) as temporary, temporary.open("wb") as out:
@@ -52,14 +53,17 @@ def _is_ascii(variables: list[h5py.Dataset], blocks: list[slice]) -> bool:
 
 def _variables(file: h5py.File) -> Iterator[tuple[str, h5py.Dataset]]:
     yield "case", file["case"]
-    yield from ((given(name), variable) for name, variable in file["parameters"].items())
-    for name, probe in file["probes"].items():
-        yield from ((f"{given(name)}/{quantity}", probe[quantity]) for quantity in PROBED)
+    yield from by_given_name(file["parameters"])
+    probes = list(by_given_name(file["probes"]))
+    for name, probe in probes:
+        yield from ((f"{name}/{quantity}", probe[quantity]) for quantity in PROBED)
     yield from (("peak_uy", file["peak/uy"]), ("peak_z", file["peak/z"]))
-    for name, variable in file.get("measures", {}).items():
+    for name, variable in by_given_name(file.get("measures", {})):
         if not variable.is_scale:
-            yield f"measures/{given(name)}", variable
+            yield f"measures/{name}", variable
     yield from (("status", file["status"]), ("message", file["message"]))
+    for name, probe in probes:
+        yield from ((f"{name}/{key}", probe[key]) for key in ("shear_lag", "singular") if key in probe)
 
 
 def _titles(title: str, shape: tuple[int, ...]) -> list[str]:

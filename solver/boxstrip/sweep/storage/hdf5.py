@@ -13,32 +13,40 @@ from boxstrip.io import hdf5
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import Checked, stacked
-from boxstrip.sweep.solving.rows import PROBED
+from boxstrip.sweep.solving.quantities import COLUMNS, MARKS, PROBED, VALUES, as_flags, is_singular
 from boxstrip.sweep.storage.chunk import FLOAT_BYTES, Chunk, Key, Shapes, lay
-from boxstrip.sweep.storage.names import stored
+from boxstrip.sweep.storage.names import keep_name, stored
+from boxstrip.sweep.storage.scales import Attachments
 from boxstrip.sweep.workers.dispatch import Tick
 
 BLOCK_BYTES = 16 * 2**20  # enough that the cost of each call of HDF5 is shared by many rows
 BLOCK_ROWS = 2**16
 BLOCK_CHUNKS = 256
 _TEXT = h5py.string_dtype()
+_SINGULAR = "1 where a quantity that the probe lists, or its effective width, has no true value"
 _FIELDS = {"x": "place across the girder", "y": "height"}
 
 Block = dict[int, Chunk]  # each chunk by its first row, counted from the start of the block
 
 
 class Writer:
-    """Makes every variable at its full size, then fills them all."""
+    """Makes every variable at its full size, then fills them all.
+    `singular_rows` then counts the rows with any singular probe, and `singular_by_probe` those of each."""
 
     def __init__(self, file: h5py.File, job: Job, plan: Plan, shapes: Shapes) -> None:
         self.file, self.plan, self.shapes = file, plan, shapes
+        self.listed = job.base.probes
+        self.singular_rows = 0
+        self.singular_by_probe = np.zeros(len(self.listed), int)
+        self.attachments = Attachments()
         # With its order tracked, a scale can serve more than the 4,000 variables that fit in a header.
         self.case = file.create_dataset("case", (plan.count,), int, track_order=True)
         hdf5.describe(self.case, ["case"], "each row's number, from 0")
         self.status = self._variable(file, "status", "0 solved, 1 refused, 2 crashed", np.int8)
         self.message = self._variable(file, "message", "why the row failed", _TEXT)
         self.parameters = self._parameters()
-        self.probes = self._probes(job)
+        self.probes = self._probes()
+        self.marks = self._marks() if self.listed else None
         group = self._group("peak")
         self.peak = [self._variable(group, "uy", "the deflection of greatest magnitude")]
         self.peak += [self._variable(group, "z", "where it is")]
@@ -46,18 +54,19 @@ class Writer:
         self.measures = self._measures(measured) if measured else {}
         self.walls = _walls(job, shapes)
         self.fields = self._fields(job) if self.walls else {}
+        self.attachments.finish()
 
     def fill(self, chunks: Iterable[Chunk], tick: Tick) -> None:
         """Write every row. The chunks come in the order of their rows."""
         extras = sum(map(math.prod, self.shapes.values()))
-        row_bytes = FLOAT_BYTES * (len(self.probes) + len(self.peak) + extras + 1)
+        row_bytes = FLOAT_BYTES * (len(self.listed) * COLUMNS + len(self.peak) + extras + 1)
         start = 0
         for block, count in _blocks(chunks, min(BLOCK_ROWS, BLOCK_BYTES // row_bytes)):
             rows = slice(start, start + count)
             self.case[rows] = np.arange(rows.start, rows.stop)
             self._write_status(block, rows, count)
             self._write_parameters(rows)
-            self._write_probes_and_peak(block, start, count)
+            self._write_probes_and_peak(block, rows, count)
             self._write_measures(block, rows, count)
             self._write_fields(block, rows, count)
             start = rows.stop
@@ -76,14 +85,30 @@ class Writer:
         for path, column in self.plan.parameters(rows.start, rows.stop).items():
             self.parameters[path][rows] = [_text(v) for v in column] if column.dtype == object else column
 
-    def _write_probes_and_peak(self, block: Block, start: int, count: int) -> None:
+    def _write_probes_and_peak(self, block: Block, rows: slice, count: int) -> None:
         # One selection serves them all: h5py's own would cost more than the writing.
         source = h5py.h5s.create_simple((count,))
         target = self.case.id.get_space()
-        target.select_hyperslab((start,), (count,))
-        series = [[*chunk.probes.reshape(-1, len(chunk.status)), *chunk.peak] for chunk in block.values()]
-        for variable, *pieces in zip([*self.probes, *self.peak], *series, strict=True):
-            variable.id.write(source, target, np.concatenate(pieces))
+        target.select_hyperslab((rows.start,), (count,))
+
+        def write(variables: Sequence[h5py.Dataset], series: Iterable[Array]) -> None:
+            for variable, values in zip(variables, series, strict=True):
+                variable.id.write(source, target, values)
+
+        write(self.peak, np.concatenate([chunk.peak for chunk in block.values()], axis=-1))
+        if self.marks is None:
+            return
+        marks = np.empty((len(self.listed), count))
+        flagged = np.zeros(count, bool)
+        for i, probe in enumerate(self.listed):
+            columns = np.concatenate([chunk.probes[i] for chunk in block.values()], axis=-1)
+            marks[i] = columns[MARKS]
+            singular = is_singular(probe, marks[i])
+            write(self.probes[i], [*columns[:MARKS], singular.astype(np.int8)])
+            self.singular_by_probe[i] += np.count_nonzero(singular)
+            flagged |= singular
+        self.singular_rows += int(np.count_nonzero(flagged))
+        self.marks[rows] = as_flags(marks.T).view(np.int8)
 
     def _write_measures(self, block: Block, rows: slice, count: int) -> None:
         for key, variable in self.measures.items():
@@ -105,16 +130,27 @@ class Writer:
         for path, first in self.plan.parameters(0, 1).items():
             dtype = _TEXT if first.dtype == object else first.dtype
             found[path] = self._variable(group, stored(path), path, dtype)
+            keep_name(found[path], path)
         return found
 
-    def _probes(self, job: Job) -> list[h5py.Dataset]:
+    def _probes(self) -> list[list[h5py.Dataset]]:
         group = self._group("probes")
         found = []
-        for probe in job.base.probes:
+        for probe in self.listed:
             own = group.create_group(stored(probe.name))
             own.attrs["name"] = probe.name.replace("\0", "\ufffd")
-            found += [self._variable(own, name, f"{name} at the probe") for name in PROBED]
+            keep_name(own, probe.name)
+            values = [self._variable(own, name, f"{name} at the probe") for name in VALUES]
+            found.append([*values, self._variable(own, "singular", _SINGULAR, np.int8)])
         return found
+
+    def _marks(self) -> h5py.Dataset:
+        group = self._group("singular")
+        hdf5.write(group, "probe", [probe.name for probe in self.listed], ["probe"], "each probe's name")
+        hdf5.write(group, "quantity", list(VALUES), ["quantity"], "each quantity's name")
+        return self._variable(
+            group, "flags", "1 where there is no true value", np.int8, ["probe", "quantity"]
+        )
 
     def _measures(self, shapes: Shapes) -> dict[Key, h5py.Dataset]:
         group = self._group("measures")
@@ -123,11 +159,12 @@ class Writer:
         for (name,), shape in shapes.items():
             axes = []
             for i, length in enumerate(shape):
-                axis = f"{stored(name)}_axis{i}"
-                axis += "_" * sum(other.startswith(axis) for other in names)  # clear of the measures' names
+                clashes = sum(other.startswith(f"{name}_axis{i}") for other in names)
+                axis = stored(name, f"_axis{i}" + "_" * clashes)  # clear of the measures' names
                 hdf5.write(group, axis, np.arange(length), [axis], "index")
                 axes.append(axis)
             found[name,] = self._variable(group, stored(name), "from measure", axes=axes)
+            keep_name(found[name,], name)
         return found
 
     def _fields(self, job: Job) -> dict[str, h5py.Dataset]:
@@ -152,8 +189,10 @@ class Writer:
     def _variable(
         self, group: h5py.Group, name: str, description: str, dtype: Any = float, axes: Sequence[str] = ()
     ) -> h5py.Dataset:
-        variable = group.create_dataset(name, (self.plan.count, *(len(group[a]) for a in axes)), dtype)
-        hdf5.describe(variable, ["case", *axes], description.replace("\0", "\ufffd"))
+        scales = [self.case, *(group[axis] for axis in axes)]
+        variable = group.create_dataset(name, tuple(map(len, scales)), dtype)
+        variable.attrs["description"] = description.replace("\0", "\ufffd")
+        self.attachments.attach(variable, scales)
         return variable
 
 

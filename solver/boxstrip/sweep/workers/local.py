@@ -6,7 +6,6 @@ Nor is loky: one killed worker fails every task in its pool, and its workers out
 They also take seconds to start, where a fork takes a tenth of one.
 """
 
-import math
 import os
 import pickle
 import signal
@@ -16,7 +15,6 @@ import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Any
 
@@ -27,15 +25,6 @@ from boxstrip.sweep.workers.worker import serve
 
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _START = "import sys; sys.path[:] = sys.argv[1:]; from boxstrip.sweep.workers.worker import main; main()"
-
-
-def cores() -> int:
-    """Those that this process may use, within a container's quota."""
-    count = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    with suppress(OSError, ValueError):
-        quota, period = map(int, Path("/sys/fs/cgroup/cpu.max").read_text().split())
-        count = min(count, math.ceil(quota / period))
-    return count
 
 
 def can_fork() -> bool:

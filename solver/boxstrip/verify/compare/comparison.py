@@ -11,6 +11,7 @@ import h5py
 from boxstrip.errors import InputError
 from boxstrip.io import hdf5
 from boxstrip.model.case import Case
+from boxstrip.rounding import percent
 from boxstrip.verify.compare import stored
 from boxstrip.verify.compare.variables import Difference, Variable, compare, unshared
 from boxstrip.verify.folders import chosen
@@ -77,7 +78,7 @@ class Comparison:
     def __str__(self) -> str:
         compared = sum(d.compared for d in self.differences)
         beyond = sum(d.beyond for d in self.differences)
-        within = f"{100 * self.tolerance:g} % of scale"
+        within = f"{percent(self.tolerance, 6)} of scale"
         if self.same:
             return f"same: {compared:,} values agree within {within}"
         if beyond:
@@ -169,6 +170,7 @@ class _File:
         self.kind = self.read(hdf5.kind_of)
         self.case = self.read(lambda file: Case(**hdf5.read_json(file["input"])))
         self.summary = self.read(lambda file: hdf5.read_json(file["summary"]))
+        self.flagged = self.kind != "sweep" or self.read(stored.has_singular_flags)
         more = {key: self.summary.get(key) for key in ("order", "load_case", "settings")}
         self.input = dict(stored.flattened(self.case.to_dict() | more))
         self.input["boxstrip_version"] = self.read(lambda file: str(file.attrs["boxstrip_version"]))
@@ -177,12 +179,16 @@ class _File:
         with hdf5.opening(self.path, *KINDS) as file:
             return extract(file)
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self, other: "_File") -> Iterator[str]:
         if self.summary.get("failed"):
             yield f"{self.summary['failed']:,} of {self.summary['rows']:,} rows failed, and hold no values"
-        if singular := (self.summary.get("check") or {}).get("singular"):
+        if self.flagged:
+            return
+        if other.flagged:
+            yield "has no shear_lag to compare, and no singular flags, so the other's serve for both"
+        elif singular := (self.summary.get("check") or {}).get("singular"):
             names = ", ".join(f"'{name}'" for name in singular)
-            yield f"a sweep does not mark singular probes by row, so these are compared as stored: {names}"
+            yield f"has no singular flags, so these are compared as stored: {names}"
 
 
 def _paired(
@@ -210,8 +216,8 @@ def _changed_inputs(a: _File, b: _File) -> dict[str, tuple[Any, Any]]:
 
 def _warnings(a: _File, b: _File, clear: bool) -> list[str]:
     warnings = []
-    for side, file in zip(SIDES, (a, b), strict=True):
-        warnings += [f"{side}: {text}" for text in file.warnings()]
+    for side, file, other in zip(SIDES, (a, b), (b, a), strict=True):
+        warnings += [f"{side}: {text}" for text in file.warnings(other)]
     if a.kind == "result" and a.input["order"] != b.input["order"] and not clear:
         warnings.append("the orders differ, so values beside singular places will too; try --clear")
     return warnings
@@ -256,8 +262,12 @@ def _sweep_blocks(a: _File, b: _File) -> tuple[list[Block], list[str]]:
     blocks = []
     for start in range(0, shared, step):
         rows = slice(start, min(start + step, shared))
-        from_a = partial(stored.sweep_variables, case=a.case, rows=rows)
-        from_b = partial(stored.sweep_variables, case=b.case, rows=rows)
+        from_a = partial(
+            stored.sweep_variables, case=a.case, rows=rows, with_shear_lag=a.flagged and b.flagged
+        )
+        from_b = partial(
+            stored.sweep_variables, case=b.case, rows=rows, with_shear_lag=a.flagged and b.flagged
+        )
         blocks.append(Block(None, from_a, from_b))
     return blocks, _alone("row", range(shared, count_a), range(shared, count_b))
 

@@ -1,6 +1,6 @@
 """The variables of our HDF5 files that a comparison looks at, each with its scale. Nothing is solved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from math import prod
 from typing import Any, get_args
@@ -16,9 +16,10 @@ from boxstrip.model.case import Case, Quantity
 from boxstrip.results.records import SectionForces
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import panel_name, panels
-from boxstrip.sweep.storage.names import given
+from boxstrip.sweep.solving.quantities import PROBED, VALUES
+from boxstrip.sweep.storage.names import by_given_name
 from boxstrip.verify.compare.variables import Variable
-from boxstrip.verify.scales import kind, lever_arm, scales
+from boxstrip.verify.scales import RATIOS, kind, lever_arm, scales
 
 QUANTITIES = get_args(Quantity)
 STRESSES = ("sigma_z", "tau", "sigma_s")
@@ -93,34 +94,41 @@ def sweep_row_size(file: h5py.File) -> int:
     return 8 * (1 + len(file["probes"])) + sum(prod(item.shape[1:]) for item in wide)
 
 
-def sweep_variables(file: h5py.File, case: Case, rows: slice) -> Variables:
+def has_singular_flags(file: h5py.File) -> bool:
+    """Whether a sweep marks its singular probes. One that does not has no shear lag either."""
+    return "singular" in file or not len(file["probes"])
+
+
+def sweep_variables(file: h5py.File, case: Case, rows: slice, with_shear_lag: bool) -> Variables:
     """Of some rows. A scale is the largest value of its kind that the row holds."""
     found = {"status": _variable(file["status"], scale=0.0, rows=rows)}
     for name in ("parameters", "measures"):
-        for key, item in file.get(name, {}).items():
+        for key, item in by_given_name(file.get(name, {})):
             if not item.is_scale:
-                found[f"{name}/{given(key)}"] = _by_row(_variable(item, rows=rows))
+                found[f"{name}/{key}"] = _by_row(_variable(item, rows=rows))
     if "fields" in file:
         for name in ("fields/x", "fields/y"):
             found[name] = _variable(file[name], case.section.size, rows=rows)
 
-    solved = _solved_variables(file, rows)
+    solved = _solved_variables(file, rows, VALUES if with_shear_lag else PROBED)
     scale = _row_scales(case, solved)
     for name, variable in solved.items():
         found[name] = _by_row(variable, scale[_kind_of(name)])
     return found
 
 
-def _solved_variables(file: h5py.File, rows: slice) -> Variables:
+def _solved_variables(file: h5py.File, rows: slice, quantities: Sequence[str]) -> Variables:
     """The peak deflection, the probes and the fields, as yet without their scales."""
     peak = _variable(file["peak/uy"], rows=rows)
     found = {"peak/uy": peak._replace(values=abs(peak.values))}  # under torsion, rounding picks its sign
 
-    probes = {given(name): probe for name, probe in file["probes"].items()}
+    probes = dict(by_given_name(file["probes"]))
     axes = {**peak.axes, "probe": list(probes)}
-    for quantity in next(iter(probes.values()), ()):
-        columns = [probe[quantity][rows] for probe in probes.values()]
-        found[f"probes/{quantity}"] = Variable(np.stack(columns, axis=1), axes)
+    flags = file["singular/flags"][rows] == 1 if "singular" in file else None
+    for quantity in quantities if probes else ():
+        values = np.stack([probe[quantity][rows] for probe in probes.values()], axis=1)
+        singular = False if flags is None else flags[..., VALUES.index(quantity)]
+        found[f"probes/{quantity}"] = Variable(values, axes, singular=singular, marked=flags is not None)
 
     for quantity in QUANTITIES:
         name = f"fields/{quantity}"
@@ -134,7 +142,7 @@ def _row_scales(case: Case, solved: Variables) -> dict[str, Array]:
     """Each kind's scale in each row: its largest regular value, but no less than rounding would leave."""
     count = len(solved["peak/uy"].values)
     scale = {kind(quantity): np.zeros(count) for quantity in QUANTITIES}
-    scale["effective_width"] = np.ones(count)
+    scale |= {name: np.ones(count) for name in RATIOS}
     for name, variable in solved.items():
         regular = np.where(variable.singular, 0, variable.values)
         key = _kind_of(name)

@@ -13,12 +13,14 @@ SAME_PLACE = 1e-9  # of an axis's extent
 
 
 class Variable(NamedTuple):
-    """`axes` holds each dimension's labels. `scale` and `singular` broadcast to the values."""
+    """`axes` holds each dimension's labels. `scale` and `singular` broadcast to the values.
+    One that is not `marked` does not know its singular values, and takes those of the other."""
 
     values: Array
     axes: Mapping[str, Sequence[Any]]
     scale: ArrayLike = 1.0
     singular: ArrayLike = False
+    marked: bool = True
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,10 @@ def compare(name: str, load_case: str | None, a: Variable, b: Variable, toleranc
     in_a, in_b = {}, {}
     for axis in a.axes:
         in_a[axis], in_b[axis] = _shared(a.axes[axis], b.axes[axis])
-    x, x_scale, x_void = _at(a, in_a.values())
-    y, y_scale, y_void = _at(b, in_b.values())
+    x, x_scale, x_singular = _at(a, in_a.values())
+    y, y_scale, y_singular = _at(b, in_b.values())
+    x_void = (x_singular if a.marked else y_singular) | _missing(x)
+    y_void = (y_singular if b.marked else x_singular) | _missing(y)
     valid = ~(x_void | y_void)
     one_sided = x_void != y_void
     share = np.where(valid & (x != y), np.inf, 0.0)  # unequal text, or any difference where the scale is zero
@@ -133,9 +137,13 @@ def _shared(a: Sequence[Any], b: Sequence[Any]) -> tuple[Array, Array]:
 
 
 def _at(variable: Variable, indices: Collection[Array]) -> tuple[Array, Array, Array]:
-    """The values, their scales, and whether each is singular or not a number."""
+    """The values, their scales, and whether each is singular."""
     values, scale, singular = (
         np.atleast_1d(np.broadcast_to(array, np.shape(variable.values))[np.ix_(*indices)])
         for array in (variable.values, variable.scale, variable.singular)
     )
-    return values, scale, singular if values.dtype == object else singular | ~np.isfinite(values)
+    return values, scale, singular
+
+
+def _missing(values: Array) -> Array | bool:
+    return False if values.dtype == object else ~np.isfinite(values)

@@ -1,0 +1,121 @@
+"""The shear lag and the effective width at a batch's probes, which `Summary` gives for one girder."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.batch_beam import (
+    follows_from_resultants,
+    plane_stress,
+    resultants_by_statics,
+    solved_resultants,
+)
+from boxstrip.girder.geometry import Geometry
+from boxstrip.girder.response import SIGMA_Z
+from boxstrip.results.effective_width import beam_correction, ratio, stress_level
+from boxstrip.results.fields import Solution
+from boxstrip.section.outline import Outline
+from boxstrip.sweep.solving.batches import RowBatch
+
+
+class Ratios:
+    """Beam theory's stress is found in the quickest way that applies: from statics, for all rows at once;
+    from each solved row's resultants; or, under a temperature or across a step, from its own response."""
+
+    def __init__(self, batch: RowBatch) -> None:
+        self._case, self._outputs = case, outputs = batch.case, batch.outputs
+
+        # Beam theory drops out of the width of a plain level panel.
+        shaped = case.steps or outputs.panel_places.shaped(outputs.outline).any()
+        self._corrected = bool(outputs.flanged and shaped)
+        self._points = np.append(outputs.probes, outputs.panels) if self._corrected else outputs.probes
+        self._wall, self._s, section = outputs.places(self._points)
+        self._with_ribs = np.asarray(outputs.points.with_ribs)[self._points]
+        sections, self._section = np.unique(section, return_inverse=True)
+        self._z, self._gauge = outputs.z[:, sections], outputs.gauge[:, sections]
+
+        self._from_resultants = follows_from_resultants(case)
+        known = None
+        if self._from_resultants:
+            known = resultants_by_statics(case, outputs.outline, batch.load_case, self._z, self._gauge)
+        self._determinate = known is not None
+        self._resultants = np.zeros((3, *self._z.shape)) if known is None else known
+        self._stepped: dict[int, Geometry] = {}  # by row
+        self._own_beam_stress: dict[int, Array] = {}  # by row
+
+    def note(self, i: int, solution: Solution) -> None:
+        """Take what is needed from a row that was solved on its own."""
+        if not len(self._points):
+            return
+        geometry, response, z, gauge = solution.geometry, solution.response, self._z[i], self._gauge[i]
+        if self._case.steps:
+            self._stepped[i] = geometry
+        if not self._from_resultants or _crosses_a_step(geometry, z, gauge):
+            places = self._wall, self._s, z[self._section], gauge[self._section]
+            self._own_beam_stress[i] = response.beam_stress(*places, self._with_ribs)
+        elif not self._determinate:
+            self._resultants[:, i] = solved_resultants(solution.structure, response, z, gauge)
+
+    def of(self, values: Array) -> tuple[Array, Array]:
+        """The effective width and the shear lag, each (rows, probes), from `values` (rows, points, 5)."""
+        outputs, probes = self._outputs, len(self._outputs.probes)
+        widths = np.full((len(values), probes), np.nan)
+        if not probes:
+            return widths, widths
+        level = stress_level(values[:, : outputs.scanned], outputs.outline, self._case.length)[:, None]
+        beam_stress, weights, shaped = self._in_own_sections()
+        for i, own in self._own_beam_stress.items():
+            beam_stress[i] = own
+        shear_lag = ratio(values[:, outputs.probes, SIGMA_Z], beam_stress[:, :probes], level)
+
+        means = outputs.panel_places.means
+        if outputs.flanged:
+            widths[:, outputs.flanged] = ratio(*means(values[:, outputs.panels, SIGMA_Z], weights), level)
+        if self._corrected:
+            correction = beam_correction(*means(beam_stress[:, probes:], weights), level)
+            widths[:, outputs.flanged] *= np.where(means(shaped, weights)[0] > 0, correction, 1)
+        return widths, shear_lag
+
+    def _in_own_sections(self) -> tuple[Array, Array, Array]:
+        """As `_in_section`, with each point in the section at its z."""
+        if not self._stepped:
+            return self._in_section(self._outputs.outline)
+        section_index = np.zeros(self._z.shape, int)
+        for i, geometry in self._stepped.items():
+            section_index[i] = geometry.section_index(self._z[i])
+        at_points = section_index[:, self._section]
+        at_panels = at_points[:, len(self._outputs.probes) :]
+
+        first, *others = self._stepped_outlines(section_index.max() + 1)
+        beam_stress, weights, shaped = self._in_section(first)
+        for index, outline in enumerate(others, 1):
+            own_stress, own_weights, own_shaped = self._in_section(outline)
+            np.copyto(beam_stress, own_stress, where=at_points == index)
+            np.copyto(weights, own_weights, where=at_panels == index)
+            np.copyto(shaped, own_shaped, where=at_panels == index)
+        return beam_stress, weights, shaped
+
+    def _stepped_outlines(self, count: int) -> Iterator[Outline]:
+        """The first of every row's sections, then the second of those that have one, and so on."""
+        for index in range(count):
+            plates = self._outputs.outline.plate_table.copy()
+            for i, geometry in self._stepped.items():
+                if index < len(geometry.outlines):
+                    plates[i] = geometry.outlines[index].plate_table
+            yield replace(self._outputs.outline, plate_table=plates)
+
+    def _in_section(self, outline: Outline) -> tuple[Array, Array, Array]:
+        """Beam theory's stress at the points; the panel places' weights; and whether those are shaped."""
+        places, solid = self._outputs.panel_places, self._case.analysis.theory == "shell"
+        points = self._wall, self._s, self._section, self._with_ribs
+        beam_stress = plane_stress(outline, solid, self._resultants, *points)
+        return beam_stress, places.weights(outline), places.shaped(outline)
+
+
+def _crosses_a_step(geometry: Geometry, z: Array, gauge: Array) -> bool:
+    if not (geometry.varies and gauge.any()):
+        return False
+    start, end = geometry.window(z, gauge)
+    return bool((geometry.breaks.searchsorted(start) != geometry.breaks.searchsorted(end)).any())
