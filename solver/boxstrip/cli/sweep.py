@@ -11,6 +11,7 @@ from boxstrip.cli._options import (
 )
 from boxstrip.cli._output import print_json, print_table
 from boxstrip.errors import InputError, in_file
+from boxstrip.io.file_kinds import CSV
 
 
 @click.command()
@@ -29,7 +30,7 @@ def sweep(path: Path, output: Path, csv: Path | None, as_json: bool, **options: 
     study = read_study(path)
     inputs = path, *named_files(path).values()
     check_output(output, *inputs)
-    check_output(csv, *inputs)
+    check_output(csv, *inputs, kind=CSV)
     if csv is not None and csv.resolve() == output.resolve():
         raise InputError("is also the HDF5 output; choose another name for the table", file=str(csv))
 
@@ -55,6 +56,8 @@ def _print(summary: dict[str, Any], path: Path, output: Path) -> None:
     click.echo(
         f"{summary['rows']:,} rows in {output}: {summary['solved']:,} solved, {summary['failed']:,} failed"
     )
+    if flagged := summary.get("singular_rows"):
+        click.echo(f"{flagged:,} flagged as singular at one probe or more")
     if summary["failures"]:
         rows = [(entry["row"], entry["message"]) for entry in summary["failures"]]
         print_table(
