@@ -5,7 +5,8 @@ import pytest
 
 import boxstrip as bs
 from boxstrip.sweep.paths import changed
-from boxstrip.sweep.solving.rows import PROBED, solve_rows
+from boxstrip.sweep.solving.quantities import PROBED
+from boxstrip.sweep.solving.rows import solve_rows
 from girders import SIMPLE, STEEL, general_section, two_cell
 
 CONCRETE = {"E": 3.4e7, "nu": 0.2, "alpha": 1e-5}
@@ -90,7 +91,7 @@ def test_each_row_of_a_batch_has_its_own_materials():
         ("section", "walls", 0, "E"): np.array([3.4e7, 2e8, 3.4e7]),
         ("material", "E"): np.array([2e8, 2e8, 3.4e7]),
     }
-    found = solve_rows(base, columns).probes[:, 0, PROBED.index("uy")]
+    found = solve_rows(base, columns).probes[0, PROBED.index("uy")]
     for i, uy in enumerate(found):
         alone = bs.solve(changed(base, {path: float(column[i]) for path, column in columns.items()}))
         assert uy == pytest.approx(alone.field("uy", ("B0", "T0"), 0, 30), rel=1e-8)

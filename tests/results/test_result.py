@@ -166,6 +166,7 @@ def test_the_peak_deflection_between_diaphragms_is_found(changes):
         [line("T*", **{"from": 14.5, "to": 15.5})],
     ],
 )
+@pytest.mark.slow
 def test_closely_spaced_or_short_loads_do_not_hide_the_peak(loads):
     result = bs.solve(two_cell(supports=SIMPLE, loads=loads), order=6)
     soffit = result.sigma_z(("B0", "B1"), np.linspace(0.01, 0.99, 9), 15).max()

@@ -120,5 +120,7 @@ def _finer(summary: Summary, walls: str) -> str:
     if analysis.order and order < HIGH:
         return "raise the order, or leave it out"
     if order < HIGH:  # it stopped for its size
-        return "the section has too many walls for a higher order; smear small stiffeners as ribs"
+        return (
+            "the girder is too large for a higher order, so smear stiffeners as ribs or use fewer diaphragms"
+        )
     return f"for a sharper value, add a node a tenth of the way from each end of {walls}"

@@ -16,7 +16,7 @@ SLIGHT = 0.15
 def governing_sections(summary: Summary) -> dict[str, float]:
     """The z of the greatest "hogging" and "sagging" moments. One is left out if it is slight beside the
     other, or beside the stresses that do not come from vertical bending."""
-    z = candidate_sections(summary.singular, 0.0)
+    z = candidate_sections(summary.singular, 0.0, summary.peak_sections)
     Mx = summary.sequence.main.response.section_forces(z, np.zeros(len(z)))[:, 3]
     stress = Mx * _stress_under_unit_moment(summary)
     least = SLIGHT * max(abs(stress).max(), summary.level)

@@ -17,6 +17,7 @@ from boxstrip.results.singular import Singularities
 from boxstrip_kernels.fields import QUANTITIES
 
 AT_ONCE = 200_000  # places whose values are held together
+MOST_LOADED = 150  # sections of loads; the search for the clear peaks looks at more
 CLOSER_SEARCHES = 2
 
 # (sections, walls, s, QUANTITIES), s and z -> (sections, walls, s) for each thing that is sought
@@ -36,8 +37,8 @@ class GaugePeaks(NamedTuple):
     softest: tuple[float, float]
 
 
-def gauge_peaks(solution: Solution, singular: Singularities) -> GaugePeaks:
-    """Search the whole girder with the standard gauge."""
+def gauge_peaks(solution: Solution, singular: Singularities, known: Array) -> GaugePeaks:
+    """Search the whole girder with the standard gauge. `known` are the z of the clear peaks."""
     geometry = solution.geometry
     gauge = standard_gauge(geometry)
     thickness = np.array([outline.plates.t for outline in geometry.outlines])
@@ -55,7 +56,7 @@ def gauge_peaks(solution: Solution, singular: Singularities) -> GaugePeaks:
         return [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending, *in_softest]
 
     search = Search(solution, gauge, sizes, len(QUANTITIES), sharp=len(PEAKS))
-    places, found = search.among(candidate_sections(singular, gauge))
+    places, found = search.among(candidate_sections(singular, gauge, known))
     *stresses, _, bending, compression, tension = found.tolist()
     return GaugePeaks(
         places=Places(*(axis[: len(PEAKS)] for axis in places)),
@@ -67,23 +68,28 @@ def gauge_peaks(solution: Solution, singular: Singularities) -> GaugePeaks:
     )
 
 
-def candidate_sections(singular: Singularities, gauge: float) -> Array:
-    """The middles of gauges: in equal steps along each span, under each load, and centred on and beside each
-    section at which anything changes. If those are too many they are thinned, but never at a restraint."""
+def candidate_sections(singular: Singularities, gauge: float, known: Array) -> Array:
+    """The middles of gauges: in equal steps along each span, and on and beside each restraint, station
+    and load, and each `known` peak. Stations and loads are thinned if they are very many."""
     case = singular.case
     held = np.unique([0.0, case.length, *(case.z_of(item.z) for _, item in case.restraints())])
-    counts = np.maximum(STEPS, 2 * STEPS * np.diff(held) / case.length)
-    counts = np.clip(2 * np.diff(held) / singular.clearance, 2, counts).astype(int)
+    spans = np.diff(held)
+    most_steps = np.maximum(STEPS, 2 * STEPS * spans / case.length)
+    half_counts = np.clip(spans / singular.clearance, 1, most_steps / 2).astype(int)
     steps = [
-        np.linspace(a, b, 2 * (count // 2) + 1) for (a, b), count in zip(pairwise(held), counts, strict=True)
+        np.linspace(a, b, 2 * half + 1) for (a, b), half in zip(pairwise(held), half_counts, strict=True)
     ]
-    centres = [sum(case.extent(load)) / 2 for load in singular.loads]
 
-    beside = np.array([-gauge / 2, 0, gauge / 2])
-    others = np.unique(np.concatenate([*steps, centres, np.add.outer(singular.planes, beside).ravel()]))
-    z = np.append(others[:: 1 + len(others) // (2 * MOST)], np.add.outer(held, beside))
-    z = np.unique(z.clip(gauge / 2, case.length - gauge / 2))
+    extents = np.reshape([case.extent(load) for load in singular.loads], (-1, 2))
+    loaded = np.unique([*extents.ravel(), *extents.mean(axis=1)])
+    marked = np.concatenate([held, known, _thinned(singular.stations.z, MOST), _thinned(loaded, MOST_LOADED)])
+    around = np.add.outer(marked, [-gauge / 2, 0, gauge / 2])
+    z = np.unique(np.concatenate([*steps, around.ravel()]).clip(gauge / 2, case.length - gauge / 2))
     return z[np.diff(z, prepend=-np.inf) > 1e-9 * case.length]
+
+
+def _thinned(z: Array, most: int) -> Array:
+    return z[:: 1 + len(z) // most]
 
 
 class Search(NamedTuple):

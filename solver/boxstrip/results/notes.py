@@ -56,7 +56,7 @@ def beside_the_peaks(structure: Structure, peaks: GaugePeaks) -> list[str]:
 def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
     """What the input leaves in doubt, what the theory leaves out, and what the restraints leave open."""
     case = structure.case
-    found = [*case.section.gap_notes, *boom_notes(case, structure.geometry.outline, singular.loads)]
+    found = boom_notes(case, structure.geometry.outline, singular.loads)
     theory = case.analysis.theory
     if theory != "shell" and _loaded_across(singular):
         found.append(f"a load across a wall loses its local plate bending in the {theory} theory; use shell")

@@ -40,6 +40,7 @@ class Summary:
 
         search = PeakSearch(sequence.main, singular)
         self.scale, self.force_scale, self.level = search.scale, search.forces, search.level
+        self.peak_sections = search.places.z
         self.probes, signs = probe_places(self.case)
         self.places = Places(*map(np.concatenate, zip(self.probes, search.places, strict=True)))
         self.values, self.errors, self.marks = self.read(self.places)

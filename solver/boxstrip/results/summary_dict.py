@@ -28,8 +28,8 @@ NO_FORCE = 1e-8  # of scale: a smaller reaction is rounding
 def summary_dict(summary: Summary) -> Entry:
     """None stands for a value that does not exist."""
     case, main = summary.case, summary.sequence.main
-    gauged = gauge_peaks(main, summary.singular)
-    wall_place, large_deflection = wall_deflections(main, summary.singular)
+    gauged = gauge_peaks(main, summary.singular, summary.peak_sections)
+    wall_place, large_deflection = wall_deflections(main, summary.singular, summary.peak_sections)
     searched = Places(*map(np.append, gauged.places, wall_place))
     values, errors, _ = summary.read(searched)
 
@@ -59,9 +59,10 @@ def summary_dict(summary: Summary) -> Entry:
         "panels": _panels(summary, peaks),
         "reactions": _reactions(summary),
         "notes": [
+            *case.section.gap_notes,  # first, as a gap may be the cause of the others
             *notes.large_deflection(main.structure, large_deflection),
-            *notes.beside_the_peaks(main.structure, gauged),
             *convergence_notes(summary),
+            *notes.beside_the_peaks(main.structure, gauged),
             *notes.on_the_model(main.structure, summary.singular),
         ],
     }

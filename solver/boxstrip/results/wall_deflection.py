@@ -26,9 +26,12 @@ class LargeDeflection(NamedTuple):
     thicknesses: float
 
 
-def wall_deflections(solution: Solution, singular: Singularities) -> tuple[Places, LargeDeflection | None]:
+def wall_deflections(
+    solution: Solution, singular: Singularities, known: Array
+) -> tuple[Places, LargeDeflection | None]:
     """The one place of the greatest uy on any wall, and the wall furthest beyond linear theory, if any is.
-    The walls at a point load are passed over near it, since they have no finite deflection there."""
+    The walls at a point load are passed over near it, since they have no finite deflection there.
+    `known` are the z of the clear peaks."""
     geometry, outline = solution.geometry, solution.geometry.outline
     thickness = np.array([each.plates.t for each in geometry.outlines])
 
@@ -39,7 +42,7 @@ def wall_deflections(solution: Solution, singular: Singularities) -> tuple[Place
         return [abs(values[..., UY]) * clear, abs(bow) / t * clear, abs(drift) / t * clear]
 
     search = Search(solution, 0.0, sizes, UZ + 1, sharp=1)
-    places, (_, bow, drift) = search.among(candidate_sections(singular, 0.0))
+    places, (_, bow, drift) = search.among(candidate_sections(singular, 0.0, known))
     greatest_uy = Places(*(axis[:1] for axis in places))
     for i, thicknesses, limit in ((2, drift, DRIFT), (1, bow, BOW)):
         if thicknesses > limit:
