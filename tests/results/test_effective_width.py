@@ -123,3 +123,10 @@ def test_torsion_alone_gives_no_width():
     summary = bs.solve(case, order=4).summary
     assert summary["panels_over_gauge"] == {}
     assert any("no effective width is given" in note for note in text_summary(summary, case).notes)
+
+
+def test_a_soffit_that_meets_its_webs_near_the_neutral_axis_is_named_and_not_given():
+    case = span(SHAPES["streamlined"], 60.0, diaphragms=[{"count": 9, "t": 0.01}])
+    summary = bs.solve(case, order=4).summary
+    assert list(summary["panels_over_gauge"]) == ["T0-T1"]
+    assert "no effective width is given for B0-B1" in text_summary(summary, case).notes[-1]

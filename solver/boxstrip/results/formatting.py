@@ -69,13 +69,18 @@ def text_summary(summary: dict[str, Any], case: Case) -> TextSummary:
     ]
     advice = dict.fromkeys(probe["advice"] for probe in summary["probes"].values() if "advice" in probe)
     notes = [f"singular: {text}" for text in advice] + summary["notes"]
-    if "peaks_over_gauge" not in summary:
-        notes.append(_EARLIER)
-    elif summary["panels"] and not summary["panels_over_gauge"]:
-        notes.append(
-            "no effective width is given, since vertical bending is slight beside the other stresses"
-        )
+    notes += _on_missing_widths(summary) if "peaks_over_gauge" in summary else [_EARLIER]
     return TextSummary(heading, [table for table in tables if table.rows], notes)
+
+
+def _on_missing_widths(summary: dict[str, Any]) -> list[str]:
+    missing = [name for name in summary["panels"] if name not in summary["panels_over_gauge"]]
+    if not missing:
+        return []
+    if len(missing) == len(summary["panels"]):
+        return ["no effective width is given, since vertical bending stresses no flange much at its webs"]
+    why = "the webs meet it near the neutral axis, where a ratio says little; a probe gives shear_lag"
+    return [f"no effective width is given for {' or '.join(missing)}: {why}"]
 
 
 def _stresses_over_gauge(summary: dict[str, Any]) -> dict[str, Any]:

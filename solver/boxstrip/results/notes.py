@@ -11,7 +11,7 @@ from boxstrip.rounding import figures
 from boxstrip.section.boom_notes import boom_notes
 from boxstrip.section.cells import cycles
 from boxstrip.section.outline import Outline
-from boxstrip.section.panels import roles
+from boxstrip.section.panels import panels
 from boxstrip_kernels.frame import IN_LINE
 
 SOFTER = 1.5  # moduli in a greater ratio than this are those of different materials
@@ -69,11 +69,11 @@ def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
 
 
 def _in_a_box(outline: Outline, wall: int) -> bool:
-    """Whether a wall bounds a cell that has a web, and not merely a trough."""
-    _, _, on_web = roles(outline.xy, outline.ends)
-    is_web = on_web[np.array(outline.ends)].all(axis=1)
+    """Whether a wall bounds a closed cell that is more than a trough on a flange."""
+    of_flanges = [each for panel in panels(outline) for each in panel.walls + panel.stiffeners]
     around = cycles(outline.xy, outline.ends) != 0
-    return bool((around[:, wall] & (around & is_web).any(axis=1)).any())
+    is_box = np.delete(around, of_flanges, axis=1).any(axis=1)
+    return bool((around[:, wall] & is_box).any())
 
 
 def _loaded_across(singular: Singularities) -> bool:
