@@ -109,7 +109,7 @@ def heating(case: Case, load_case: str | None) -> list[Heating]:
     return [
         Heating(*case.extent(load), case.factor(load, load_case) * thermal_strains(case, load))
         for load in case.loads
-        if isinstance(load, TemperatureLoad)
+        if isinstance(load, TemperatureLoad) and case.factor(load, load_case)
     ]
 
 

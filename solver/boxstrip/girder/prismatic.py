@@ -11,7 +11,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.loading import Heating
 from boxstrip.girder.response import MEAN, SHORTEST_GAUGE, SIGMA_S, SIGMA_Z, SectionPoints
-from boxstrip.girder.rigid_motions import resultants
+from boxstrip.girder.rigid_motions import section_motions
 from boxstrip.girder.states import States
 from boxstrip.section.beam_theory import plane_strain
 from boxstrip.section.strips import Strips
@@ -53,9 +53,20 @@ class PrismaticResponse:
         return U, V, M, Q
 
     def section_forces(self, z: Array, gauge: Array) -> Array:
-        """The resultants of M and Q."""
-        _, _, M, Q = self.generalized(z, gauge)
-        return resultants(np.concatenate([M, Q], axis=1), self._sections[0], self._geometry.origin)
+        """The work of M and Q on the section's rigid motions."""
+        m, n = self._sections[0].m, self._sections[0].n
+        motions = section_motions(self._sections[0], self._geometry.origin)
+        on_U, on_V = motions[:, :m].T, motions[:, m:].T
+        states, section_index = self.state(z, gauge), self._geometry.section_index(z)
+        out = np.empty((len(z), 6))
+        for index, strips in enumerate(self._sections):
+            at = section_index == index
+            of_state = np.vstack([strips.C @ on_V, strips.D.T @ on_U, strips.A @ on_U, strips.R @ on_V])
+            out[at] = states[at] @ of_state
+            if self._heating and at.any():
+                prevented = np.array([strips.heat(heated.strains)[m + n : -n] for heated in self._heating])
+                out[at] -= self._heated_shares(z[at], gauge[at]) @ prevented @ on_U
+        return out
 
     def beam_stress(
         self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool = False
@@ -69,17 +80,25 @@ class PrismaticResponse:
 
     def thermal_strains(self, z: Array, gauge: Array) -> Array:
         """The sum of the temperature loads, each by the share of the gauge that it covers."""
-        geometry, outline = self._geometry, self._geometry.outline
+        outline = self._geometry.outline
         out = np.zeros((len(z), len(outline.ends) + len(outline.xy)))
-        low, high = geometry.window(z, gauge)
+        for heated, share in zip(self._heating, self._heated_shares(z, gauge).T, strict=True):
+            out += share[:, None] * heated.strains
+        return out
+
+    def _heated_shares(self, z: Array, gauge: Array) -> Array:
+        """(z, temperature loads): the share of each gauge that each load covers."""
+        shares = np.empty((len(z), len(self._heating)))
+        if not self._heating:
+            return shares
+        low, high = self._geometry.window(z, gauge)
         gauged = high > low
-        here = z + geometry.side(z)
-        for start, end, strains in self._heating:
+        here = z + self._geometry.side(z)
+        for i, (start, end, _) in enumerate(self._heating):
             overlap = np.maximum(np.minimum(high, end) - np.maximum(low, start), 0)
             inside = (start < here) & (here < end)
-            share = np.where(gauged, overlap / np.where(gauged, high - low, 1), inside)
-            out += share[:, None] * strains
-        return out
+            shares[:, i] = np.where(gauged, overlap / np.where(gauged, high - low, 1), inside)
+        return shares
 
     def _pieces(self, z: Array, gauge: Array) -> Iterator[tuple[Array, Array, Array]]:
         """The gauges cut at the steps: each piece's middle, its length and its share of the gauge."""

@@ -1,5 +1,6 @@
 """What can be read from a girder under one loading, whichever route solved it."""
 
+from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
@@ -10,6 +11,15 @@ from boxstrip.section.shapes import Shapes
 SHORTEST_GAUGE = 1e-8  # of the length; a shorter mean would be lost to rounding
 MEAN = -1.0  # as an s: the mean over the wall's width
 SIGMA_Z, TAU, UX, UY, UZ, SIGMA_S = range(6)  # the first of the QUANTITIES
+_MOST_KEPT = 128  # places across a wall, in a table of shapes that is kept for the next reading
+
+
+@lru_cache(maxsize=128)
+def _shapes_at(basis: Shapes, places: tuple[float, ...]) -> Array:
+    s = np.array(places, float)
+    values = basis.at(s)
+    values[s == MEAN] = basis.whole
+    return values
 
 
 class SectionPoints:
@@ -27,9 +37,8 @@ class SectionPoints:
     def shapes(self, basis: Shapes) -> Array:
         """(s, derivative, shape): the strips' shapes at each s."""
         if basis not in self._shapes:
-            values = basis.at(self.s)
-            values[self.s == MEAN] = basis.whole
-            self._shapes[basis] = values
+            table = _shapes_at if len(self.s) <= _MOST_KEPT else _shapes_at.__wrapped__
+            self._shapes[basis] = table(basis, tuple(self.s.tolist()))
         return self._shapes[basis]
 
     @classmethod

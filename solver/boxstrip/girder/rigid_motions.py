@@ -1,4 +1,4 @@
-"""The six rigid motions of a section, and the resultants of generalized forces, which do work on them."""
+"""The six rigid motions of a section. The work of generalized forces on them is their resultant."""
 
 import numpy as np
 
@@ -20,11 +20,6 @@ def section_motions(strips: Strips, origin: Array) -> Array:
     motions[TURN_Y, : strips.m] = -x
     motions[IN_PLANE, strips.m :] = strips.rigid(origin)
     return motions
-
-
-def resultants(forces: Array, strips: Strips, origin: Array) -> Array:
-    """Rows of (M, Q) as a force and a moment (x, y, z) about `origin`."""
-    return forces @ section_motions(strips, origin).T
 
 
 def lever_arms(geometry: Geometry) -> Array:

@@ -18,7 +18,6 @@ from boxstrip_kernels.fields import QUANTITIES
 
 AT_ONCE = 200_000  # places whose values are held together
 MOST_LOADED = 150  # sections of loads; the search for the clear peaks looks at more
-CLOSER_SEARCHES = 2
 
 # (sections, walls, s, QUANTITIES), s and z -> (sections, walls, s) for each thing that is sought
 Sizes = Callable[[Array, Array, Array], list[Array]]
@@ -101,12 +100,13 @@ class Search(NamedTuple):
     sizes: Sizes
     columns: int
     sharp: int
+    rounds: int = 2  # of closer search; one is enough for what is smooth along z
 
     def among(self, z: Array) -> tuple[Places, Array]:
         """The place and the value of each greatest size: first among the sections `z`, then ever more closely
         along the girder around the best, and last closely across the walls."""
         greatest, _ = self._by_section(ACROSS, z)
-        for _ in range(CLOSER_SEARCHES):
+        for _ in range(self.rounds):
             best = first_largest(greatest)
             sharp = np.unique(best[: self.sharp])
             neighbours = z[np.clip([sharp - 1, sharp + 1], 0, len(z) - 1)]

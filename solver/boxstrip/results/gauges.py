@@ -1,5 +1,7 @@
 """The lengths along z over which stresses are averaged, when the user names none."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from boxstrip.arrays import Array
@@ -37,6 +39,7 @@ def bay_gauges(case: Case, geometry: Geometry, z: Array) -> Array:
     return np.asarray(np.interp(z, middles[counted], gauges[counted]))
 
 
+@lru_cache(maxsize=8)
 def _widest(outline: Outline) -> float:
     across_panels = [np.ptp(outline.xy[list(panel.nodes), 0]) for panel in panels(outline)]
     return float(max([outline.widths.max(), *across_panels]))

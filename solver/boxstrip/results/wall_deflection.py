@@ -41,7 +41,7 @@ def wall_deflections(
         bow, drift = _across_own_plane(outline, values[..., UX : UY + 1], s)
         return [abs(values[..., UY]) * clear, abs(bow) / t * clear, abs(drift) / t * clear]
 
-    search = Search(solution, 0.0, sizes, UZ + 1, sharp=1)
+    search = Search(solution, 0.0, sizes, UZ + 1, sharp=1, rounds=1)
     places, (_, bow, drift) = search.among(candidate_sections(singular, 0.0, known))
     greatest_uy = Places(*(axis[:1] for axis in places))
     for i, thicknesses, limit in ((2, drift, DRIFT), (1, bow, BOW)):

@@ -24,6 +24,7 @@ class Panel(NamedTuple):
     stiffeners: tuple[int, ...] = ()  # the walls of flats, tees and troughs that stand on it
 
 
+@lru_cache(maxsize=8)
 def panels(outline: Outline) -> tuple[Panel, ...]:
     """The section's flange panels. A flat stretch that meets no web is not one."""
     flat, rightward, web = (tuple(flags.tolist()) for flags in roles(outline.xy, outline.ends))
