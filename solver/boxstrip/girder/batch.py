@@ -10,12 +10,11 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.cantilever import well_spaced, why_not_applicable
 from boxstrip.girder.geometry import side, window
-from boxstrip.girder.loading import ramp_events, ramps
+from boxstrip.girder.loading import force_events, forces_in
 from boxstrip.girder.response import SHORTEST_GAUGE, SectionPoints
 from boxstrip.girder.shares import shares
 from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import Case
-from boxstrip.model.loads import EdgeLoad, ForceLoad, PointLoad
 from boxstrip.section.cells import cycles
 from boxstrip.section.hinges import dangling
 from boxstrip.section.outline import Outline, table
@@ -45,10 +44,9 @@ def read_batch(
 
     plan = layout_of(template, case.analysis.theory, order)
     restrained = case.analysis.transverse == "restrained"
-    topology = np.array(template.ends), cycles(template.xy, template.ends)
+    topology = template.end_nodes, cycles(template.xy, template.ends)
     layout = *topology, plan.terms, plan.counts, plan.shapes.integrals, plan.m, restrained
-    boom_stiffness = np.ascontiguousarray(outline.booms * np.reshape(outline.E, (-1, 1)))
-    sections = outline.xy, outline.plate_table, boom_stiffness
+    sections = outline.xy, outline.plate_table, outline.boom_stiffness
 
     length = table([[case.length]], count)[:, 0]
     diaphragms = np.sort(table([[place for place, _ in case.diaphragm_places()]], count)[:, 0])
@@ -68,13 +66,8 @@ def read_batch(
 def _near_a_free_edge(case: Case, outline: Outline) -> bool:
     """Whether a load may bear on an overhang, which depends on each row's geometry."""
     loose = set(dangling(outline, [len(walls) > 2 for walls in outline.walls_at]))
-    parts = (share for load in _forces(case, None) for share in shares(case.section, load, outline))
+    parts = (share for load in forces_in(case, None) for share in shares(case.section, load, outline))
     return any(loose.intersection(share.nodes(outline.ends)) for share in parts)
-
-
-def _forces(case: Case, load_case: str | None) -> list[ForceLoad]:
-    """The loads, which `why_not_applicable` has found to be all forces."""
-    return [load for load in case.loads_in(load_case) if isinstance(load, ForceLoad)]
 
 
 def _loads(
@@ -82,12 +75,9 @@ def _loads(
 ) -> tuple[Array, Array, Array, Array]:
     """For each event of each share of each load: its wall, shapes, (z, order) and force."""
     walls, shapes, events, forces = [], [], [], []
-    for load in _forces(case, load_case):
+    for load in forces_in(case, load_case):
         case_factor = case.factor(load, load_case)
-        start, end = case.extent(load)
-        concentrated = isinstance(load, PointLoad | EdgeLoad)
-        for force, first, last in ramps(load):
-            parts = [(start, 0, first)] if concentrated else ramp_events(start, end, first, last, case.length)
+        for force, parts in force_events(case, load):
             for share in shares(case.section, load, outline):
                 for z, order, factor in parts:
                     walls.append(share.wall)

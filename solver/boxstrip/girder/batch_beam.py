@@ -9,13 +9,11 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.geometry import window
-from boxstrip.girder.loading import ramp_events, ramps
-from boxstrip.girder.response import MEAN, SHORTEST_GAUGE, Response
-from boxstrip.girder.rigid_motions import AXIAL, TURN_X, TURN_Y
+from boxstrip.girder.loading import force_events, forces_in
+from boxstrip.girder.response import MEAN, SHORTEST_GAUGE
 from boxstrip.girder.shares import shares
-from boxstrip.girder.structure import Structure
 from boxstrip.model.case import Case
-from boxstrip.model.loads import EdgeLoad, ForceLoad, PointLoad, WeightLoad
+from boxstrip.model.loads import ForceLoad, WeightLoad
 from boxstrip.section.outline import Outline, table
 from boxstrip_kernels import beam
 
@@ -30,7 +28,7 @@ def resultants_by_statics(
 ) -> Array | None:
     """(3, rows, sections) for `z` and `gauge` (rows, sections). None unless the girders are all cantilevers
     from z = 0 or all simple spans, with no force along z and no weight that changes at a step."""
-    loads = [load for load in case.loads_in(load_case) if isinstance(load, ForceLoad)]
+    loads = forces_in(case, load_case)
     axial = any(np.any(along) for load in loads for _, _, along in load.end_forces())
     stepped_weight = case.steps and any(isinstance(load, WeightLoad) for load in loads)
     cantilever = _stands_on(case, ("clamped", 0.0))
@@ -44,10 +42,7 @@ def resultants_by_statics(
     events = []
     for load in loads:
         amount = case.factor(load, load_case) * sum(s.amount for s in shares(case.section, load, outline))
-        start, end = case.extent(load)
-        concentrated = isinstance(load, PointLoad | EdgeLoad)
-        for (x, y, _), first, last in ramps(load):
-            parts = [(start, 0, first)] if concentrated else ramp_events(start, end, first, last, case.length)
+        for (x, y, _), parts in force_events(case, load):
             events += [(at, order, amount * factor * x, amount * factor * y) for at, order, factor in parts]
     length = table([[case.length]], len(z))[:, 0]
     low, high = window(z, gauge * (gauge > SHORTEST_GAUGE * length), length)
@@ -55,15 +50,10 @@ def resultants_by_statics(
     return beam.statics(cantilever, length.ravel(), table(events, len(z)), *windows)
 
 
-def solved_resultants(structure: Structure, response: Response, z: Array, gauge: Array) -> Array:
-    """(3, sections) of one solved girder, from M = A U' + D V. No gauge may cross a step."""
-    m, n = structure.sections[0].m, structure.sections[0].n
-    state = response.state(z, gauge)
-    V, dU = state[:, m : m + n], state[:, m + n : -n]
-    in_each = np.array([dU @ strips.A + V @ strips.D.T for strips in structure.sections])
-    M = in_each[structure.geometry.section_index(z), np.arange(len(z))]
-    N, Mx, My = structure.motions[[AXIAL, TURN_X, TURN_Y], :m] @ M.T
-    x, y = structure.geometry.origin
+def solved_resultants(section_forces: Array, origin: Array) -> Array:
+    """(3, sections) of one girder, from its `Response.section_forces`, whose moments are about `origin`."""
+    _, _, N, Mx, My, _ = section_forces.T
+    x, y = origin
     return np.array([N, N * x - My, N * y + Mx])
 
 
@@ -72,8 +62,7 @@ def plane_stress(
 ) -> Array:
     """(rows, places) of sigma_z, from `resultants` (3, rows, sections). The last four are (places,).
     Unless `solid`, plates and ribs lie in the mid-surface, as the hinged and Vlasov theories take them."""
-    boom_stiffness = np.ascontiguousarray(outline.booms * np.reshape(outline.E, (-1, 1)))
-    sections = outline.xy, outline.plate_table, boom_stiffness
+    sections = outline.xy, outline.plate_table, outline.boom_stiffness
     places = wall.copy(), np.where(s == MEAN, 0.5, s), section.copy(), with_ribs
     return beam.plane_stress(outline.end_nodes, sections, solid, resultants, places)
 

@@ -49,9 +49,9 @@ class CantileverRoute:
     slides = False
     flexibility = np.inf
 
-    def __init__(self, stations: Stations, strips: Strips) -> None:
+    def __init__(self, stations: Stations, strips: Strips, motions: Array) -> None:
         self.notes: list[str] = []
-        self._stations, self._strips = stations, strips
+        self._stations, self._strips, self._motions = stations, strips, motions
         self._modes = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
 
     def respond(self, loading: Loading) -> Response:
@@ -71,7 +71,7 @@ class CantileverRoute:
         station_forces = np.zeros((len(stations.z), m + n))
         station_forces[0] = -np.concatenate([strips.A @ dU, strips.R @ dV])
         station_forces[braced, m:] = loaded.q[len(q) :]
-        return PrismaticResponse(States(stations, [evaluate], station_forces), [strips], ())
+        return PrismaticResponse(States(stations, [evaluate], station_forces), [strips], self._motions, ())
 
     def _events(self, loads: list[Action]) -> tuple[Array, Array]:
         """Rows of (z, order) at which a load starts, and rows of its q."""

@@ -10,7 +10,7 @@ from boxstrip.errors import InputError
 from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.shares import shares
 from boxstrip.model.case import Case
-from boxstrip.model.loads import ForceLoad, LineLoad, Load, SurfaceLoad, TemperatureLoad
+from boxstrip.model.loads import EdgeLoad, ForceLoad, LineLoad, Load, PointLoad, SurfaceLoad, TemperatureLoad
 from boxstrip.section.booms import heated_with
 from boxstrip.section.hinges import check_carried
 from boxstrip.section.outline import Outline
@@ -145,6 +145,21 @@ def ramp_events(start: Any, end: Any, first: float, last: float, limit: Any) -> 
         events += [(end, 1, -last)] if last else []
         events += [(end, 2, (first - last) / (end - start))] if first != last else []
     return events
+
+
+def forces_in(case: Case, load_case: str | None) -> list[ForceLoad]:
+    """Those of a load case's loads that are forces."""
+    return [load for load in case.loads_in(load_case) if isinstance(load, ForceLoad)]
+
+
+def force_events(case: Case, load: ForceLoad) -> Iterator[tuple[Any, list[tuple[Any, int, Any]]]]:
+    """Each of a load's `ramps`: its force, and its events over the whole girder. Numbers may be columns."""
+    start, end = case.extent(load)
+    for force, first, last in ramps(load):
+        if isinstance(load, PointLoad | EdgeLoad):
+            yield force, [(start, 0, first)]
+        else:
+            yield force, ramp_events(start, end, first, last, case.length)
 
 
 def _works(case: Case, sections: Sequence[Strips], load: Load) -> Iterator[tuple[Array, float, float]]:

@@ -11,7 +11,6 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.loading import Heating
 from boxstrip.girder.response import MEAN, SHORTEST_GAUGE, SIGMA_S, SIGMA_Z, SectionPoints
-from boxstrip.girder.rigid_motions import section_motions
 from boxstrip.girder.states import States
 from boxstrip.section.beam_theory import plane_strain
 from boxstrip.section.strips import Strips
@@ -19,11 +18,14 @@ from boxstrip_kernels.fields import QUANTITIES
 
 
 class PrismaticResponse:
-    """A `Response`, whose methods are described there. `sections` go with `Geometry.outlines`."""
+    """A `Response`, whose methods are described there. `sections` go with `Geometry.outlines`,
+    and `motions` are the `section_motions` of the first."""
 
-    def __init__(self, states: States, sections: Sequence[Strips], heating: Sequence[Heating]) -> None:
+    def __init__(
+        self, states: States, sections: Sequence[Strips], motions: Array, heating: Sequence[Heating]
+    ) -> None:
         self._geometry = states.stations.geometry
-        self._sections, self._heating = sections, heating
+        self._sections, self._motions, self._heating = sections, motions, heating
         self.state = states.at
         self.station_forces = states.station_forces
         self.restraint_forces = states.restraint_forces
@@ -55,8 +57,7 @@ class PrismaticResponse:
     def section_forces(self, z: Array, gauge: Array) -> Array:
         """The work of M and Q on the section's rigid motions."""
         m, n = self._sections[0].m, self._sections[0].n
-        motions = section_motions(self._sections[0], self._geometry.origin)
-        on_U, on_V = motions[:, :m].T, motions[:, m:].T
+        on_U, on_V = self._motions[:, :m].T, self._motions[:, m:].T
         states, section_index = self.state(z, gauge), self._geometry.section_index(z)
         out = np.empty((len(z), 6))
         for index, strips in enumerate(self._sections):

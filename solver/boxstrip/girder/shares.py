@@ -57,11 +57,9 @@ def _on_walls(section: Section, load: WallLoad, outline: Outline) -> Iterator[Sh
 
 def _by_volume(section: Section, load: WeightLoad, outline: Outline) -> Iterator[Share]:
     walls, plates = section.walls_among(load.walls), outline.plates
+    areas, offsets = (plates.t + plates.rib_area) * outline.widths, plates.centroid_offset
     for wall in walls:
-        ribs = plates.rib_area[..., wall]
-        area = plates.t[..., wall] + ribs  # per unit width
-        offset = plates.rib_offset[..., wall] * ribs / area
-        yield Share(wall, (0.0, 1.0), area * outline.widths[..., wall], offset)
+        yield Share(wall, (0.0, 1.0), areas[..., wall], offsets[..., wall])
     for node in dict.fromkeys(map(section.node, section.booms or {})):
         fellows = weighed_with(outline, node)
         weighed = fellows[..., walls].sum(axis=-1) / fellows.sum(axis=-1)

@@ -106,4 +106,4 @@ class Structure:
             raise InputError(f'the cantilever route needs {needs}; use "auto"', "analysis.route")
         if needs or wanted == "general":
             return self.general_route
-        return cantilever.CantileverRoute(stations, self.sections[0])
+        return cantilever.CantileverRoute(stations, self.sections[0], self.motions)

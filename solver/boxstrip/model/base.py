@@ -73,7 +73,7 @@ class Model(BaseModel):
             key = cls.key(given)
             if key in canonical:
                 raise InputError("given twice, in different spellings; remove one", key)
-            canonical[key] = _keyword(value, words) if (words := _keywords(cls)[key]) else value
+            canonical[key] = _keyword(value, words) if (words := _keywords(cls).get(key)) else value
         return canonical
 
     def to_dict(self) -> dict[str, Any]:

@@ -10,7 +10,8 @@ from boxstrip.errors import InputError, suggest
 from boxstrip.model.base import Count, Model, NonNegative, Number, Positive, Share
 from boxstrip.model.girder import Attachment, Bearing, Diaphragm, Girder, Place, Spring, Step, Support
 from boxstrip.model.loads import AnyLoad, Load
-from boxstrip.model.section import Material, Pair, Section
+from boxstrip.model.section import Pair, Section
+from boxstrip.model.walls import Material
 
 MAX_ORDER = 20
 LIMITS = {"supports": 1000, "diaphragms": 5000, "bearings": 200, "springs": 200, "steps": 200}

@@ -1,14 +1,42 @@
 """The refusal of walls that make no proper plane figure, with the fix."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.errors import InputError
+from boxstrip.errors import InputError, suggest
 from boxstrip.model.joints import advice_for, describe, hairline_gaps, join_advice
 from boxstrip.model.planar import TOUCHING, faults, pieces
+from boxstrip.model.walls import Plate
+
+
+def check_names(nodes: Collection[str], plates: Sequence[Plate]) -> None:
+    """Refuse a wall that names no node or is given twice, and a node that no wall names."""
+    for i, (plate, first) in enumerate(zip(plates, _first_between_same_nodes(plates), strict=True)):
+        for key, name in (("from", plate.a), ("to", plate.b)):
+            if name not in nodes:
+                raise InputError(f"unknown node '{name}'; {suggest(name, nodes)}", f"walls.{i}.{key}")
+        if first != i:
+            problem = f"{plate.a}-{plate.b} is doubled: it is also walls.{first}"
+            raise InputError(f"{problem}; remove one", f"walls.{i}")
+    used = {name for plate in plates for name in (plate.a, plate.b)}
+    if unused := [name for name in nodes if name not in used]:
+        raise InputError("no wall ends at this node; add one, or remove it", f"nodes.{unused[0]}")
+
+
+def check_not_overlaid(plates: Sequence[Plate], keys: Sequence[str]) -> None:
+    """Refuse walls that joining has laid on each other. `keys` says where each wall was given."""
+    for key, plate, first in zip(keys, plates, _first_between_same_nodes(plates), strict=True):
+        if keys[first] != key:
+            problem = f"lies on {keys[first]} from {plate.a} to {plate.b}, once the section is joined"
+            raise InputError(f"{problem}; keep one wall there, or lower join_within", key)
+
+
+def _first_between_same_nodes(plates: Sequence[Plate]) -> list[int]:
+    first: dict[frozenset[str], int] = {}
+    return [first.setdefault(frozenset((plate.a, plate.b)), i) for i, plate in enumerate(plates)]
 
 
 def check_figure(names: Sequence[str], xy: Array, ends: Array, t: Array, keys: Sequence[str]) -> None:

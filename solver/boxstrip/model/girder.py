@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from boxstrip.errors import InputError
 from boxstrip.model.base import Count, Model, NonNegative, Number, Positive
-from boxstrip.model.section import Pair, Ribs
+from boxstrip.model.section import Pair
+from boxstrip.model.walls import Ribs
 
 
 def _place(value: Any) -> float | str:

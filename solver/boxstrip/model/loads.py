@@ -52,7 +52,7 @@ class LoadBase(Model):
     def replace(self, **changes: Any) -> Any:
         """A changed copy, validated again. It may be of another type."""
         kept = self.model_dump(by_alias=True)
-        return load_of(kept | _canonical(changes))
+        return load_of(kept | self._canonical_keys(changes))
 
     if not TYPE_CHECKING:  # the package's own code has to ask for the type first
 
@@ -148,7 +148,8 @@ def load_of(given: Any) -> Load:
         return given
     if not isinstance(given, Mapping):
         raise InputError(f"should be a table of keys and values, but is {given!r:.60}; correct it")
-    keys = {key: value for key, value in _canonical(given).items() if value is not None}
+    spelt = LoadBase._canonical_keys({str(key): value for key, value in given.items()})
+    keys = {key: value for key, value in spelt.items() if value is not None}
     if "type" not in keys:
         raise InputError("missing; add it", "type")
     name = str(keys["type"]).strip().casefold()
@@ -163,16 +164,6 @@ def load_of(given: Any) -> Load:
     if missing := [key for key in needed if key not in keys]:
         raise InputError(f"missing; a {name} load needs {', '.join(needed)}", missing[0])
     return _CLASSES[name](**keys)
-
-
-def _canonical(given: Mapping[str, Any]) -> dict[str, Any]:
-    keys: dict[str, Any] = {}
-    for spelling, value in given.items():
-        key = LoadBase.key(str(spelling))
-        if key in keys:
-            raise InputError("given twice, in different spellings; remove one", key)
-        keys[key] = value
-    return keys
 
 
 # As a field of a model.

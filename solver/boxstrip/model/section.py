@@ -12,65 +12,14 @@ from pydantic import Field, model_validator
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
 from boxstrip.model import joints
-from boxstrip.model.base import Count, Model, NonNegative, Number, Poisson, Positive
-from boxstrip.model.figure import check_figure
+from boxstrip.model.base import Count, Model, NonNegative, Number, Positive
+from boxstrip.model.figure import check_figure, check_names, check_not_overlaid
+from boxstrip.model.walls import Plate, Ribs, Wall
 from boxstrip.rounding import figures
 
 MAX_WALLS = 2000  # for the constants and the picture; the strips have a lower limit
 Pair = tuple[str, str]
 Point = tuple[float, float]
-
-
-class Material(Model):
-    """Young's modulus, Poisson's ratio and, for temperature loads, the coefficient of expansion."""
-
-    E: Positive = Field(description="Young's modulus.")
-    nu: Poisson = Field(description="Poisson's ratio.")
-    alpha: Number | None = Field(
-        default=None, description="The coefficient of expansion, for temperature loads."
-    )
-
-
-class Ribs(Model):
-    """Smeared longitudinal ribs. `area` and `inertia` are one rib's; `eccentricity` is its centroid's
-    distance to the left of the mid-surface, looking from the wall's first node to its second."""
-
-    area: NonNegative = Field(description="One rib's area.")
-    spacing: Positive = Field(description="The distance from one rib to the next.")
-    eccentricity: Number = Field(
-        default=0.0,
-        description="The rib's centroid from the mid-surface, positive to the left looking from the "
-        "wall's first node.",
-    )
-    inertia: NonNegative = Field(
-        default=0.0, description="One rib's second moment of area, about its own centroid."
-    )
-
-
-class Wall(Model):
-    """A flat wall, by its mid-surface. What it leaves out of its material comes from `[material]`."""
-
-    from_: str = Field(alias="from", description="The first node.")
-    to: str = Field(description="The second node.")
-    t: Positive = Field(description="The thickness.")
-    E: Positive | None = Field(default=None, description="Young's modulus, if it is not that of [material].")
-    nu: Poisson | None = Field(default=None, description="Poisson's ratio, if it is not that of [material].")
-    alpha: Number | None = Field(
-        default=None, description="The coefficient of expansion, if it is not that of [material]."
-    )
-    ribs: Ribs | None = Field(default=None, description="Smeared longitudinal ribs.")
-
-
-class Plate(NamedTuple):
-    """A wall of either form of section."""
-
-    a: str
-    b: str
-    t: float
-    ribs: Ribs | None = None
-    E: float | None = None
-    nu: float | None = None
-    alpha: float | None = None
 
 
 class _Joints(NamedTuple):
@@ -386,26 +335,12 @@ class Section(Model):
                 raise InputError("belongs to the short form; remove it, or remove nodes and walls", key)
         if not self._given_plates:
             raise InputError("is empty; give at least one wall", "walls")
-        nodes = self.nodes or {}
-        seen: dict[frozenset[str], int] = {}
-        for i, (a, b, *_) in enumerate(self._given_plates):
-            for key, name in (("from", a), ("to", b)):
-                if name not in nodes:
-                    raise InputError(f"unknown node '{name}'; {suggest(name, nodes)}", f"walls.{i}.{key}")
-            if (first := seen.setdefault(frozenset((a, b)), i)) != i:
-                raise InputError(f"{a}-{b} is doubled: it is also walls.{first}; remove one", f"walls.{i}")
-        used = {name for pair in seen for name in pair}
-        if unused := [name for name in nodes if name not in used]:
-            raise InputError("no wall ends at this node; add one, or remove it", f"nodes.{unused[0]}")
+        check_names(self.nodes or {}, self._given_plates)
 
     def _check_figure(self) -> None:
         chains = self._joints.chains
         keys = [f"walls.{i}" if self.walls else "" for i, chain in enumerate(chains) for _ in chain[1:]]
         if self.join_within is not None:
             _check_count(len(keys), "walls")
-            seen: dict[frozenset[str], str] = {}
-            for key, (a, b, *_) in zip(keys, self.plates, strict=True):
-                if (first := seen.setdefault(frozenset((a, b)), key)) != key:
-                    problem = f"lies on {first} from {a} to {b}, once the section is joined"
-                    raise InputError(f"{problem}; keep one wall there, or lower join_within", key)
+            check_not_overlaid(self.plates, keys)
         check_figure(*self._figure(), keys)

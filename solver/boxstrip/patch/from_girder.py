@@ -11,7 +11,8 @@ from boxstrip.errors import InputError
 from boxstrip.formulas.en1993_patch import flange_reach
 from boxstrip.girder.stations import geometry_of
 from boxstrip.model.case import Case
-from boxstrip.model.section import Pair, Plate, Ribs
+from boxstrip.model.section import Pair
+from boxstrip.model.walls import Plate, Ribs
 from boxstrip.patch.panel import Panel
 from boxstrip.patch.units import MM, MPA
 

@@ -44,4 +44,4 @@ def _stress_under_unit_moment(summary: Summary) -> float:
     no_heat = np.zeros(len(outline.ends) + len(outline.xy))
     strain = plane_strain(outline, geometry.origin, np.array([0.0, 0.0, 1.0]), no_heat, solid=True)
     at_nodes = (outline.xy - geometry.origin) @ strain[1:]
-    return float((outline.plates.E[:, None] * abs(at_nodes[np.array(outline.ends)])).max())
+    return float((outline.plates.E[:, None] * abs(at_nodes[outline.end_nodes])).max())

@@ -71,7 +71,7 @@ def candidate_sections(singular: Singularities, gauge: float, known: Array) -> A
     """The middles of gauges: in equal steps along each span, and on and beside each restraint, station
     and load, and each `known` peak. Stations and loads are thinned if they are very many."""
     case = singular.case
-    held = np.unique([0.0, case.length, *(case.z_of(item.z) for _, item in case.restraints())])
+    held = singular.span_ends
     spans = np.diff(held)
     most_steps = np.maximum(STEPS, 2 * STEPS * spans / case.length)
     half_counts = np.clip(spans / singular.clearance, 1, most_steps / 2).astype(int)

@@ -1,7 +1,5 @@
 """The lengths along z over which stresses are averaged, when the user names none."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from boxstrip.arrays import Array
@@ -9,7 +7,7 @@ from boxstrip.girder.geometry import Geometry
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Spring
 from boxstrip.section.outline import Outline
-from boxstrip.section.panels import panels
+from boxstrip.section.panels import widest_panel
 
 STANDARD = 0.25  # of the widest panel or wall
 BAYS_TO_A_SPAN = 8  # with fewer, and longer than a panel is wide, a bay's mean would hide the shear lag
@@ -39,7 +37,5 @@ def bay_gauges(case: Case, geometry: Geometry, z: Array) -> Array:
     return np.asarray(np.interp(z, middles[counted], gauges[counted]))
 
 
-@lru_cache(maxsize=8)
 def _widest(outline: Outline) -> float:
-    across_panels = [np.ptp(outline.xy[list(panel.nodes), 0]) for panel in panels(outline)]
-    return float(max([outline.widths.max(), *across_panels]))
+    return max(float(outline.widths.max()), widest_panel(outline))

@@ -58,9 +58,7 @@ def peak_deflection(solution: Solution, singular: Singularities, z: Array, uy: A
     """From uy (sections, nodes) at the `scan_sections`. A node is passed over near its own point load."""
     _, distinct = np.unique((z / solution.geometry.length).round(9), return_index=True)
     z, uy = z[distinct], uy[distinct]
-    clear = np.ones(uy.shape, bool)
-    for place, nodes in singular.motion:
-        clear[np.ix_(abs(z - place) < singular.clearance, nodes)] = False
+    clear = singular.clear_nodes(z)
 
     at, node = divmod(int(first_largest((abs(uy) * clear).ravel())), uy.shape[1])
     peak = PeakDeflection(float(uy[at, node]), node, float(z[at]))

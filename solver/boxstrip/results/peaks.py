@@ -90,7 +90,7 @@ def _stress_peaks(solution: Solution, s: Array, z: Array) -> tuple[Places, Array
 def _first_sections(singular: Singularities) -> Array:
     """Equal steps along each span, the middle of each load, and both sides of each concentrated action."""
     case, clearance = singular.case, singular.clearance
-    ends = np.unique([0.0, case.length, *(case.z_of(item.z) for _, item in case.restraints())])
+    ends = singular.span_ends
     spans = np.diff(ends)
     most_steps = np.maximum(STEPS, 2 * STEPS * spans / case.length)
     counts = np.clip(spans / clearance, 2, most_steps).astype(int) + 1

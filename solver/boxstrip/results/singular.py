@@ -82,6 +82,19 @@ class Singularities:
                 out[at[nodes[node] & on_section]] |= columns
         return out
 
+    def clear_nodes(self, z: Array) -> Array:
+        """(z, nodes): whether each node is the clearance away from where its displacement is singular."""
+        clear = np.ones((len(z), len(self.corners)), bool)
+        for place, nodes in self.motion:
+            clear[np.ix_(abs(z - place) < self.clearance, nodes)] = False
+        return clear
+
+    @cached_property
+    def span_ends(self) -> Array:
+        """The girder's ends, and the z of every support, bearing and spring."""
+        case = self.case
+        return np.unique([0.0, case.length, *(case.z_of(item.z) for _, item in case.restraints())])
+
     @cached_property
     def planes(self) -> Array:
         """Every z at which a load, a restraint or the section changes."""

@@ -36,7 +36,7 @@ def wall_deflections(
     thickness = np.array([each.plates.t for each in geometry.outlines])
 
     def sizes(values: Array, s: Array, z: Array) -> list[Array]:
-        clear = _clear_walls(singular, z)[..., None]
+        clear = singular.clear_nodes(z)[:, outline.end_nodes].all(axis=2, keepdims=True)
         t = thickness[geometry.section_index(z)][..., None]
         bow, drift = _across_own_plane(outline, values[..., UX : UY + 1], s)
         return [abs(values[..., UY]) * clear, abs(bow) / t * clear, abs(drift) / t * clear]
@@ -48,15 +48,6 @@ def wall_deflections(
         if thicknesses > limit:
             return greatest_uy, LargeDeflection(int(places.wall[i]), float(places.z[i]), float(thicknesses))
     return greatest_uy, None
-
-
-def _clear_walls(singular: Singularities, z: Array) -> Array:
-    """(z, walls): whether each wall is clear of the point loads."""
-    ends = np.array(singular.geometry.outline.ends)
-    clear = np.ones((len(z), len(ends)), bool)
-    for place, nodes in singular.motion:
-        clear[np.ix_(abs(z - place) < singular.clearance, nodes[ends].any(axis=1))] = False
-    return clear
 
 
 def _across_own_plane(outline: Outline, motion: Array, s: Array) -> tuple[Array, Array]:

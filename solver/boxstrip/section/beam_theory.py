@@ -14,7 +14,7 @@ def centroid(outline: Outline) -> Array:
     plates = outline.plates
     t, E, ribs, offset = plates.t, plates.E, plates.rib_area, plates.rib_offset
     middles = outline.xy[outline.end_nodes].sum(axis=1) / 2
-    stiffness, booms = E * outline.widths, outline.E * outline.booms
+    stiffness, booms = E * outline.widths, outline.boom_stiffness
     weights = stiffness * (t + ribs)
     moment = weights @ middles + (stiffness * ribs * offset) @ outline.normals + booms @ outline.xy
     return moment / (weights.sum() + booms.sum())
@@ -56,6 +56,6 @@ def _fibres(outline: Outline, origin: Array, solid: bool) -> tuple[Array, Array,
 
     walls, nodes = len(t), len(outline.xy)
     places = np.vstack([in_walls.reshape(-1, 2), outline.xy - origin])
-    stiffness = np.concatenate([wall_stiffness.ravel(), outline.E * outline.booms])
+    stiffness = np.concatenate([wall_stiffness.ravel(), outline.boom_stiffness])
     owner = np.concatenate([np.repeat(np.arange(walls), 8), walls + np.arange(nodes)])
     return places, stiffness, owner

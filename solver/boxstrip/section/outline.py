@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.model.section import Material, Ribs, Section
+from boxstrip.model.section import Section
+from boxstrip.model.walls import Material, Ribs
 
 Ends = tuple[tuple[int, int], ...]
 
@@ -88,6 +89,11 @@ class Outline:
     def end_nodes(self) -> Array:
         """(walls, 2): `ends` as an array, which must not be written to."""
         return _as_array(self.ends)
+
+    @property
+    def boom_stiffness(self) -> Array:
+        """(..., nodes): E A of each node's boom."""
+        return np.ascontiguousarray(np.asarray(self.E)[..., None] * self.booms)
 
     @cached_property
     def runs(self) -> Array:

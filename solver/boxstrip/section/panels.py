@@ -31,6 +31,12 @@ def panels(outline: Outline) -> tuple[Panel, ...]:
     return _panels(outline.ends, flat, rightward, web)
 
 
+@lru_cache(maxsize=8)
+def widest_panel(outline: Outline) -> float:
+    """The greatest extent of any panel along x; zero if there is none."""
+    return max((float(np.ptp(outline.xy[list(panel.nodes), 0])) for panel in panels(outline)), default=0.0)
+
+
 def panel_name(outline: Outline, panel: Panel) -> str:
     """Its end nodes from left to right, as "T0-T1"."""
     return f"{outline.names[panel.nodes[0]]}-{outline.names[panel.nodes[-1]]}"

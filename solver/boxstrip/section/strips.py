@@ -59,7 +59,7 @@ class Strips:
         self.A, self.B, self.C, self.R, self.S, self.D = k.assemble(
             self.factors,
             outline.plate_table,
-            outline.E * outline.booms,
+            outline.boom_stiffness,
             plan.terms,
             plan.counts,
             plan.shapes.integrals,
@@ -175,7 +175,7 @@ class Strips:
 
         # The forces that would prevent the strains: along z they work on U', and across a wall on V.
         n_U, q = np.zeros(plan.m), np.zeros(plan.n)
-        n_U[: len(outline.xy)] = outline.E * outline.booms * in_booms
+        n_U[: len(outline.xy)] = outline.boom_stiffness * in_booms
         for wall in np.flatnonzero(in_walls):
             strip = self.factors, plan.terms, plan.counts, int(wall)
             b = outline.widths[wall]

@@ -7,8 +7,7 @@ from boxstrip.girder.stations import Stations
 from boxstrip.model.case import Case
 from boxstrip.results.places import within
 from boxstrip.results.singular import Singularities
-from boxstrip.section.outline import Outline
-from boxstrip.section.panels import panels
+from boxstrip.section.panels import widest_panel
 
 GAUGE = 0.25  # of the widest flange panel
 
@@ -23,9 +22,5 @@ def gauges(stations: Stations, clear: Array, gauge: float | None) -> Array:
     """`gauge` everywhere. By default, the standard one where it would reach a singular section."""
     if gauge is not None:
         return np.full(np.shape(clear), within(gauge, stations.length, "gauge"))
-    standard = min(GAUGE * _widest(stations.geometry.outline), stations.length)
+    standard = min(GAUGE * widest_panel(stations.geometry.outline), stations.length)
     return np.where(clear < (1 - 1e-9) * standard / 2, standard, 0.0)
-
-
-def _widest(outline: Outline) -> float:
-    return max(float(np.ptp(outline.xy[list(panel.nodes), 0])) for panel in panels(outline))

@@ -36,7 +36,7 @@ class ExactRoute:
     ) -> None:
         """`motions` are the `section_motions` of the first section."""
         self._stations, self._sections, self._restraints = stations, sections, restraints
-        first = sections[0]
+        self._motions, first = motions, sections[0]
         self._classes = symmetry.symmetry_classes(sections)
         self._assemblies: dict[int, Assembly] = {}
         self._plate = plate_stiffness(first) if stations.diaphragm_thickness.any() else None
@@ -97,7 +97,7 @@ class ExactRoute:
             drift = at_start @ mean_uz.by_section[0]
             parts = [*parts, moving(-drift * self._free[:, 0])]
         states = States(stations, parts, states.station_forces, forces)
-        return PrismaticResponse(states, self._sections, loading.heating)
+        return PrismaticResponse(states, self._sections, self._motions, loading.heating)
 
     def _on_supports(self, loads: list[Action], support_motions: Array | None = None) -> States:
         """The solution with the supports and diaphragms, but without the bearings and springs."""

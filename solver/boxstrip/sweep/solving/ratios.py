@@ -56,7 +56,7 @@ class Ratios:
             places = self._wall, self._s, z[self._section], gauge[self._section]
             self._own_beam_stress[i] = response.beam_stress(*places, self._with_ribs)
         elif not self._determinate:
-            self._resultants[:, i] = solved_resultants(solution.structure, response, z, gauge)
+            self._resultants[:, i] = solved_resultants(response.section_forces(z, gauge), geometry.origin)
 
     def of(self, values: Array) -> tuple[Array, Array]:
         """The effective width and the shear lag, each (rows, probes), from `values` (rows, points, 5)."""
