@@ -22,7 +22,7 @@ MOST_RESULTS = 12
 _SOLVING = ("theory", "order", "load_case", "label")
 # The options that each kind of picture takes.
 _KINDS = {
-    "input": (),
+    "input": ("load_case",),
     "stress": ("at", "quantity", "gauge", *_SOLVING),
     "distortion": ("at", "rigid", "magnify", *_SOLVING),
     "deformed": ("quantity", "magnify", *_SOLVING),
@@ -64,7 +64,7 @@ _KINDS = {
     "--theory", multiple=True, metavar="NAME", help="shell, vlasov or hinged; repeat it to compare."
 )
 @order_option
-@click.option("--load-case", multiple=True, metavar="NAME", help="Repeatable. By default each is drawn.")
+@click.option("--load-case", multiple=True, metavar="NAME", help="Only this one; repeatable for results.")
 @click.option("--label", multiple=True, metavar="TEXT", help="A name in the legend; one for each result.")
 @click.option("--title", metavar="TEXT", help='In place of the case\'s; "" for none.')
 @json_option
@@ -113,7 +113,8 @@ def _usual_kind(paths: tuple[Path, ...], options: dict[str, Any]) -> str:
     source = kind_of(paths[0])
     if source == "sweep":
         return "map" if "y" in options else "curves"
-    return "input" if source == "case" and len(paths) == 1 and not options else "stress"
+    only_loads = set(options) <= {"load_case"} and len(options.get("load_case", ())) <= 1
+    return "input" if source == "case" and len(paths) == 1 and only_loads else "stress"
 
 
 def _check(kind: str, paths: tuple[Path, ...], options: dict[str, Any]) -> None:
@@ -125,6 +126,8 @@ def _check(kind: str, paths: tuple[Path, ...], options: dict[str, Any]) -> None:
             )
     if kind in ("input", "curves", "map") and len(paths) > 1:
         raise InputError(f"'{kind}' draws one file, but there are {len(paths)}; give one", "--kind")
+    if kind == "input" and len(options.get("load_case", ())) > 1:
+        raise InputError("'input' draws one load case, or all; give one, or none", "--load-case")
     for path in paths if kind != "input" else ():
         if (kind_of(path) == "sweep") != (kind in ("curves", "map")):
             problem = "holds a sweep; use --kind curves or map"
@@ -139,7 +142,7 @@ def _drawn(kind: str, paths: tuple[Path, ...], options: dict[str, Any]) -> tuple
         from boxstrip.plots.input import input_figure
 
         case = case_in(paths[0])
-        return input_figure(case), case.title
+        return input_figure(case, *options.get("load_case", ())), case.title
     from boxstrip.plots import figures
 
     if kind in ("curves", "map"):

@@ -1,7 +1,7 @@
 """Graphs along the girder: a field at a point of the section, section forces and effective widths."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,12 +14,15 @@ from boxstrip.plots._common import style
 from boxstrip.plots._common.canvas import axes, plain
 from boxstrip.plots._common.labels import LENGTH, amount, label
 from boxstrip.plots._common.overlay import Results, named, one_of, units_of
+from boxstrip.plots._common.readings import force_changes, places, remembered, spaced, survey
 from boxstrip.plots._common.style import BEAM, DOUBTFUL, GREY, INK
 from boxstrip.plots._common.walls import outline_of
 from boxstrip.results.design_widths import SLIGHT, near_neutral_axis
 from boxstrip.results.effective_width import is_a_width
-from boxstrip.results.grid import Sample, bays, effective_widths, sections
+from boxstrip.results.grid import Lines, bays, effective_widths
+from boxstrip.results.places import REVERSED, within
 from boxstrip.results.result import Result
+from boxstrip.results.summary import Widths
 from boxstrip.rounding import percent
 from boxstrip.section.panels import panel_named
 from boxstrip_kernels.fields import QUANTITIES
@@ -34,9 +37,23 @@ FORCES = {
 }
 
 
-def places(result: Result) -> Array:
-    """The z at which a graph along the girder is drawn."""
-    return sections(result, 200, graded=True)
+class Trace(NamedTuple):
+    """A quantity on one line along the girder."""
+
+    quantity: str
+    wall: Pair
+    s: float
+
+    @classmethod
+    def of(cls, result: Result, quantity: str, wall: Pair | None, s: float | None) -> "Trace":
+        """From the arguments of `plot_along`."""
+        quantity = one_of(quantity, QUANTITIES, "quantity")
+        if wall is not None:
+            return cls(quantity, wall, 0.5 if s is None else s)
+        if s is not None:
+            raise InputError("is a place across a wall; name the wall too", "s")
+        peak = peak_of(result, quantity)
+        return cls(quantity, tuple(peak["wall"]), peak["s"])
 
 
 def plot_along(
@@ -86,27 +103,36 @@ def plot_along(
     >>> ax.get_title("left")
     'Wall T0-T1 at s = 1, node T1'
     """
-    every, quantity = named(results), one_of(quantity, QUANTITIES, "quantity")
-    if wall is None:
-        if s is not None:
-            raise InputError("is a place across a wall; name the wall too", "s")
-        peak = peak_of(every[0][1], quantity)
-        wall, s = tuple(peak["wall"]), peak["s"]
-    ax, s, units = axes(ax), 0.5 if s is None else s, units_of(every)
-    for name, result in every:
-        z, look = places(result), style.next_style(ax, name)
-        value, error, singular = result.estimate(quantity, wall, s, z, gauge)
-        scale = result.summary["scale"][quantity]
-        doubtful = error > DOUBTFUL * max(abs(value[~singular]).max(), 0.01 * scale)
-        style.curve(ax, z, _cleaned(value, scale), doubtful, singular, look)
-        if quantity == "sigma_z":
-            beam = _cleaned(result.beam_stress(wall, s, z, gauge), scale)
-            ax.plot(z, beam, color=GREY if len(every) == 1 else look["color"], **BEAM)
-            style.key(ax, "beam theory", color=GREY, **BEAM)
-    node = f", node {wall[round(s)]}" if s in (0, 1) else ""
-    mean = f", mean over {amount(gauge, LENGTH, units)}" if gauge else ""
-    finish(ax, every, label(quantity, units), plain(f"Wall {'-'.join(wall)} at s = {s:g}{node}") + mean)
+    every = named(results)
+    trace, ax = Trace.of(every[0][1], quantity, wall, s), axes(ax)
+    draw_traces([ax], every, [trace], gauge)
     return ax
+
+
+def draw_traces(
+    graphs: Sequence[Axes], every: Sequence[tuple[str, Result]], traces: Sequence[Trace], gauge: float
+) -> None:
+    """Each trace on its own graph. A result is read once for them all."""
+    s = within([trace.s for trace in traces], 1.0, "s")
+    for name, result in every:
+        walls, against = np.array([result.case.section.wall(trace.wall) for trace in traces]).T
+        lines = Lines(result, walls, abs(against - s), places(result), gauge)
+        for i, (ax, (quantity, _, _)) in enumerate(zip(graphs, traces, strict=True)):
+            value, error, singular = (part[i] for part in lines[quantity])
+            sign = REVERSED[QUANTITIES.index(quantity)] if against[i] else 1
+            scale, look = result.summary["scale"][quantity], style.next_style(ax, name)
+            doubtful = error > DOUBTFUL * max(abs(value[~singular]).max(), 0.01 * scale)
+            style.curve(ax, lines.z, _cleaned(sign * value, scale), doubtful, singular, look)
+            if quantity == "sigma_z":
+                beam = _cleaned(lines.beam_stress[i], scale)
+                ax.plot(lines.z, beam, color=GREY if len(every) == 1 else look["color"], **BEAM)
+                style.key(ax, "beam theory", color=GREY, **BEAM)
+
+    units = units_of(every)
+    mean = f", mean over {amount(gauge, LENGTH, units)}" if gauge else ""
+    for ax, (quantity, wall, at) in zip(graphs, traces, strict=True):
+        node = f", node {wall[round(at)]}" if at in (0, 1) else ""
+        finish(ax, every, label(quantity, units), plain(f"Wall {'-'.join(wall)} at s = {at:g}{node}") + mean)
 
 
 def plot_section_force(results: Results, force: str = "Mx", *, ax: Axes | None = None) -> Axes:
@@ -141,8 +167,8 @@ def plot_section_force(results: Results, force: str = "Mx", *, ax: Axes | None =
     """
     every, force, ax = named(results), one_of(force, list(FORCES), "section force"), axes(ax)
     for name, result in every:
-        z, look = places(result), style.next_style(ax, name)
-        values = section_forces(result, z)[force]
+        z, forces = section_forces(result)
+        values, look = forces[force], style.next_style(ax, name)
         ax.plot(z, values, **look)
         if len(every) == 1:
             ax.fill_between(z, values, color=look["color"], alpha=0.12, linewidth=0)
@@ -188,9 +214,12 @@ def plot_effective_width(
     drawn, gauges = [1.0], []
     for name, result in every:
         chosen = [panels] if isinstance(panels, str) else panels or stressed_panels(result)
-        z = sections(result, 200, graded=gauge is not None)  # a mean over a bay is smooth
+        stressed = stressed_panels(result)
+        read = tuple(stressed if set(chosen) <= set(stressed) else chosen)  # another graph may want the rest
+        z, widths = _widths(result, read, gauge)
         gauges.append(bays(result, z) if gauge is None else np.array([gauge]))
-        (values, errors, marks), at_webs = effective_widths(result, chosen, z, gauge)
+        rows = [read.index(panel) for panel in chosen]
+        values, errors, marks, at_webs = (part[rows] for part in (*widths.ratio, widths.at_webs))
         if gauge is None:
             slight = abs(at_webs) < SLIGHT * abs(at_webs).max(axis=1, keepdims=True)
             values[slight | ~is_a_width(values)] = np.nan
@@ -199,8 +228,9 @@ def plot_effective_width(
             text = plain(panel) if len(every) == 1 else f"{plain(panel)}, {name}"
             style.curve(ax, z, value, error > DOUBTFUL, singular, style.next_style(ax, text))
             drawn += value[np.isfinite(value)].tolist()
-        for place in {result.case.z_of(spring.z) for spring in result.case.springs}:
-            ax.axvline(place, color=style.FAINT, linewidth=0.8, zorder=0)
+        if springs := sorted({result.case.z_of(spring.z) for spring in result.case.springs}):
+            whole_height = ax.get_xaxis_transform()
+            ax.vlines(springs, 0, 1, style.FAINT, linewidth=0.8, zorder=0, transform=whole_height)
             style.key(ax, "a spring's force enters", color=style.FAINT, linewidth=0.8)
     ax.axhline(1, color=GREY, **BEAM)
     style.key(ax, "beam theory", color=GREY, **BEAM)
@@ -212,6 +242,14 @@ def plot_effective_width(
     low, high = np.percentile(drawn, [4, 92])
     ax.set_ylim(np.clip(1.3 * low - 0.3, -1, 0), np.clip(1.3 * high - 0.15, 1.25, 3))
     return ax
+
+
+@remembered
+def _widths(result: Result, panels: tuple[str, ...], gauge: float | None) -> tuple[Array, Widths]:
+    """The z of a graph of effective widths, and the widths there."""
+    # A mean over a bay is smooth, and does not feel the single diaphragms.
+    z = spaced(force_changes(result), 100, jumps=False) if gauge is None else places(result)
+    return z, effective_widths(result, panels, z, gauge)
 
 
 def stressed_panels(result: Result) -> list[str]:
@@ -230,13 +268,15 @@ def _averaging(gauges: Array, units: Units) -> str:
     return f"Stresses averaged over {lengths}"
 
 
-def section_forces(result: Result, z: Array) -> dict[str, Array]:
-    """By name. One that is only rounding beside the others is zero."""
+@remembered
+def section_forces(result: Result) -> tuple[Array, dict[str, Array]]:
+    """The z of their graphs, and the forces by name. One that is only rounding beside the others is zero."""
+    z = spaced(force_changes(result), 100)
     found, case = vars(result.section_forces(z)), result.case
     arms = {name: case.length if name[0] in "MT" else 1.0 for name in FORCES}
     least = result.summary["scale"]["sigma_z"] * case.section.size * min(p.t for p in case.section.plates)
     scale = max(least, *(abs(found[name]).max() / arm for name, arm in arms.items()))
-    return {name: _cleaned(found[name], scale * arm) for name, arm in arms.items()}
+    return z, {name: _cleaned(found[name], scale * arm) for name, arm in arms.items()}
 
 
 def peak_of(result: Result, quantity: str) -> dict[str, Any]:
@@ -244,12 +284,13 @@ def peak_of(result: Result, quantity: str) -> dict[str, Any]:
     summary = result.summary
     if found := [peak for name, peak in summary["peaks"].items() if name.startswith(quantity)]:
         return max(found, key=lambda peak: abs(peak["value"]))
-    sample = Sample(result, np.linspace(0, 1, 9), sections(result, 60))
-    value, _, singular = sample[quantity]
-    gap = abs(sample.z[:, None] - sample.z[singular.any(axis=(0, 1))]).min(axis=1, initial=np.inf)
-    size = abs(value) * (gap >= min(summary["clearance"], gap.max()))
-    wall, s, z = np.unravel_index(size.argmax(), size.shape)
-    return {"wall": result.case.section.plates[wall][:2], "s": float(sample.s[s]), "z": float(sample.z[z])}
+    lines = survey(result)
+    singular = lines.singular(quantity).any(axis=0)
+    gap = abs(lines.z[:, None] - lines.z[singular]).min(axis=1, initial=np.inf)
+    size = abs(lines.value(quantity)) * (gap >= min(summary["clearance"], gap.max()))
+    line, z = np.unravel_index(size.argmax(), size.shape)
+    wall = result.case.section.plates[lines.wall[line]][:2]
+    return {"wall": wall, "s": float(lines.s[line]), "z": float(lines.z[z])}
 
 
 def finish(ax: Axes, every: Sequence[tuple[str, Result]], ylabel: str, title: str) -> None:

@@ -10,21 +10,21 @@ from matplotlib.colors import to_rgba
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
+from boxstrip.plots._common.bands import Bands
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import label, number
 from boxstrip.plots._common.overlay import one_of
+from boxstrip.plots._common.readings import oriented, survey
 from boxstrip.plots._common.style import INK, legend, rings, to_scale
-from boxstrip.plots._common.walls import outline_of, supports_and_diaphragms
+from boxstrip.plots._common.walls import main_nodes, outline_of, supports_and_diaphragms
 from boxstrip.plots.distortion import magnification
-from boxstrip.plots.flange import Bands
-from boxstrip.plots.stress import oriented
-from boxstrip.results.grid import Sample, sections
+from boxstrip.results.grid import Lines
 from boxstrip.results.result import Result
-from boxstrip.section.outline import Outline
 from boxstrip_kernels.fields import QUANTITIES
 
-FACETS = 60_000  # about
-STEPS = 240  # along the girder
+SLENDER = 6  # times the section's size: a longer girder is drawn shortened to about this
+FINEST = 300  # parts of the picture's length: a narrower or a shorter facet would hardly be seen
+MOST_LINES = 25  # around the girder: more would hide its colours
 _LIGHT = np.array([-0.35, 0.9, 0.25])
 
 
@@ -32,6 +32,8 @@ def plot_deformed(
     result: Result, quantity: str = "sigma_z", *, magnify: float | None = None, ax: Axes | None = None
 ) -> Axes:
     """Draw the deformed girder in bands of colour, with lines at its nodes, ends, supports and diaphragms.
+
+    A slender girder is drawn shortened, and the title says by how much.
 
     Parameters
     ----------
@@ -65,29 +67,38 @@ def plot_deformed(
     case = result.case
     quantity = one_of(quantity, QUANTITIES, "quantity")
     outline = outline_of(case)
-    across = int(np.clip(FACETS / STEPS / len(outline.ends), 4, 32))
-    sample = Sample(result, np.linspace(0, 1, across + 1), sections(result, STEPS))
-    field = oriented(sample, quantity)
-    bands = Bands.of(field, result.summary["scale"][quantity])
-
-    room = 0.06 * max(case.length, outline.size)
-    factor = magnification(room, float(abs(sample.displacements).max()), magnify)
+    lines, bands = survey(result), Bands.of(result, quantity)
+    shortening = max(round(case.length / (SLENDER * outline.size)), 1)
+    extent = max(case.length / shortening, outline.size)
+    factor = magnification(0.06 * extent, float(abs(lines.displacements).max()), magnify)
     camera = view(-52, 24)
-    seen = (sample.points + factor * sample.displacements) @ camera.T  # right, up, and toward the eye
-    facets = _corners(seen).reshape(-1, 4, 3)
+    moved = (lines.points + factor * lines.displacements) / (1, 1, shortening)
+    seen = moved @ camera.T  # right, up, and toward the eye
+
+    kept = _thinned(lines.wall, lines.s * outline.widths[lines.wall], extent / FINEST)
+    steps = _thinned(np.zeros(len(lines.z)), lines.z / shortening, extent / FINEST)
+    mesh, walls = np.ix_(kept, steps), lines.wall[kept]
+    on_wall = np.diff(walls) == 0  # the last line of one wall and the first of the next bound no facet
+    facets = _corners(seen[mesh])[on_wall].reshape(-1, 4, 3)
     facet_depth = np.ptp(facets[..., 2], axis=1).max()
+    means = _corners(oriented(lines, quantity)[mesh])[on_wall].mean(axis=-1)
+    colours = _lit(bands.paint(means), outline.normals[walls[1:][on_wall]])
 
     ax = axes(ax)
     if any(support.type == "clamped" and case.z_of(support.z) == 0 for support in case.supports):
         _draw_clamp(ax, outline.xy, camera)
-    colours = _facet_colours(bands, field.value, outline)
-    _paint_from_back(ax, facets, colours, _lines(case, sample.z, seen), facet_depth)
-    marked = _in_sight(seen, field.singular, facets, 2 * facet_depth)
-    rings(ax, *seen[marked][:, :2].T, ms=4 if marked.sum() < 100 else 2, mew=0.8)
+    edges = _edges(case, lines, seen, kept, steps)
+    _paint_from_back(ax, facets, colours, _widened(edges, extent / 1100), facet_depth)
+    marked = seen[lines.singular(quantity) & _on_main_nodes(lines)[:, None]]
+    marked = _in_sight(np.unique(marked.round(9), axis=0), facets, 2 * facet_depth)
+    rings(ax, *marked[:, :2].T, **({"ms": 4, "mew": 0.8} if len(marked) < 60 else {"ms": 2, "mew": 0.4}))
 
     _draw_triad(ax, camera)
     bands.bar(ax, label(quantity, case.units), 0.8)
-    ax.set_title(f"Deformed girder: displacements \u00d7 {number(factor)}", loc="left", fontsize="medium")
+    shortened = f", lengths along z \u00f7 {shortening}" if shortening > 1 else ""
+    ax.set_title(
+        f"Deformed girder: displacements \u00d7 {number(factor)}{shortened}", loc="left", fontsize="medium"
+    )
     ax.update_datalim(ax.dataLim.padded(0.02 * ax.dataLim.width).get_points())
     to_scale(ax)
     ax.set_axis_off()
@@ -103,23 +114,39 @@ def view(azimuth: float, elevation: float) -> Array:
     return np.array([right, np.cross(eye, right), eye])
 
 
-def _facet_colours(bands: Bands, values: Array, outline: Outline) -> Array:
-    """(facets, 4): the band of each one's mean value, a little darker on a wall that faces from the light."""
-    means = _corners(values[..., None]).mean(axis=(-2, -1))
-    colours = bands.paint(means)
-    normals = np.pad(outline.normals, ((0, 0), (0, 1)))
-    brightness = 0.87 + 0.13 * abs(normals @ _LIGHT) / _LIGHT[1]
-    colours[..., :3] *= brightness.clip(0, 1)[:, None, None, None]
+def _thinned(run: Array, distance: Array, least: float) -> Array:
+    """The indices of places about `least` apart or more, with the first and the last of each `run`."""
+    new_run = np.diff(run, prepend=-1, append=-1) != 0
+    new_step = np.diff(distance // least, prepend=-1) != 0
+    return np.flatnonzero(new_run[:-1] | new_run[1:] | new_step)
+
+
+def _lit(colours: Array, normals: Array) -> Array:
+    """(facets, 4) from (strips, z, 4): a little darker on a wall that faces from the light."""
+    brightness = 0.87 + 0.13 * abs(normals @ _LIGHT[:2]) / _LIGHT[1]
+    colours[..., :3] *= brightness.clip(0, 1)[:, None, None]
     return colours.reshape(-1, 4)
 
 
-def _lines(case: Case, z: Array, seen: Array) -> Array:
-    """The `_pieces` of the lines along the nodes, and around the ends, supports and diaphragms."""
-    stations = [0, case.length, *supports_and_diaphragms(case)]
-    nearest = np.unique(abs(z[:, None] - stations).argmin(axis=0))
-    along = seen[:, [0, -1]]
-    around = seen[:, :, nearest].swapaxes(1, 2)
-    return np.concatenate([_pieces(along), _pieces(around)])
+def _on_main_nodes(lines: Lines) -> Array:
+    """For each line, whether it runs along one of the `main_nodes`."""
+    nearer = lines.outline.end_nodes[lines.wall, lines.s.round().astype(int)]
+    return np.isin(lines.s, (0, 1)) & main_nodes(lines.outline)[nearer]
+
+
+def _edges(case: Case, lines: Lines, seen: Array, kept: Array, steps: Array) -> Array:
+    """The `_pieces` of the lines along the nodes, and around the ends, the supports and a few diaphragms."""
+    stations = supports_and_diaphragms(case)
+    if len(stations) > MOST_LINES:
+        held = {case.z_of(item.z) for item in (*case.supports, *case.bearings)}
+        stations = list(held) if len(held) <= MOST_LINES else []
+    nearest = np.unique(abs(lines.z[:, None] - [0, case.length, *stations]).argmin(axis=0))
+    around = _pieces(seen[np.ix_(kept, nearest)].swapaxes(0, 1))[:, np.diff(lines.wall[kept]) == 0]
+
+    on_nodes = np.flatnonzero(_on_main_nodes(lines))
+    _, once = np.unique(lines.points[on_nodes, 0].round(9), axis=0, return_index=True)
+    along = _pieces(seen[np.ix_(on_nodes[once], steps)])
+    return np.concatenate([along.reshape(-1, 4, 3), around.reshape(-1, 4, 3)])
 
 
 def _paint_from_back(ax: Axes, facets: Array, colours: Array, lines: Array, facet_depth: float) -> None:
@@ -131,33 +158,43 @@ def _paint_from_back(ax: Axes, facets: Array, colours: Array, lines: Array, face
     ink = np.tile(to_rgba(INK), (len(lines), 1))
     paint = np.concatenate([colours, ink])[order]
     shapes = np.concatenate([facets, lines])[order, :, :2]
-    look = {"linewidths": np.where(order < len(facets), 0.3, 0.6), "rasterized": True}
-    ax.add_collection(PolyCollection(shapes, facecolors=paint, edgecolors=paint, **look))  # type: ignore[arg-type]
+    # Facets with hard edges meet without a seam, and so need no outline. Only the lines are smoothed.
+    look = {"linewidths": 0, "antialiaseds": order >= len(facets), "closed": False, "rasterized": True}
+    painted = PolyCollection(shapes, facecolors=paint, **look)  # type: ignore[arg-type]
+    ax.add_collection(painted, autolim=False)
+    ax.update_datalim([shapes.min(axis=(0, 1)), shapes.max(axis=(0, 1))])
 
 
 def _corners(mesh: Array) -> Array:
-    """(walls, s, z, k) at the points, as (walls, s - 1, z - 1, 4, k) around each facet."""
+    """(lines, z, ...) at the points, as (lines - 1, z - 1, 4, ...) around each facet."""
     low, high = slice(-1), slice(1, None)
     around = (low, low), (high, low), (high, high), (low, high)
-    return np.stack([mesh[:, s, z] for s, z in around], axis=3)
+    return np.stack([mesh[s, z] for s, z in around], axis=2)
 
 
 def _pieces(lines: Array) -> Array:
-    """Polylines (..., points, 3) as facets of no width, (pieces, 4, 3)."""
-    a, b = lines[..., :-1, :], lines[..., 1:, :]
-    return np.stack([a, b, b, a], axis=-2).reshape(-1, 4, 3)
+    """Polylines (lines, points, 3) as facets of no width, (lines, points - 1, 4, 3)."""
+    a, b = lines[:, :-1], lines[:, 1:]
+    return np.stack([a, b, b, a], axis=2)
 
 
-def _in_sight(seen: Array, wanted: Array, facets: Array, margin: float) -> Array:
-    """Whether each wanted point has no facet more than `margin` in front of it."""
-    left, bottom, back = facets.min(axis=1).T
-    right, top, _ = facets.max(axis=1).T
-    clear = np.zeros_like(wanted)
-    for place in zip(*np.nonzero(wanted), strict=True):
-        x, y, nearness = seen[place]
+def _widened(pieces: Array, width: float) -> Array:
+    """`_pieces` as facets of this width in the picture."""
+    run = pieces[:, 1, :2] - pieces[:, 0, :2]
+    angle = np.arctan2(run[:, 1], run[:, 0])
+    aside = width / 2 * np.column_stack([-np.sin(angle), np.cos(angle), np.zeros(len(angle))])
+    return pieces + np.array([1, 1, -1, -1])[:, None] * aside[:, None]
+
+
+def _in_sight(points: Array, facets: Array, margin: float) -> Array:
+    """Those of the points (n, 3) that have no facet more than `margin` in front of them."""
+    left, bottom, back = facets.min(axis=1).T.copy()
+    right, top, _ = facets.max(axis=1).T.copy()
+    clear = np.zeros(len(points), bool)
+    for i, (x, y, nearness) in enumerate(points):
         in_line = (left <= x) & (x <= right) & (bottom <= y) & (y <= top)
-        clear[place] = not (back[in_line] > nearness + margin).any()
-    return clear
+        clear[i] = not (back[in_line] > nearness + margin).any()
+    return points[clear]
 
 
 def _draw_clamp(ax: Axes, xy: Array, camera: Array) -> None:

@@ -11,8 +11,9 @@ from boxstrip.plots._common import style
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import LENGTH, amount, number, round_below
 from boxstrip.plots._common.overlay import Results, named, units_of
-from boxstrip.plots._common.walls import draw_walls, reach
-from boxstrip.results.grid import Sample, sections
+from boxstrip.plots._common.readings import survey, with_patches
+from boxstrip.plots._common.walls import draw_walls, is_stiffener, reach
+from boxstrip.results.grid import Lines, Sample
 from boxstrip.results.result import Result
 
 NOTHING = 1e-7  # of the greatest displacement: less is rounding
@@ -64,7 +65,7 @@ def plot_distortion(
     units = units_of(every)
     if z is None:
         z = most_distorted(every[0][1])
-    samples = [Sample(result, np.linspace(0, 1, 33), z) for _, result in every]
+    samples = [Sample(result, with_patches(np.linspace(0, 1, 33), result), z) for _, result in every]
     motions = [_motion(sample, rigid) for sample in samples]
     peak = max(float(np.hypot(*motion.T).max()) for motion in motions)
     if peak <= NOTHING * max(result.summary["scale"]["uy"] for _, result in every):
@@ -78,12 +79,13 @@ def plot_distortion(
         draw_walls(ax, sample.outline, colors=style.FAINT, linewidths=1, zorder=1)
         moved = sample.points[:, :, 0, :2] + factor * motion
         x, y = style.strung(moved[..., 0]), style.strung(moved[..., 1])
-        singular = style.strung(sample["uy"].singular[..., 0], False)
-        style.curve(ax, x, y, np.zeros_like(singular), singular, style.next_style(ax, name))
+        singular = style.strung(sample.singular("uy")[..., 0], False)
+        look = style.next_style(ax, name, linewidth=1.0 if is_stiffener(sample.outline).any() else 1.5)
+        style.curve(ax, x, y, np.zeros_like(singular), singular, look)
     style.key(ax, "unloaded", color=style.FAINT, linewidth=1)
 
     size = f"drawn \u00d7 {number(factor)}"
-    if not any(sample["uy"].singular.any() for sample in samples):
+    if not any(sample.singular("uy").any() for sample in samples):
         size = f"greatest {amount(peak, LENGTH, units, 3)}, {size}" if peak else "none"
     what = "Displacement" if rigid else "Distortion"
     style.section_frame(ax, units, f"{what} at z = {amount(z, LENGTH, units)}: {size}")
@@ -97,12 +99,13 @@ def _motion(sample: Sample, rigid: bool) -> Array:
     return in_plane[:, :, 0]
 
 
-def distortion(sample: Sample) -> Array:
-    """(walls, s, z, 2): ux and uy, less the rigid motion nearest to those of the nodes, by least squares."""
+def distortion(lines: Lines) -> Array:
+    """(..., z, 2): ux and uy, less the rigid motion nearest to those of the nodes, by least squares."""
     # As complex numbers x + i y, in which a small turn moves the place r by i turn r.
-    u, r = (a[..., 0] + 1j * a[..., 1] for a in (sample.displacements, sample.points))
-    wall, end = np.transpose([walls[0] for walls in sample.outline.walls_at])
-    nodes = wall, -end  # the first s of a wall, or its last
+    u, r = (a[..., 0] + 1j * a[..., 1] for a in (lines.displacements, lines.points))
+    walls, s = np.broadcast_arrays(lines.wall, lines.s)
+    at_node = [(walls == wall) & (s == end) for (wall, end), *_ in lines.outline.walls_at]
+    nodes = np.any(at_node, axis=0)
     u = u - u[nodes].mean(axis=0)
     r = r - r[nodes].mean(axis=0)
 
@@ -115,9 +118,9 @@ def distortion(sample: Sample) -> Array:
 
 def most_distorted(result: Result) -> float:
     """The z at which the `distortion` is greatest."""
-    sample = Sample(result, np.linspace(0, 1, 5), sections(result, 60))
-    sizes = np.linalg.norm(distortion(sample), axis=-1)
-    return float(sample.z[sizes.max(axis=(0, 1)).argmax()])
+    lines = survey(result)
+    sizes = np.linalg.norm(distortion(lines), axis=-1)
+    return float(lines.z[sizes.max(axis=0).argmax()])
 
 
 def magnification(room: float, peak: float, given: float | None) -> float:

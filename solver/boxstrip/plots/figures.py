@@ -8,13 +8,15 @@ from matplotlib.figure import Figure
 
 from boxstrip.errors import InputError
 from boxstrip.model.section import Pair
-from boxstrip.plots._common.labels import wrapped
+from boxstrip.plots._common.canvas import new_figure
+from boxstrip.plots._common.labels import FORCE, MOMENT, amount, wrapped
+from boxstrip.plots._common.overlay import named, units_of
 from boxstrip.plots._common.page import Page
 from boxstrip.plots._common.walls import flanges, outline_of
 from boxstrip.plots.along import (
     FORCES,
-    places,
-    plot_along,
+    Trace,
+    draw_traces,
     plot_effective_width,
     plot_section_force,
     section_forces,
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
     from boxstrip.sweep.result import Sweep
 
 Named = Mapping[str, Result]
+SLIGHT_FORCE = 0.005  # of the greatest section force, or of the greatest moment
 
 
 def stress(results: Named, at: Sequence[float] = (), quantity: str = "sigma_z", gauge: float = 0.0) -> Figure:
@@ -88,18 +91,35 @@ def along(
 ) -> Figure:
     """A quantity along the girder; by default sigma_z over uy."""
     page = Page()
-    for name in [quantity] if quantity else ["sigma_z", "uy"]:
-        plot_along(results, name, wall, s, gauge=gauge, ax=page.row(3.1 if quantity else 2.0)[0])
+    names = [quantity] if quantity else ["sigma_z", "uy"]
+    traces = [Trace.of(_first(results), name, wall, s) for name in names]
+    graphs = [page.row(3.1 if quantity else 2.0)[0] for _ in traces]
+    draw_traces(graphs, named(results), traces, gauge)
     return page.done()
 
 
 def forces(results: Named, quantity: str | None = None) -> Figure:
-    """The section forces that are not zero throughout."""
-    page, found = Page(), [section_forces(result, places(result)) for result in results.values()]
-    names = [quantity] if quantity else [name for name in FORCES if any(f[name].any() for f in found)]
+    """The section forces that matter. A note gives the peak of any other that is not zero."""
+    page, found = Page(), [section_forces(result)[1] for result in results.values()]
+    peaks = {name: max(abs(own[name]).max() for own in found) for name in FORCES}
+    names = [quantity] if quantity else [name for name in FORCES if _matters(name, peaks)]
+    if not quantity and (slight := [name for name in FORCES if peaks[name] and name not in names]):
+        units = units_of(named(results))
+        sizes = [f"{name} {amount(peaks[name], _unit_of(name), units, 2)}" for name in slight]
+        page.note("Too small to draw, with their peaks: " + ", ".join(sizes))
     for name in names or ["Mx"]:
         plot_section_force(results, name, ax=page.row(1.4 if len(names) > 1 else 3.1)[0])
     return page.done()
+
+
+def _unit_of(force: str) -> str:
+    return MOMENT if force[0] in "MT" else FORCE
+
+
+def _matters(force: str, peaks: dict[str, float]) -> bool:
+    """Drawn to its own scale, a trace of a force would look as important as the greatest."""
+    greatest = max(peak for name, peak in peaks.items() if _unit_of(name) == _unit_of(force))
+    return peaks[force] > SLIGHT_FORCE * greatest
 
 
 def generalized(results: Named, quantity: str | None = None, shape: int | None = None) -> Figure:
@@ -119,7 +139,7 @@ def generalized(results: Named, quantity: str | None = None, shape: int | None =
 
 def widths(results: Named, panel: Sequence[str] = (), gauge: float | None = None) -> Figure:
     """The panels named; or else a graph for each flange, or with several results for each panel."""
-    page, outline = Page(), outline_of(_first(results).case)
+    page, outline = Page(one_legend=len(results) > 1), outline_of(_first(results).case)
     stressed = stressed_panels(_first(results))
     sides = [
         [name for name in stressed if panel_named(outline, name).walls[0] in walls]
@@ -131,7 +151,7 @@ def widths(results: Named, panel: Sequence[str] = (), gauge: float | None = None
     for names in graphs:
         ax = page.row(3.1 if len(graphs) == 1 else 2.0)[0]
         plot_effective_width(results, names, gauge=gauge, ax=ax)
-    return page.done(one_legend=len(results) > 1)
+    return page.done()
 
 
 def modes(results: Named, mode: Sequence[int] = ()) -> Figure:
@@ -150,9 +170,11 @@ def sweep(found: "Sweep", kind: str, quantity: str | None = None, **options: Any
     """`kind` is "curves" or "map"."""
     from boxstrip.plots.sweep import plot_sweep_curves, plot_sweep_map  # only this one needs sweeps
 
-    page = Page()
-    (plot_sweep_map if kind == "map" else plot_sweep_curves)(found, quantity, ax=page.row(3.6)[0], **options)
-    return page.done()
+    figure = new_figure()  # not a `Page`: its ticks may be words of any length
+    (plot_sweep_map if kind == "map" else plot_sweep_curves)(
+        found, quantity, ax=figure.add_subplot(), **options
+    )
+    return figure
 
 
 def _first(results: Named) -> Result:

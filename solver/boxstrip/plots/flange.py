@@ -1,68 +1,24 @@
 """A map of a flange, seen from above."""
 
-from typing import NamedTuple
-
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap
-from matplotlib.ticker import MaxNLocator
+from matplotlib.collections import LineCollection
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
+from boxstrip.plots._common.bands import Bands
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import label
 from boxstrip.plots._common.overlay import one_of
-from boxstrip.plots._common.style import INK, SIGNED, colour_bar, frame, legend, rings
-from boxstrip.plots._common.walls import flange_walls, outline_of, supports_and_diaphragms
-from boxstrip.plots.stress import NOTHING, oriented
-from boxstrip.results.error_estimate import Estimate
-from boxstrip.results.grid import Sample, sections
+from boxstrip.plots._common.readings import oriented, survey
+from boxstrip.plots._common.style import INK, frame, legend, rings
+from boxstrip.plots._common.walls import flange_walls, main_nodes, outline_of, supports_and_diaphragms
 from boxstrip.results.result import Result
 from boxstrip_kernels.fields import QUANTITIES
 
-TRUSTED = 0.05  # of a quantity's scale: a value with a greater error does not set the range of the colours
-
-# The colour bar's pointed ends, by whether values lie below it and above it.
-_EXTEND = {(False, False): "neither", (True, False): "min", (False, True): "max", (True, True): "both"}
-
-
-class Bands(NamedTuple):
-    """Bands of colour: red for positive and blue for negative. Those at the ends take all that is beyond."""
-
-    levels: Array
-    colours: Array  # (bands, 4)
-    extend: str
-
-    @classmethod
-    def of(cls, field: Estimate, scale: float) -> "Bands":
-        """The range is that of the converged values, since a singular one depends only on the order."""
-        trusted = field.value[field.error <= TRUSTED * scale]
-        low, high = trusted.min(initial=0), trusted.max(initial=0)
-        least = max(0.01 * (high - low), NOTHING * scale) or 1.0  # a smaller value counts as zero
-        low *= low < -least
-        high *= high > least
-        locator = MaxNLocator(16, steps=[1, 2, 2.5, 5, 10])
-        levels = np.array(locator.tick_values(low, max(high, low + least)))
-
-        middles = (levels[1:] + levels[:-1]) / 2
-        darkest = max(abs(middles).max(), 20 * least)
-        colours = colormaps[SIGNED](0.5 + 0.47 * middles / darkest)
-
-        below = field.value.min() < levels[0] - least
-        above = field.value.max() > levels[-1] + least
-        return cls(levels, colours, _EXTEND[below, above])
-
-    def paint(self, values: Array) -> Array:
-        """(..., 4): each value's colour."""
-        return self.colours[self.levels[1:-1].searchsorted(values)]
-
-    def bar(self, ax: Axes, text: str, height: float = 1.0) -> None:
-        """A colour bar beside the axes, with a tick at every second level."""
-        scale = ScalarMappable(BoundaryNorm(self.levels, len(self.colours)), ListedColormap(self.colours))
-        ticks = self.levels[np.round(self.levels / np.diff(self.levels)[0]) % 2 == 0]
-        colour_bar(ax, scale, text, height, extend=self.extend, ticks=ticks)
+MOST_VERTICES = 4000  # of the contours: with more, an SVG or a PDF holds them as an image
+MOST_LINES = 25  # across the map: more would hide it, and become ticks on its edges
+MOST_RINGS = 60  # at their full size
 
 
 def plot_flange_map(
@@ -103,33 +59,46 @@ def plot_flange_map(
     """
     case, units = result.case, result.case.units
     quantity = one_of(quantity, QUANTITIES, "quantity")
-    s = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
-    sample = Sample(result, s, sections(result, 120, graded=True), flange_walls(outline_of(case), flange))
-    field = oriented(sample, quantity)
-    bands = Bands.of(field, result.summary["scale"][quantity])
-    x = sample.points[:, :, 0, 0]  # (walls, s)
+    outline = outline_of(case)
+    walls = flange_walls(outline, flange)
+    lines = survey(result)
+    x = lines.points[:, 0, 0]
+    from_left = [np.flatnonzero(lines.wall == wall)[:: int(np.sign(outline.runs[wall, 0]))] for wall in walls]
+    chosen = np.concatenate(from_left)
+    bands = Bands.of(result, quantity, chosen)
+    # A flange may be in several pieces, as the soffits of twin tubs are.
+    apart = (np.diff(lines.wall[chosen]) != 0) & (abs(np.diff(x[chosen])) > 1e-9 * outline.size)
+    pieces = np.split(chosen, np.flatnonzero(apart) + 1)
 
     ax = axes(ax)
     inset = 1e-6 * np.diff(bands.levels)[0]  # so that the end bands take what is beyond them
-    clipped = field.value.clip(bands.levels[0] + inset, bands.levels[-1] - inset)
-    for across, values in zip(x, clipped, strict=True):
-        ax.contourf(sample.z, across, values, bands.levels, colors=bands.colours)
-    _draw_lines(ax, case, x[:, [0, -1]])
-    marked = np.unique(sample.points[field.singular], axis=0)
-    rings(ax, marked[:, 2], marked[:, 0], ms=4.5 if len(marked) < 100 else 2, mew=0.8, clip_on=False)
+    clipped = oriented(lines, quantity).clip(bands.levels[0] + inset, bands.levels[-1] - inset)
+    for piece in pieces:
+        contours = ax.contourf(lines.z, x[piece], clipped[piece], bands.levels, colors=bands.colours)
+        contours.set_rasterized(sum(map(len, contours.get_paths())) > MOST_VERTICES)
+    nodes = np.unique(outline.end_nodes[walls])
+    node_x = outline.xy[nodes[main_nodes(outline)[nodes]], 0]
+    ax.hlines(node_x, 0, case.length, colors=INK, linewidths=0.6)
+    _draw_stations(ax, case, np.array([x[piece[[0, -1]]] for piece in pieces]))
+    marked = np.unique(lines.points[chosen][lines.singular(quantity)[chosen]], axis=0)
+    if len(marked) > MOST_RINGS:  # those at stiffeners would hide the map
+        marked = marked[np.isin(marked[:, 0].round(9), node_x.round(9))]
+    look = {"ms": 4.5, "mew": 0.8} if len(marked) <= MOST_RINGS else {"ms": 2, "mew": 0.4}
+    rings(ax, marked[:, 2], marked[:, 0], clip_on=False, **look)
 
     sign = "; positive toward +x" if quantity == "tau" else ""
     bands.bar(ax, label(quantity, units))
     frame(ax, label("z", units), label("x", units), f"{flange.capitalize()} flange, from above{sign}")
-    ax.set(xlim=(0, case.length), ylim=(x.min(), x.max()))
+    ax.set(xlim=(0, case.length), ylim=(x[chosen].min(), x[chosen].max()))
     legend(ax)
     return ax
 
 
-def _draw_lines(ax: Axes, case: Case, wall_ends: Array) -> None:
-    """Along the nodes, and across at supports and diaphragms unless they would crowd the map."""
-    ax.hlines(np.unique(wall_ends), 0, case.length, colors=INK, linewidths=0.6)
-    stations = supports_and_diaphragms(case)
-    if len(stations) < 60:
-        for left, right in wall_ends:
-            ax.vlines(stations, left, right, colors=INK, linewidths=0.6, linestyles="dashed")
+def _draw_stations(ax: Axes, case: Case, edges: Array) -> None:
+    """Supports and diaphragms, across each piece of the flange. `edges` is (pieces, 2)."""
+    stations, dashes = supports_and_diaphragms(case), "dashed"
+    if len(stations) > MOST_LINES:
+        tick = 0.03 * np.ptp(edges)
+        edges, dashes = np.concatenate([edges[:, :1] + (0, tick), edges[:, 1:] - (0, tick)]), "solid"
+    across = [[(z, left), (z, right)] for z in stations for left, right in edges]
+    ax.add_collection(LineCollection(across, colors=INK, linewidths=0.6, linestyles=dashes), autolim=False)

@@ -10,8 +10,9 @@ from boxstrip.plots._common.annotations import Tags
 from boxstrip.plots._common.canvas import axes, plain
 from boxstrip.plots._common.labels import FORCE, LENGTH, MOMENT, captioned, label, number
 from boxstrip.plots._common.overlay import Results, named, one_of, units_of
+from boxstrip.plots._common.readings import places
 from boxstrip.plots._common.walls import draw_walls, outline_of, outward, segments
-from boxstrip.plots.along import finish, places
+from boxstrip.plots.along import finish
 from boxstrip.results.result import Result
 
 

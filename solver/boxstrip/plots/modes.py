@@ -69,7 +69,10 @@ def plot_mode(result: Result, index: int | None = None, *, ax: Axes | None = Non
         diagram.shade(ax, outline, uz, diagram.directions(outline, uz) * 0.8 * room / warping)
     if motion > SLIGHT * warping:
         moved = outline.across(ACROSS) + in_plane * 0.7 * room / motion
-        ax.plot(style.strung(moved[..., 0]), style.strung(moved[..., 1]), color=style.INK, linewidth=1.4)
+        linewidth = 0.7 if diagram.bare(outline).any() else 1.4
+        ax.plot(
+            style.strung(moved[..., 0]), style.strung(moved[..., 1]), color=style.INK, linewidth=linewidth
+        )
     style.key(ax, "motion in the plane", linewidth=1.4)
     for text, colour in (("warping toward +z", style.TENSION), ("toward \u2212z", style.COMPRESSION)):
         style.key(ax, text, color=colour, alpha=0.3, linewidth=7, solid_capstyle="butt")

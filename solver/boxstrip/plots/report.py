@@ -135,7 +135,7 @@ def _figures(result: Result) -> Iterator[str]:
         (figures.stress, "The stress where it peaks, clear of singular sections, beside beam theory."),
         (lambda one: figures.stress(one, quantity="tau"), "The shear stress where it peaks, likewise."),
         (figures.along, "The stress and the deflection along the lines on which they peak."),
-        (figures.forces, "The section forces that are not zero, on the face whose normal is +z."),
+        (figures.forces, "The section forces, on the face whose normal is +z."),
         (figures.distortion, "The section where it distorts most, less its rigid motion."),
     ]
     if flanges(outline_of(result.case)):
@@ -144,6 +144,8 @@ def _figures(result: Result) -> Iterator[str]:
         drawn.append(
             (figures.widths, "Effective width ratios. A curve breaks where its panel carries little.")
         )
+    if result.name is not None:
+        yield _figure(input_figure(result.case, result.name), "The loads that these results are for.")
     one = {f"{result.case.analysis.theory} theory": result}
     yield from (_figure(draw(one), caption) for draw, caption in drawn)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from boxstrip.model.case import Case
 from boxstrip.model.walls import Ribs
-from boxstrip.plots.loads import target_of
+from boxstrip.plots.load_groups import target_of
 from boxstrip.results.formatting import Table
 from boxstrip.rounding import figures, percent
 

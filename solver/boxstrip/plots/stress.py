@@ -3,7 +3,9 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Units
@@ -13,24 +15,22 @@ from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.diagram import ACROSS
 from boxstrip.plots._common.labels import LENGTH, amount, label, number
 from boxstrip.plots._common.overlay import Results, named, one_of, units_of
-from boxstrip.plots._common.style import BEAM, COMPRESSION, DOUBTFUL, GREY, INK, TENSION, key, strung
-from boxstrip.plots._common.walls import draw_walls, flange_walls, is_flange, segments, senses
+from boxstrip.plots._common.readings import oriented, remembered, with_patches
+from boxstrip.plots._common.style import BEAM, COMPRESSION, DOUBTFUL, GREY, INK, NOTHING, TENSION, key, strung
+from boxstrip.plots._common.walls import draw_walls, flange_walls, is_flange, main_nodes, segments, senses
 from boxstrip.plots.along import peak_of
-from boxstrip.results.error_estimate import Estimate
 from boxstrip.results.grid import Sample
-from boxstrip.results.places import REVERSED
 from boxstrip.results.result import Result
 from boxstrip.section.outline import Outline
 from boxstrip_kernels.fields import QUANTITIES
 
-NOTHING = 1e-6  # of a quantity's scale: less is rounding, and is not magnified to fill the picture
-
 
 class _Cut(NamedTuple):
-    """One result at one section. The arrays are (walls, ACROSS)."""
+    """One result at one section. The arrays are (walls, s)."""
 
     name: str
     outline: Outline
+    s: Array
     x: Array
     value: Array
     doubtful: Array
@@ -50,7 +50,7 @@ def plot_stress(
     """Draw a field on the walls at one section, red where positive. sigma_z has beam theory's beside it.
 
     Results given together share one scale. A curve is dotted where it is in doubt, and ringed at singular
-    places.
+    places. Stiffeners that are too many for ordinates are coloured by sign, and their extremes are given.
 
     Parameters
     ----------
@@ -93,18 +93,22 @@ def plot_stress(
         outline = cut.outline
         guide = first.value if outline.ends == first.outline.ends else cut.value
         unit = scale * diagram.directions(outline, guide)
-        drawn = diagram.tips(outline, cut.value, unit)
-        draw_walls(ax, outline)
-        tags.avoid(segments(outline))
-        tags.avoid(drawn)
+        drawn = diagram.tips(outline, cut.value, unit, cut.s)
+        full = ~diagram.bare(outline)
+        draw_walls(ax, outline, linewidths=np.where(full, 1.5, 0.6))
+        tags.avoid(outline.across(np.linspace(0, 1, 5))[~full])
+        tags.avoid(segments(outline)[full])
+        tags.avoid(drawn[full])
         if i == 0:
-            diagram.shade(ax, outline, cut.value, unit, 0.25 if single else 0.1)
+            diagram.shade(ax, outline, cut.value, unit, 0.25 if single else 0.1, cut.s)
         look = _style(ax, cut, single)
         look["linewidth"] = 1.1
-        marks = strung(cut.doubtful, False), strung(cut.singular, False)
-        style.curve(ax, strung(drawn[..., 0]), strung(drawn[..., 1]), *marks, look)
+        if single and peak and not full.all():
+            _colour_stiffeners(ax, cut, ~full)
+        marks = strung(cut.doubtful[full], False), strung(cut.singular[full], False)
+        style.curve(ax, strung(drawn[full, :, 0]), strung(drawn[full, :, 1]), *marks, look)
         if cut.beam is not None:
-            beam = diagram.tips(outline, cut.beam, unit)
+            beam = diagram.tips(outline, cut.beam, unit, cut.s)[full]
             _draw_beam(ax, cuts, i, strung(beam[..., 0]), strung(beam[..., 1]), look["color"])
             tags.avoid(beam)
         _tag_values(tags, cut, drawn, unit, look["color"], every=single)
@@ -187,15 +191,6 @@ def plot_flange_stress(
     return ax
 
 
-def oriented(sample: Sample, quantity: str) -> Estimate:
-    """A field as if every flange ran toward +x and every web toward +y, so that its sign never flips
-    merely because a wall was typed backward."""
-    value, error, singular = sample[quantity]
-    if REVERSED[QUANTITIES.index(quantity)] < 0:
-        value = value * senses(sample.outline)[sample.walls, None, None]
-    return Estimate(value, error, singular)
-
-
 def _cuts(
     results: Results, z: float | None, quantity: str, gauge: float
 ) -> tuple[list[_Cut], str, Units, str]:
@@ -204,15 +199,17 @@ def _cuts(
     quantity = one_of(quantity, QUANTITIES, "quantity")
     if z is None:
         z = peak_of(every[0][1], quantity)["z"]
-    cuts = [_cut(name, result, z, quantity, gauge) for name, result in every]
+    cuts = [_cut(result, name, z, quantity, gauge) for name, result in every]
     units = units_of(every)
     mean = f", mean over {amount(gauge, LENGTH, units)}" if gauge else ""
     return cuts, quantity, units, f"at z = {amount(z, LENGTH, units)}{mean}"
 
 
-def _cut(name: str, result: Result, z: float, quantity: str, gauge: float) -> _Cut:
-    sample = Sample(result, ACROSS, z, gauge=gauge)
-    value, error, singular = (a[..., 0] for a in oriented(sample, quantity))
+@remembered
+def _cut(result: Result, name: str, z: float, quantity: str, gauge: float) -> _Cut:
+    sample = Sample(result, with_patches(ACROSS, result), z, gauge=gauge)
+    _, error, singular = (part[..., 0] for part in sample[quantity])
+    value = oriented(sample, quantity)[..., 0]
     beam = sample.beam_stress[..., 0] if quantity == "sigma_z" else None
     size = abs(value)
     scale = result.summary["scale"][quantity]
@@ -225,7 +222,7 @@ def _cut(name: str, result: Result, z: float, quantity: str, gauge: float) -> _C
     if peak <= NOTHING * scale:
         peak, value, beam = 0.0, 0 * value, None
     x = sample.points[..., 0, 0]
-    return _Cut(name, sample.outline, x, value, doubtful, singular, beam, peak)
+    return _Cut(name, sample.outline, sample.s, x, value, doubtful, singular, beam, peak)
 
 
 def _style(ax: Axes, cut: _Cut, single: bool) -> dict[str, Any]:
@@ -249,14 +246,25 @@ def _draw_beam(ax: Axes, cuts: list[_Cut], index: int, x: Array, y: Array, colou
         key(ax, "beam theory", color=GREY, **BEAM)
 
 
+def _colour_stiffeners(ax: Axes, cut: _Cut, walls: Array) -> None:
+    """Red or blue by sign, and the deeper the greater the value."""
+    at = [_index(cut, s) for s in np.linspace(0, 1, 5)]
+    points, values = cut.outline.across(cut.s[at])[walls], cut.value[walls][:, at]
+    pieces = np.stack([points[:, :-1], points[:, 1:]], axis=2).reshape(-1, 2, 2)
+    means = (values[:, :-1] + values[:, 1:]).ravel() / 2
+    colours = colormaps[style.SIGNED](0.5 + 0.45 * (means / cut.peak).clip(-1, 1))
+    ax.add_collection(LineCollection(list(pieces), colors=colours, linewidths=2.6, zorder=2.9))
+    key(ax, "stiffeners: by colour", linestyle="")
+
+
 def _tag_values(tags: Tags, cut: _Cut, drawn: Array, unit: Array, colour: str, *, every: bool) -> None:
     """The greatest and least values, and with `every` those at the nodes and at the turns between them.
     None that is in doubt is given."""
     given: dict[int, list[float]] = {node: [] for node in range(len(cut.outline.xy))}  # beside each node
     for wall, at in _places_to_tag(cut, every):
         value = cut.value[wall, at]
-        end = round(ACROSS[at])  # the nearer one
-        mid_wall = abs(ACROSS[at] - 0.5) < 0.3
+        end = round(cut.s[at])  # the nearer one
+        mid_wall = abs(cut.s[at] - 0.5) < 0.3
         ends = cut.outline.ends[wall]
         nodes = ends if mid_wall else [ends[end]]
 
@@ -267,32 +275,50 @@ def _tag_values(tags: Tags, cut: _Cut, drawn: Array, unit: Array, colour: str, *
             continue
         if not mid_wall:
             given[ends[end]].append(value)
-        tags.add(number(value), drawn[wall, at], np.sign(value) * unit[wall], optional=True, color=colour)
+        toward = np.sign(value) * unit[wall] if unit[wall].any() else (0, -1)
+        tags.add(number(value), drawn[wall, at], toward, optional=True, color=colour)
 
 
 def _places_to_tag(cut: _Cut, every: bool) -> list[tuple[int, int]]:
-    """(wall, index into ACROSS), the greatest value first. A flange goes before a web that nearly ties."""
-    count = len(ACROSS)
-    places = {divmod(int(i), count) for i in (cut.value.argmax(), cut.value.argmin())}
+    """(wall, index into s), the greatest value first. A flange goes before a web that nearly ties."""
+    count = len(cut.s)
+    outline, bare = cut.outline, diagram.bare(cut.outline)
+    main = main_nodes(outline)[outline.end_nodes] | ~bare.any()  # (walls, 2)
+    # The extremes of the walls that have ordinates, of the stiffeners, and of the plates between stiffeners.
+    places = set()
+    for walls in (~bare, bare, ~bare & ~main.all(axis=1)):
+        if walls.any():
+            values = np.where(walls[:, None], cut.value, np.nan)
+            places |= {divmod(int(i), count) for i in (np.nanargmax(values), np.nanargmin(values))}
     if every:
         for wall, values in enumerate(cut.value):
-            between = [count // 2] if cut.singular[wall].any() else [values.argmax(), values.argmin()]
-            places |= {(wall, int(at)) for at in (0, count - 1, *between)}
+            between = [_index(cut, 0.5)] if cut.singular[wall].any() else [values.argmax(), values.argmin()]
+            ends = np.array([0, count - 1])[main[wall]]
+            places |= {(wall, int(at)) for at in (*ends, *(between if main[wall].all() else ()))}
     priority = abs(cut.value) * np.where(is_flange(cut.outline), 1.1, 1)[:, None]
     return sorted(places, key=lambda place: (-priority[place], place))
+
+
+def _index(cut: _Cut, s: float) -> int:
+    return int(abs(cut.s - s).argmin())
 
 
 def _draw_flow(ax: Axes, cut: _Cut) -> None:
     """Arrowheads on the walls, the way that the shear acts on the face whose normal is +z."""
     outline = cut.outline
     runs = outline.runs * senses(outline)[:, None]
-    for wall, start in enumerate(segments(outline)[:, 0]):
-        for at in (16, 32) if outline.widths[wall] > 0.12 * outline.size else (24,):
+    bare = diagram.bare(outline)
+    walls = np.flatnonzero(~bare)
+    if bare.any():  # of the narrow plates between stiffeners, only every fourth
+        walls = walls[(outline.widths[walls] > 0.05 * outline.size) | (np.arange(len(walls)) % 4 == 0)]
+    for wall, start in zip(walls, segments(outline)[walls, 0], strict=True):
+        for s in (0.25, 0.75) if outline.widths[wall] > 0.12 * outline.size else (0.5,):
+            at = _index(cut, s)
             if abs(value := cut.value[wall, at]) > 0.03 * cut.peak:
                 angle = np.degrees(np.arctan2(*(value * runs[wall])[::-1]))
                 head: Any = (3, 0, angle - 90)
                 ax.plot(
-                    *start + ACROSS[at] * outline.runs[wall], marker=head, ms=7, mew=0, color=INK, zorder=4
+                    *start + cut.s[at] * outline.runs[wall], marker=head, ms=7, mew=0, color=INK, zorder=4
                 )
 
 

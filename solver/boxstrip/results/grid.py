@@ -18,24 +18,47 @@ from boxstrip.section.panels import panel_named
 from boxstrip_kernels.fields import QUANTITIES
 
 
-class Sample:
-    """Every array is (walls, s, z), with s and the signs in each wall's own direction."""
+class Lines:
+    """The fields on lines along the girder, each at one `wall` and `s`. Those two broadcast together, and
+    every array has their shape and then an axis for z. s and the signs are in each wall's own direction.
 
-    def __init__(
-        self, result: Result, s: Array, z: ArrayLike, walls: Sequence[int] | None = None, gauge: float = 0.0
-    ) -> None:
+    Nothing is read until it is asked for. An error estimate costs about nine times as much as a value.
+    """
+
+    def __init__(self, result: Result, wall: Array, s: Array, z: ArrayLike, gauge: float = 0.0) -> None:
         case = result.case
-        self.result, self._refinement = result, refinement_of(result)
+        self._refinement = refinement_of(result)
         self.outline = self._refinement.geometry.outline
-        self.walls = np.arange(len(self.outline.ends)) if walls is None else np.array(walls)
-        self.s, self.z = s, along(case, z).ravel()
-        mesh = np.meshgrid(self.walls, s, self.z, within(gauge, case.length, "gauge"), indexing="ij")
-        self.shape = mesh[0].shape[:3]
-        self._places = Places(*(axis.ravel() for axis in mesh))
-        self._read = self._refinement.summary.read(self._places)
+        self.wall, self.s = wall, s
+        self.z, length = along(case, z).ravel(), within(gauge, case.length, "gauge")
+        mesh = np.broadcast_arrays(self.wall[..., None], self.s[..., None], self.z, length)
+        self.shape = mesh[0].shape
+        self._places = Places(*(axis.flatten() for axis in mesh))
+        self._values: Array | None = None
+        self._estimate: Estimate | None = None
 
     def __getitem__(self, quantity: str) -> Estimate:
-        return Estimate(*(part[:, QUANTITIES.index(quantity)].reshape(self.shape) for part in self._read))
+        if self._estimate is None:
+            self._estimate = self._refinement.summary.read(self._places)
+            self._values = self._estimate.value
+        return Estimate(*(self._column(part, quantity) for part in self._estimate))
+
+    def value(self, quantity: str) -> Array:
+        """A field, without its error."""
+        if self._values is None:
+            self._values = self._refinement.main.read(self._places)
+        return self._column(self._values, quantity)
+
+    def singular(self, quantity: str) -> Array:
+        """Where a field has no finite value."""
+        return self._column(self._marks, quantity)
+
+    @cached_property
+    def _marks(self) -> Array:
+        return self._refinement.singular.marks(*self._places)
+
+    def _column(self, table: Array, quantity: str) -> Array:
+        return table[:, QUANTITIES.index(quantity)].reshape(self.shape)
 
     @cached_property
     def beam_stress(self) -> Array:
@@ -44,14 +67,24 @@ class Sample:
 
     @cached_property
     def points(self) -> Array:
-        """(walls, s, z, 3): x, y and z in fixed axes."""
-        return self._refinement.geometry.points(self.walls[:, None, None], self.s[:, None], self.z)
+        """(..., z, 3): x, y and z in fixed axes."""
+        return self._refinement.geometry.points(self.wall[..., None], self.s[..., None], self.z)
 
     @cached_property
     def displacements(self) -> Array:
-        """(walls, s, z, 3), in fixed axes."""
-        own = np.stack([self[name].value for name in ("ux", "uy", "uz")], axis=-1)
-        return np.einsum("wszi,zij->wszj", own, self._refinement.geometry.axes(self.z))
+        """(..., z, 3), in fixed axes."""
+        own = np.stack([self.value(name) for name in ("ux", "uy", "uz")], axis=-1)
+        return np.einsum("...zi,zij->...zj", own, self._refinement.geometry.axes(self.z))
+
+
+class Sample(Lines):
+    """The same `s` on each of the `walls`, by default all. Every array is (walls, s, z)."""
+
+    def __init__(
+        self, result: Result, s: Array, z: ArrayLike, walls: Sequence[int] | None = None, gauge: float = 0.0
+    ) -> None:
+        self.walls = np.arange(len(result.case.section.plates)) if walls is None else np.array(walls)
+        super().__init__(result, self.walls[:, None], s, z, gauge)
 
 
 def effective_widths(result: Result, names: Sequence[str], z: Array, gauge: float | None = 0.0) -> Widths:
@@ -82,6 +115,11 @@ def sections(result: Result, steps: int, *, graded: bool = False) -> Array:
     equal = length * np.arange(steps + 1) / steps
     apart = abs(equal[:, None] - planes).min(axis=1) > 8 * MERGED * length
     return np.union1d(equal[apart], wanted[(wanted >= 0) & (wanted <= length)])
+
+
+def changes(result: Result) -> Array:
+    """Every z at which a load, a restraint or the section changes, with the girder's ends."""
+    return refinement_of(result).singular.planes
 
 
 def each_load_case(result: Result) -> list[Result]:

@@ -14,6 +14,8 @@ from boxstrip.arrays import Array
 # Turns from the preferred direction, in eighths of a circle, and gaps in points; the first free place wins.
 _TRIALS = np.array([(turn, gap) for gap in (4, 11, 19) for turn in (0, 1, -1, 2, -2, 3, -3, 4)])
 _CLOSE = np.array([(0, 3), (1, 3), (-1, 3), (0, 7), (1, 7), (-1, 7)])  # further off, a value would be misread
+# For a label that may have to stand on lines.
+BACKING = {"boxstyle": "square,pad=0.08", "facecolor": "white", "alpha": 0.85, "linewidth": 0}
 
 
 class Tags(Artist):
@@ -35,7 +37,9 @@ class Tags(Artist):
         """An `optional` label is left out if there is no room close by."""
         look: dict[str, Any] = {"size": 8, "ha": "center", "va": "center", "zorder": 6} | style
         x, y = np.asarray(xy)
-        tag = self._ax.annotate(text, (x, y), (0, 0), textcoords="offset points", **look)
+        tag = self._ax.annotate(
+            text, (x, y), (0, 0), textcoords="offset points", annotation_clip=False, **look
+        )
         tag.set_in_layout(False)
         self._tags.append((tag, float(np.arctan2(*np.asarray(toward)[::-1])), optional))
 
@@ -60,8 +64,10 @@ class Tags(Artist):
             offsets = _offsets(_CLOSE if optional else _TRIALS, angle, half, point)
             centres = to_pixels(tag.xy) + offsets
 
-            apart = abs(centres[:, None] - taken)
-            overlaps = (half + reach - apart).clip(0, 2 * np.minimum(half, reach))
+            within = abs(offsets).max(axis=0) + half + reach
+            near = (abs(taken - to_pixels(tag.xy)) < within).all(axis=1)
+            apart = abs(centres[:, None] - taken[near])
+            overlaps = (half + reach[near] - apart).clip(0, 2 * np.minimum(half, reach[near]))
             covered = overlaps.prod(axis=2).sum(axis=1)
             outside = ((centres - half < low) | (centres + half > high)).any(axis=1)
             cost = covered + outside * half.prod()

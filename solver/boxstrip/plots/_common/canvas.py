@@ -14,6 +14,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.text import Text
+from matplotlib.ticker import ScalarFormatter
 
 from boxstrip.errors import InputError
 from boxstrip.io.atomic import check_writable, replacing
@@ -31,13 +32,16 @@ _CJK_FONTS = (
 class _Figure(Figure):
     """Finds its fonts whenever it is drawn, so that a window or a notebook shows Japanese too."""
 
+    has_fonts = False  # true while it is being saved, when they have just been found
+
     def draw(self, renderer: RendererBase) -> None:
         """Add any font that the labels need, and draw."""
-        _add_fallback_font(self)
+        if not self.has_fonts:
+            _add_fallback_font(self)
         super().draw(renderer)
 
 
-def new_figure(size: tuple[float, float] = (8.0, 4.5)) -> Figure:
+def new_figure(size: tuple[float, float] = (8.0, 4.5), layout: str = "constrained") -> Figure:
     """An empty figure, `size` in inches.
 
     It belongs to pyplot only where the caller already uses pyplot or a notebook, so that it can be shown.
@@ -46,8 +50,8 @@ def new_figure(size: tuple[float, float] = (8.0, 4.5)) -> Figure:
     if "matplotlib.pyplot" in sys.modules or "ipykernel" in sys.modules:
         from matplotlib import pyplot
 
-        return pyplot.figure(figsize=size, layout="constrained", FigureClass=_Figure)
-    return _Figure(figsize=size, layout="constrained")
+        return pyplot.figure(figsize=size, layout=layout, FigureClass=_Figure)
+    return _Figure(figsize=size, layout=layout)
 
 
 def axes(ax: Axes | None = None) -> Axes:
@@ -117,18 +121,22 @@ def _saving(figure: Figure) -> Iterator[Figure]:
         if missing := _add_fallback_font(figure):
             hint = "install one, such as Noto Sans CJK JP, and delete matplotlib's font cache"
             warnings.warn(f"no installed font has '{missing[:12]}', drawn as boxes; {hint}", stacklevel=4)
+        if isinstance(figure, _Figure):
+            figure.has_fonts = True
         with without_glyph_warnings():
             yield figure
     finally:
-        if isinstance(figure, _Figure) and figure.canvas.manager is not None:
-            sys.modules["matplotlib.pyplot"].close(figure)
+        if isinstance(figure, _Figure):
+            figure.has_fonts = False
+            if figure.canvas.manager is not None:
+                sys.modules["matplotlib.pyplot"].close(figure)
 
 
 def _add_fallback_font(figure: Figure) -> str:
     """Give the labels a second font if theirs lacks characters. Returns the characters still lacking."""
-    for ax in figure.axes:  # the labels of ticks have no text until they are asked for
-        ax.get_xticklabels()
-        ax.get_yticklabels()
+    for axis in (axis for ax in figure.axes if ax.axison for axis in (ax.xaxis, ax.yaxis)):
+        if not isinstance(axis.get_major_formatter(), ScalarFormatter):
+            axis.get_ticklabels()  # ticks may be words, and have no text until they are asked for
     labels = [label for label in figure.findobj(Text) if not label.get_text().isascii()]
     missing = "".join(dict.fromkeys("".join(map(_undrawn, labels))))
     if not missing:

@@ -1,76 +1,145 @@
-"""A figure that grows by rows of axes."""
+"""A figure that grows by rows of axes.
+
+Its margins are fixed. matplotlib's own layout measures every label several times over, which takes longer
+than drawing the figure.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.gridspec import GridSpec
-from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.legend import Legend
+from matplotlib.transforms import ScaledTranslation
 
 from boxstrip.plots._common.canvas import new_figure, without_glyph_warnings
 from boxstrip.plots._common.labels import wrapped
-from boxstrip.plots._common.style import gather_legends
+from boxstrip.plots._common.style import INK, ONE_LEGEND, shared_legend
 
 WIDTH, LINE = 8.0, 0.19  # of the page, and of a line of text; in inches, like every length here
+LEFT, RIGHT, BELOW = 0.95, 0.2, 0.48  # beside a graph, for its ticks and labels
+EDGE, COLOUR_BAR = 0.12, 1.2
+NOTE_LINE = 0.15
 
 
 class _Row(NamedTuple):
     axes: list[Axes]
     height: float | None
     heading: str
+    tallest: float
+
+    def is_graph(self) -> bool:
+        """Whether its vertical axis holds values, whose ticks are longer than those of a length."""
+        return self.height is not None and not self.axes[0].child_axes
+
+    def margins(self) -> tuple[float, float]:
+        """On the left and on the right of each axes."""
+        first = self.axes[0]
+        left = LEFT if self.is_graph() or len(self.axes) == 1 else LEFT - 0.15
+        return left if first.axison else EDGE, COLOUR_BAR if first.child_axes else RIGHT
+
+    def width(self) -> float:
+        """That of each axes."""
+        return WIDTH / len(self.axes) - sum(self.margins())
 
     def inner(self) -> float:
         """The height of the axes alone. That of a picture to scale follows from what it holds."""
         if self.height is not None:
             return self.height
-        width = WIDTH / len(self.axes) - 0.8
+        width = self.width()
         drawn = [ax for ax in self.axes if ax.has_data()]
         wide, high = np.transpose([ax.dataLim.size for ax in drawn])
-        return float(np.clip(width * (high / np.maximum(wide, 0.1 * high)).max(), 1.2, 0.55 * width))
+        return float(np.clip(width * (high / np.maximum(wide, 0.1 * high)).max(), 1.2, self.tallest * width))
 
-    def outer(self) -> float:
-        """The height with its title and its axis labels."""
-        ax = self.axes[0]
-        lines = len(ax.get_title("left").splitlines())
-        return self.inner() + 0.12 + LINE * lines + 0.42 * ax.axison
+    def above(self) -> float:
+        """The room for the title."""
+        return EDGE + LINE * max(len(ax.get_title("left").splitlines()) for ax in self.axes)
+
+    def below(self) -> float:
+        """The room for the ticks, the label and any legend."""
+        return BELOW * self.axes[0].axison + _height_of(self.axes[0].get_legend())
 
 
 class Page:
     """A figure of fixed width. Add rows, draw on their axes, and call `done`."""
 
-    def __init__(self) -> None:
-        self.figure = new_figure((WIDTH, 4.5))
-        self.figure.set_layout_engine(ConstrainedLayoutEngine(w_pad=0.08, h_pad=0.06, hspace=0))
+    def __init__(self, *, one_legend: bool = True) -> None:
+        self.figure = new_figure((WIDTH, 4.5), layout="none")
+        self.figure.set_gid(ONE_LEGEND if one_legend else "")
         self._rows: list[_Row] = []
+        self._notes: list[tuple[tuple[str, ...], str]] = []
 
-    def row(self, height: float | None = None, count: int = 1, heading: str = "") -> list[Axes]:
-        """One axes or two side by side, under those before. `heading` goes over the first one's title."""
-        found = [self.figure.add_subplot(1, count, i + 1) for i in range(count)]
+    def row(
+        self, height: float | None = None, count: int = 1, heading: str = "", tallest: float = 0.55
+    ) -> list[Axes]:
+        """One axes or two side by side, under those before. `heading` goes over the first one's title.
+        Without a `height` it follows from the picture, up to `tallest` times the width."""
+        found = [self.figure.add_axes((0, 0, 0.85 / count, 1)) for _ in range(count)]
         if found:
-            self._rows.append(_Row(found, height, heading))
+            self._rows.append(_Row(found, height, heading, tallest))
         return found
 
-    def done(self, *, one_legend: bool = True) -> Figure:
-        """Lay the rows out, and give the figure the height that they need."""
-        grid = GridSpec(len(self._rows), 2, self.figure, height_ratios=[row.inner() for row in self._rows])
-        for i, (row, _, heading) in enumerate(self._rows):
-            for j, ax in enumerate(row):
-                ax.set_subplotspec(grid[i, :] if len(row) == 1 else grid[i, j])
-            if heading:
-                row[0].set_title(f"{heading}\n{row[0].get_title('left')}", loc="left", fontsize="medium")
-        if one_legend:
-            gather_legends(self.figure)
-        legends = [*self.figure.legends, *filter(None, (ax.get_legend() for ax in self.figure.axes))]
-        with without_glyph_warnings():
-            keys = sum(legend.get_window_extent().height / self.figure.dpi + 0.12 for legend in legends)
-        self.figure.set_figheight(sum(row.outer() for row in self._rows) + keys)
-        return self.figure
+    def note(self, *columns: str, colour: str = INK) -> None:
+        """Small text under the last row, in up to three columns."""
+        self._notes.append((columns, colour))
+
+    def done(self) -> Figure:
+        """Lay the page out from its foot upward, and give the figure the height that it needs."""
+        figure = self.figure
+        if figure.get_gid() == ONE_LEGEND:
+            shared_legend(figure)
+        level = 0.06 + sum(map(_height_of, figure.legends))
+        for columns, colour in reversed(self._notes):
+            level += 0.06 + NOTE_LINE * len(columns[0].splitlines())
+            for i, text in enumerate(columns):
+                x = LEFT + i * (WIDTH - LEFT - RIGHT) / 3
+                look = {"size": 7.5, "color": colour, "va": "top", "linespacing": 1.35}
+                figure.text(x, level - 0.03, text, transform=figure.dpi_scale_trans, **look)
+
+        boxes = {}
+        for row in reversed(self._rows):
+            first = row.axes[0]
+            if row.heading:
+                first.set_title(f"{row.heading}\n{first.get_title('left')}", loc="left", fontsize="medium")
+            level += row.below()
+            for i, ax in enumerate(row.axes):
+                boxes[ax] = i * WIDTH / len(row.axes) + row.margins()[0], level, row.width(), row.inner()
+                _fix_labels(ax, aligned=row.is_graph())
+            level += row.inner() + row.above()
+        figure.set_figheight(level)
+        for ax, box in boxes.items():
+            ax.set_position(tuple(np.divide(box, (WIDTH, level, WIDTH, level))))
+        return figure
+
+
+def _height_of(legend: Legend | None) -> float:
+    if legend is None:
+        return 0.0
+    with without_glyph_warnings():
+        return legend.get_window_extent().height / legend.figure.dpi + EDGE
+
+
+def _fix_labels(ax: Axes, *, aligned: bool) -> None:
+    """Put the title and the labels in the margins, so that matplotlib does not search for their places."""
+    inches = ax.figure.dpi_scale_trans
+    ax.set_title(ax.get_title("left"), loc="left", fontsize="medium", y=1)
+    ax.xaxis.set_label_coords(0.5, 0, ax.transAxes + ScaledTranslation(0, -0.27, inches))
+    if aligned:
+        ax.yaxis.set_label_coords(0, 0.5, ax.transAxes + ScaledTranslation(0.24 - LEFT, 0, inches))
+    ax.yaxis.get_offset_text().set(ha="right", x=-0.01, size="small")  # clear of the title
 
 
 def entitle(figure: Figure, title: str) -> Figure:
-    """Put a user's title over a page, and make room for it."""
-    if text := wrapped(title, 92):
-        figure.suptitle(text, x=0.01, ha="left", weight="bold", size="medium")
-        figure.set_figheight(figure.get_figheight() + 0.1 + LINE * len(text.splitlines()))
+    """Put a user's title over a figure, and make room for it."""
+    if not (text := wrapped(title, 92)):
+        return figure
+    before = figure.get_figheight()
+    after = before + 0.1 + LINE * len(text.splitlines())
+    figure.set_figheight(after)
+    heading = figure.suptitle(text, x=0.01, ha="left", weight="bold", size="medium")
+    if figure.get_layout_engine() is None:
+        heading.set_y(1 - 0.1 / after)
+        for ax in figure.axes:
+            left, foot, width, height = ax.get_position(original=True).bounds
+            ax.set_position((left, foot * before / after, width, height * before / after))
     return figure

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from boxstrip.arrays import Array
@@ -22,6 +23,9 @@ TENSION, COMPRESSION, SIGNED = "#c1392f", "#2b6cb0", "RdBu_r"
 DASHES = ("-", (0, (6, 1.5)), (0, (5, 1.2, 1.2, 1.2)), (0, (2.5, 1.2)))
 BEAM: dict[str, Any] = {"linewidth": 0.9, "linestyle": (0, (4, 2))}
 RING: dict[str, Any] = {"linestyle": "", "marker": "o", "ms": 6, "mfc": "white", "mew": 1.2, "zorder": 5}
+ONE_LEGEND = "one-legend"  # the gid of a figure whose axes need no legends of their own
+MANY_RINGS = 30
+NOTHING = 1e-6  # of a quantity's scale: less is rounding, and is not magnified to fill the picture
 DOUBTFUL = 0.03  # of a curve's peak: it is dotted where its estimated error is greater
 
 
@@ -91,8 +95,8 @@ def span_frame(ax: Axes, cases: list[Case], units: Units, ylabel: str, title: st
         {case.z_of(item.z) for _, item in case.restraints() if not isinstance(item, Spring)} for case in cases
     ]
     held = sorted(set.intersection(*places))
-    floor = ax.get_xaxis_transform()
-    ax.plot(held, [0] * len(held), "^", ms=6, color=INK, transform=floor, clip_on=False, scaley=False)
+    floor, size = ax.get_xaxis_transform(), 6 if len(held) < 60 else 2
+    ax.plot(held, [0] * len(held), "^", ms=size, color=INK, transform=floor, clip_on=False, scaley=False)
     ax.update_datalim([(0, 0), (max(case.length for case in cases), 0)], updatey=False)
     ax.set_xmargin(0.015)
     ax.autoscale_view()
@@ -116,9 +120,9 @@ def grid(ax: Axes) -> None:
 
 def key(ax: Axes, text: str, **style: Any) -> None:
     """An entry of the legend, once."""
-    if text not in ax.get_legend_handles_labels()[1]:
+    if all(line.get_label() != text for line in ax.lines):
         style.setdefault("color", INK)
-        ax.plot([], [], label=text, **style)
+        ax.add_artist(Line2D([], [], label=text, **style))
 
 
 def next_style(ax: Axes, text: str, **own: Any) -> dict[str, Any]:
@@ -152,6 +156,8 @@ def curve(ax: Axes, x: Array, y: Array, doubtful: Array, singular: Array, style:
 def rings(ax: Axes, x: Array, y: Array, color: str = INK, **style: Any) -> None:
     """Ring singular places, and say so in the legend."""
     if np.isfinite(y).any():
+        if len(x) > MANY_RINGS:  # at their full size they would hide the curve
+            style = {"ms": 3, "mew": 0.6} | style
         ax.plot(x, y, color=color, **RING | style)
         key(ax, "singular: no finite value", **RING)
 
@@ -163,20 +169,18 @@ def strung(pieces: Array, gap: Any = np.nan) -> Array:
 
 def legend(ax: Axes) -> None:
     """Below the axes, clear of the curves."""
-    if entries := _entries([ax]):
+    if ax.figure.get_gid() != ONE_LEGEND and (entries := _entries([ax])):
         width = ax.get_position().width * ax.figure.figure.get_figwidth()
         place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4.2}
         ax.legend(entries.values(), entries, **place, **_columns(entries, width))
 
 
-def gather_legends(figure: Figure) -> None:
-    """One legend at the foot of the figure, in place of each axes' own."""
-    for ax in figure.axes:
-        if own := ax.get_legend():
-            own.remove()
+def shared_legend(figure: Figure) -> None:
+    """One legend at the foot of the figure, for all its axes."""
     if entries := _entries(figure.axes):
-        style = _columns(entries, figure.get_figwidth())
-        figure.legend(entries.values(), entries, loc="outside lower center", **style)
+        figure.legend(
+            entries.values(), entries, loc="lower center", **_columns(entries, figure.get_figwidth())
+        )
 
 
 def _entries(every: list[Axes]) -> dict[str, Any]:

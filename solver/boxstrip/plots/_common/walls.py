@@ -11,7 +11,7 @@ from boxstrip.errors import InputError, suggest
 from boxstrip.model.case import Case
 from boxstrip.plots._common.style import INK
 from boxstrip.section.outline import Outline
-from boxstrip.section.panels import roles
+from boxstrip.section.panels import panels, roles
 
 
 def outline_of(case: Case) -> Outline:
@@ -48,6 +48,12 @@ def is_flange(outline: Outline) -> Array:
     return roles(outline.xy, outline.ends)[0]
 
 
+def is_stiffener(outline: Outline) -> Array:
+    """For each wall, whether it belongs to a flat, a tee or a trough that stands on a flange."""
+    walls = [wall for panel in panels(outline) for wall in panel.stiffeners]
+    return np.isin(np.arange(len(outline.ends)), walls)
+
+
 def senses(outline: Outline) -> Array:
     """+1 for a flange that runs toward +x and any other wall that runs toward +y, or else -1."""
     return np.sign(np.where(is_flange(outline), *outline.runs.T))
@@ -65,7 +71,7 @@ def outward(outline: Outline) -> Array:
 def flanges(outline: Outline) -> dict[str, list[int]]:
     """The walls of the top flange and of the bottom one, from the left, where the section has them."""
     ends = segments(outline)
-    flat = is_flange(outline)
+    flat = is_flange(outline) & ~is_stiffener(outline)
     x, y = ends.mean(axis=1).T
     run_x, run_y = outline.runs.T
     slope = run_y / np.where(flat, run_x, 1)
@@ -86,6 +92,12 @@ def flanges(outline: Outline) -> dict[str, list[int]]:
     from_left = x.argsort()
     found = {"top": from_left[top[from_left]], "bottom": from_left[bottom[from_left]]}
     return {name: walls.tolist() for name, walls in found.items() if len(walls)}
+
+
+def main_nodes(outline: Outline) -> Array:
+    """For each node, whether it is more than a stiffener's corner or foot. Lines at those would be a blur."""
+    small = is_stiffener(outline)
+    return ~np.isin(np.arange(len(outline.xy)), outline.end_nodes[small])
 
 
 def flange_walls(outline: Outline, name: str) -> list[int]:

@@ -1,0 +1,160 @@
+"""The loads of an input, gathered into a few groups that a picture can label. None is left out."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from string import ascii_lowercase
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.model.case import Case
+from boxstrip.model.girder import Vector
+from boxstrip.model.loads import Load, NodeLoad, TemperatureLoad, WallLoad
+from boxstrip.plots._common.labels import number, unit
+
+MOST = 16  # groups: beyond this, loads of different sizes share one
+MOST_IN_WORDS = 8  # groups: beyond this, a section has room only for a letter on each
+UNITS = {"point": "{F}", "line": "{F}/{L}", "edge": "{F}/{L}", "surface": "{F}/{L}²", "weight": "{F}/{L}³"}
+COLOURS = ("#c1392f", "#2b6cb0", "#c77c02", "#a23b8f", "#00838f", "#7a5230", "#5d7a12", "#d1608a")
+MIXED = "#4a5568"  # the colour of a group that holds several load cases
+_ALONG, _ACROSS = ("z", "from_", "to"), ("node", "wall", "s", "walls")  # the keys that place a load
+
+
+class Group(NamedTuple):
+    """Loads of one type that share a label, such as a train's axles or a lane over many narrow walls."""
+
+    loads: list[Load]
+    name: str  # of their load case, if they have one
+    colour: str
+    letter: str  # by which a crowded section refers to it; otherwise empty
+
+
+def groups(case: Case, load_case: str | None = None) -> list[Group]:
+    """The loads of a load case or combination, with its factors; by default all the loads.
+
+    Loads share a group if they differ only in where they stand. If that leaves too many groups, those of
+    one type in a load case are joined, and at last those of one type.
+    """
+    case.check_load_case(load_case)
+    loads = [_factored(load, case.factor(load, load_case)) for load in case.loads_in(load_case)]
+    found = _alike(case, loads)
+    found = _joined(found, lambda load: (load.case, load.type))
+    found = _joined(found, lambda load: load.type)
+
+    colours = {name: COLOURS[i % len(COLOURS)] for i, name in enumerate(case.load_cases)}
+    named = []
+    for members, letter in zip(found, ascii_lowercase, strict=False):
+        names = list({load.case or "" for load in members})
+        name, colour = names[0], colours.get(names[0], COLOURS[0])
+        if len(names) > 1:
+            name, colour = f"{len(names)} load cases", MIXED
+        named.append(Group(members, name, colour, letter if len(found) > MOST_IN_WORDS else ""))
+    return named
+
+
+def _factored(load: Load, factor: float) -> Load:
+    if factor == 1:
+        return load
+    if isinstance(load, TemperatureLoad):
+        return load.model_copy(update={"change": factor * load.change})
+    forces = {key: vars(load).get(key) for key in ("force", "force_to")}
+    scaled = {key: tuple(factor * part for part in force) for key, force in forces.items() if force}
+    return load.model_copy(update=scaled)
+
+
+def _alike(case: Case, loads: list[Load]) -> list[list[Load]]:
+    """Loads that differ only along the girder; then such trains that run side by side."""
+
+    def run(train: list[Load]) -> Hashable:
+        extents = sorted(case.extent(load) for load in train) if case.girder else []
+        return _without(train[0], *_ALONG, *_ACROSS), *extents
+
+    trains = _gathered(([load] for load in loads), lambda one: _without(one[0], *_ALONG))
+    return _gathered(trains, run)
+
+
+def _joined(found: list[list[Load]], kin: Callable[[Load], Hashable]) -> list[list[Load]]:
+    """Join the groups of one `kin`, the most numerous first, until few enough are left."""
+    kinds = [kin(members[0]) for members in found]
+    counts = Counter(kinds)
+    excess, joined = len(found) - MOST, set()
+    for kind, count in counts.most_common():
+        if excess > 0:
+            joined.add(kind)
+            excess -= count - 1
+    return _gathered(found, lambda members: kin(members[0]) if kin(members[0]) in joined else id(members))
+
+
+def _gathered(parts: Iterable[list[Load]], key: Callable[[list[Load]], Hashable]) -> list[list[Load]]:
+    found: dict[Hashable, list[Load]] = {}
+    for part in parts:
+        found.setdefault(key(part), []).extend(part)
+    return list(found.values())
+
+
+def _without(load: Load, *keys: str) -> Hashable:
+    return tuple(item for item in vars(load).items() if item[0] not in keys)
+
+
+def end_sizes(load: Load) -> Array:
+    """The load's magnitude where it starts, and where it ends."""
+    if isinstance(load, TemperatureLoad):
+        return np.full(2, abs(load.change))
+    return np.linalg.norm(load.end_forces(), axis=1)
+
+
+def size_of(group: Group, case: Case, *, signed: bool = False) -> str:
+    """The loads' size in words, or the range of their sizes.
+    Unless `signed`, a force along one axis gives its magnitude alone."""
+    if changes := [load.change for load in group.loads if isinstance(load, TemperatureLoad)]:
+        return f"ΔT = {_range(changes)}"
+    runs = list({load.end_forces() for load in group.loads if not isinstance(load, TemperatureLoad)})
+    forces = np.reshape(runs, (-1, 3))
+    totals = forces.sum(axis=1)
+    along_one_axis = np.count_nonzero(forces.any(axis=0)) <= 1
+    reverses = totals.min() < 0 < totals.max()
+    bare = along_one_axis and not reverses and not signed
+    if len(runs) > 1:
+        words = _range(abs(totals)) if bare else f"({', '.join(map(_range, forces.T))})"
+    else:
+        ends = dict.fromkeys(runs[0])
+        words = " to ".join(number(abs(sum(force)), 4) if bare else _vector(force) for force in ends)
+    return f"{words} {unit(UNITS[group.loads[0].type], case.units)}".strip()
+
+
+def _range(values: Iterable[float]) -> str:
+    rising = sorted(values)
+    return " … ".join(dict.fromkeys(number(value, 4) for value in (rising[0], rising[-1])))
+
+
+def _vector(values: Vector) -> str:
+    return f"({', '.join(number(value, 4) for value in values)})"
+
+
+def target_of(load: Load) -> str:
+    """The node or the walls that a load acts on."""
+    if isinstance(load, NodeLoad):
+        return load.node
+    if isinstance(load, WallLoad):
+        part = "" if load.s is None else f" (s = {load.s[0]:g} to {load.s[1]:g})"
+        return "-".join(load.wall) + part
+    return "all walls" if load.walls is None else ", ".join(map("-".join, load.walls))
+
+
+def targets_of(group: Group, case: Case) -> str:
+    """What a group acts on: by name if that is short, or else by count."""
+    one_each = {target_of(load): load for load in group.loads}
+    if len(names := ", ".join(one_each)) <= 40:
+        return names
+    section, nodes, walls = case.section, set[int](), set[int]()
+    for load in one_each.values():
+        if isinstance(load, NodeLoad):
+            nodes.update(section.nodes_like(load.node))
+        elif isinstance(load, WallLoad):
+            walls.update(wall for wall, _ in section.walls_like(load.wall))
+        else:
+            walls.update(section.walls_among(load.walls))
+    count, noun = (len(nodes), "node") if nodes else (len(walls), "wall")
+    partly = any(isinstance(load, WallLoad) and load.s not in (None, (0, 1)) for load in one_each.values())
+    return f"{count} {noun}{'s' * (count > 1)}{' (in part)' * partly}"
