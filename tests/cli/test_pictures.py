@@ -52,6 +52,9 @@ def _inside(folder, monkeypatch):
     ("options", "shown"),
     [
         ("case.toml", [TITLE, "10 $k/<m>", "1  <img src=x>"]),
+        ("case.toml --load-case live", ["Section, seen from +z; load case live", "20 $k/<m>"]),
+        ("result.h5 -k input --load-case '_$a$ <b>'", ["Section, seen from +z; load case _$a$ <b>"]),
+        ("case.toml -k stress --load-case live", ["beam theory"]),
         ("result.h5 --at 2", [TITLE, "sigma_z ($k/<m>²) at z = 2 <m>", "\u200b_$a$ <b>", "live"]),
         ("case.toml -k distortion --load-case live --theory vlasov --theory hinged", ["vlasov theory"]),
         (
@@ -93,10 +96,20 @@ def test_report_is_whole_and_names_stay_text():
     assert {TITLE, "Load case: _$a$ <b>", "<i>root", "<img src=x>", "300", "-4500"} <= set(page.words)
     assert any(word.endswith(" singular") for word in page.words)
     images = [link.removeprefix("data:image/svg+xml;base64,") for link in page.links if link[0] != "#"]
-    assert len(images) == 9
+    assert len(images) == 10  # the whole input, this load case's loads, and eight of its results
     assert all(
         ElementTree.fromstring(b64decode(image, validate=True)).tag.endswith("svg") for image in images
     )
+
+
+def test_each_load_case_of_a_report_shows_its_own_loads():
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        run_line("report result.h5")
+    shown = []
+    for part in Path("result.html").read_text(encoding="utf-8").split("<h2")[1:]:
+        first = ElementTree.fromstring(b64decode(Page(part).links[0].partition(",")[2]))
+        shown.append({text.text for text in first.iterfind(".//{*}text")} & {"10 $k/<m>", "20 $k/<m>"})
+    assert shown == [{"10 $k/<m>", "20 $k/<m>"}, {"10 $k/<m>"}, {"20 $k/<m>"}]
 
 
 def test_export():
@@ -116,6 +129,7 @@ def test_export():
         ("plot case.toml -k modes --at 0", "--at: does not apply to 'modes'"),
         ("plot case.toml --at 99", "case.toml: z: 99 is out of range"),
         ("plot case.toml --load-case liv", "did you mean 'live'"),
+        ("plot case.toml -k input --load-case live --load-case live", "draws one load case"),
         ("plot case.toml --label one", "give 2 different ones"),
         ("plot case.toml result.h5 -k input", "draws one file"),
         ("plot case.toml -k map", "is no sweep"),

@@ -9,11 +9,12 @@ from matplotlib.figure import Figure
 import boxstrip as bs
 from boxstrip import plots
 from boxstrip.io.examples import shipped
+from boxstrip.plots._common.bands import TRUSTED, Bands, trusted_range
 from boxstrip.plots._common.overlay import named
+from boxstrip.plots._common.readings import survey
 from boxstrip.plots._common.walls import flanges, outline_of
 from boxstrip.plots.deformed import view
 from boxstrip.plots.distortion import distortion
-from boxstrip.plots.flange import Bands
 from boxstrip.plots.modes import distinct_modes, mode_shape
 from boxstrip.results.grid import Sample
 from girders import general_section, line, two_cell
@@ -105,7 +106,7 @@ def test_effective_width_and_generalized_force_are_the_results(result):
     z, ratio = drawn(plots.plot_effective_width(result, "B0-B1", gauge=0))[0][30:120].T
     assert ratio == pytest.approx(result.effective_width("B0-B1", z).value)
     ax = plots.plot_effective_width(result, "B0-B1")
-    z, ratio = drawn(ax)[0][30:90].T
+    z, ratio = np.transpose([point for point in drawn(ax)[0] if 4.5 <= point[0] <= 13.5])
     assert ratio == pytest.approx(result.effective_width("B0-B1", z, "bay").value)
     assert "averaged over 0.75" in ax.get_title("left")
     z, force = drawn(plots.plot_generalized(result, "M", "u T1"))[0].T
@@ -135,8 +136,10 @@ def test_a_modes_picture_has_its_nodal_values(result):
 
 
 def test_colours_are_ranged_by_converged_values(result):
-    field = Sample(result, np.linspace(0, 1, 5), [0, 3, 15])["sigma_z"]
-    bands = Bands.of(field, result.summary["scale"]["sigma_z"])
+    bands, found = Bands.of(result, "sigma_z"), trusted_range(result, "sigma_z", slice(None))
+    field = survey(result)["sigma_z"]  # with the errors of every section, where the range took only a few
+    trusted = field.value[field.error <= TRUSTED * result.summary["scale"]["sigma_z"]]
+    assert found == pytest.approx((trusted.min(), trusted.max()))
     assert bands.levels[-1] < field.value.max()
     assert bands.extend == "both"
     (red, _, blue, _), (cold_red, _, cold_blue, _) = bands.paint(np.array([2e4, -2e4]))

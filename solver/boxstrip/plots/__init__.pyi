@@ -1,7 +1,5 @@
 from ._common.canvas import save_figure as save_figure
 from .along import plot_along as plot_along
-from .along import plot_effective_width as plot_effective_width
-from .along import plot_section_force as plot_section_force
 from .buckling import plot_buckled_section as plot_buckled_section
 from .buckling import plot_signature as plot_signature
 from .calibration import plot_calibration as plot_calibration
@@ -12,6 +10,7 @@ from .deformed import plot_deformed as plot_deformed
 from .distortion import plot_distortion as plot_distortion
 from .elevation import plot_elevation as plot_elevation
 from .flange import plot_flange_map as plot_flange_map
+from .forces import plot_section_force as plot_section_force
 from .generalized import distortional_forces as distortional_forces
 from .generalized import plot_distortional_force as plot_distortional_force
 from .generalized import plot_distortional_shape as plot_distortional_shape
@@ -24,3 +23,4 @@ from .stress import plot_flange_stress as plot_flange_stress
 from .stress import plot_stress as plot_stress
 from .sweep import plot_sweep_curves as plot_sweep_curves
 from .sweep import plot_sweep_map as plot_sweep_map
+from .widths import plot_effective_width as plot_effective_width

@@ -3,19 +3,22 @@
 The facets are painted from the back on ordinary axes: matplotlib's 3D axes cannot hide lines behind them.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
 from boxstrip.plots._common.bands import Bands
 from boxstrip.plots._common.canvas import axes
+from boxstrip.plots._common.diagram import bare
+from boxstrip.plots._common.facets import Facets
 from boxstrip.plots._common.labels import label, number
 from boxstrip.plots._common.overlay import one_of
 from boxstrip.plots._common.readings import oriented, survey
-from boxstrip.plots._common.style import INK, legend, rings, to_scale
+from boxstrip.plots._common.style import INK, key, legend, rings, to_scale
 from boxstrip.plots._common.walls import main_nodes, outline_of, supports_and_diaphragms
 from boxstrip.plots.distortion import magnification
 from boxstrip.results.grid import Lines
@@ -81,17 +84,23 @@ def plot_deformed(
     on_wall = np.diff(walls) == 0  # the last line of one wall and the first of the next bound no facet
     facets = _corners(seen[mesh])[on_wall].reshape(-1, 4, 3)
     facet_depth = np.ptp(facets[..., 2], axis=1).max()
-    means = _corners(oriented(lines, quantity)[mesh])[on_wall].mean(axis=-1)
-    colours = _lit(bands.paint(means), outline.normals[walls[1:][on_wall]])
+    colours = _corners(_lit(bands.paint(oriented(lines, quantity)[mesh]), outline.normals[walls]))
+    colours = colours[on_wall].reshape(-1, 4, 4)
 
     ax = axes(ax)
     if any(support.type == "clamped" and case.z_of(support.z) == 0 for support in case.supports):
         _draw_clamp(ax, outline.xy, camera)
-    edges = _edges(case, lines, seen, kept, steps)
-    _paint_from_back(ax, facets, colours, _widened(edges, extent / 1100), facet_depth)
-    marked = seen[lines.singular(quantity) & _on_main_nodes(lines)[:, None]]
-    marked = _in_sight(np.unique(marked.round(9), axis=0), facets, 2 * facet_depth)
-    rings(ax, *marked[:, :2].T, **({"ms": 4, "mew": 0.8} if len(marked) < 60 else {"ms": 2, "mew": 0.4}))
+    stations = _stations(case)
+    edges = _edges(lines, seen, kept, steps, _nearest(lines.z, stations))
+    _paint_from_back(ax, facets, colours, _widened(edges, extent / 4000), facet_depth)
+    ringed = lines.singular(quantity) & _on_main_nodes(lines)[:, None]
+    diaphragms = [z for z, _ in case.diaphragm_places()]
+    on_diaphragm = np.isin(np.arange(len(lines.z)), _nearest(lines.z, set(diaphragms) - set(stations)))
+    if ringed[:, on_diaphragm].any():
+        ringed[:, on_diaphragm] = False
+        key(ax, "corners at diaphragms are singular, but not ringed", linestyle="")
+    marked = _in_sight(np.unique(seen[ringed].round(9), axis=0), facets, 2 * facet_depth)
+    rings(ax, marked[:, 0], marked[:, 1], ms=4 if len(marked) < 60 else 2, mew=0.7)
 
     _draw_triad(ax, camera)
     bands.bar(ax, label(quantity, case.units), 0.8)
@@ -122,10 +131,10 @@ def _thinned(run: Array, distance: Array, least: float) -> Array:
 
 
 def _lit(colours: Array, normals: Array) -> Array:
-    """(facets, 4) from (strips, z, 4): a little darker on a wall that faces from the light."""
+    """(lines, z, 4): a little darker on a wall that faces from the light."""
     brightness = 0.87 + 0.13 * abs(normals @ _LIGHT[:2]) / _LIGHT[1]
     colours[..., :3] *= brightness.clip(0, 1)[:, None, None]
-    return colours.reshape(-1, 4)
+    return colours
 
 
 def _on_main_nodes(lines: Lines) -> Array:
@@ -134,14 +143,23 @@ def _on_main_nodes(lines: Lines) -> Array:
     return np.isin(lines.s, (0, 1)) & main_nodes(lines.outline)[nearer]
 
 
-def _edges(case: Case, lines: Lines, seen: Array, kept: Array, steps: Array) -> Array:
-    """The `_pieces` of the lines along the nodes, and around the ends, the supports and a few diaphragms."""
-    stations = supports_and_diaphragms(case)
-    if len(stations) > MOST_LINES:
-        held = {case.z_of(item.z) for item in (*case.supports, *case.bearings)}
-        stations = list(held) if len(held) <= MOST_LINES else []
-    nearest = np.unique(abs(lines.z[:, None] - [0, case.length, *stations]).argmin(axis=0))
-    around = _pieces(seen[np.ix_(kept, nearest)].swapaxes(0, 1))[:, np.diff(lines.wall[kept]) == 0]
+def _stations(case: Case) -> list[float]:
+    """The z of the lines around the girder: its ends, and the supports and diaphragms if they are few."""
+    held = {case.z_of(item.z) for item in case.supports} | {case.z_of(item.z) for item in case.bearings}
+    for stations in (set(supports_and_diaphragms(case)), held):
+        if len(stations) <= MOST_LINES:
+            return [0, case.length, *stations]
+    return [0, case.length]
+
+
+def _nearest(z: Array, wanted: Iterable[float]) -> Array:
+    return np.unique(abs(z[:, None] - list(wanted)).argmin(axis=0))
+
+
+def _edges(lines: Lines, seen: Array, kept: Array, steps: Array, sections: Array) -> Array:
+    """The `_pieces` of the lines along the nodes, and around the `sections`."""
+    kept = kept[~bare(lines.outline)[lines.wall[kept]]]  # or stiffeners would show through their flange
+    around = _pieces(seen[np.ix_(kept, sections)].swapaxes(0, 1))[:, np.diff(lines.wall[kept]) == 0]
 
     on_nodes = np.flatnonzero(_on_main_nodes(lines))
     _, once = np.unique(lines.points[on_nodes, 0].round(9), axis=0, return_index=True)
@@ -152,17 +170,13 @@ def _edges(case: Case, lines: Lines, seen: Array, kept: Array, steps: Array) -> 
 def _paint_from_back(ax: Axes, facets: Array, colours: Array, lines: Array, facet_depth: float) -> None:
     """A line is brought forward a little, so that it goes on after the facets that it borders."""
     facet_nearness = facets[..., 2].mean(axis=1)
-    line_nearness = lines[..., 2].mean(axis=1) + 0.6 * facet_depth
+    line_nearness = lines[..., 2].mean(axis=1) + facet_depth
     order = np.concatenate([facet_nearness, line_nearness]).argsort()
 
-    ink = np.tile(to_rgba(INK), (len(lines), 1))
+    ink = np.tile(to_rgba(INK), (len(lines), 4, 1))
     paint = np.concatenate([colours, ink])[order]
     shapes = np.concatenate([facets, lines])[order, :, :2]
-    # Facets with hard edges meet without a seam, and so need no outline. Only the lines are smoothed.
-    look = {"linewidths": 0, "antialiaseds": order >= len(facets), "closed": False, "rasterized": True}
-    painted = PolyCollection(shapes, facecolors=paint, **look)  # type: ignore[arg-type]
-    ax.add_collection(painted, autolim=False)
-    ax.update_datalim([shapes.min(axis=(0, 1)), shapes.max(axis=(0, 1))])
+    Facets(ax, shapes, paint)
 
 
 def _corners(mesh: Array) -> Array:

@@ -13,18 +13,11 @@ from boxstrip.plots._common.labels import FORCE, MOMENT, amount, wrapped
 from boxstrip.plots._common.overlay import named, units_of
 from boxstrip.plots._common.page import Page
 from boxstrip.plots._common.walls import flanges, outline_of
-from boxstrip.plots.along import (
-    FORCES,
-    Trace,
-    draw_traces,
-    plot_effective_width,
-    plot_section_force,
-    section_forces,
-    stressed_panels,
-)
+from boxstrip.plots.along import Trace, draw_traces
 from boxstrip.plots.deformed import plot_deformed
 from boxstrip.plots.distortion import plot_distortion
 from boxstrip.plots.flange import plot_flange_map
+from boxstrip.plots.forces import FORCES, plot_section_force, section_forces
 from boxstrip.plots.generalized import (
     chosen_shape,
     plot_distortional_force,
@@ -33,6 +26,7 @@ from boxstrip.plots.generalized import (
 )
 from boxstrip.plots.modes import distinct_modes, plot_mode
 from boxstrip.plots.stress import plot_flange_stress, plot_stress
+from boxstrip.plots.widths import plot_effective_width, stressed_panels
 from boxstrip.results.result import Result
 from boxstrip.section.panels import panel_named
 
@@ -171,9 +165,8 @@ def sweep(found: "Sweep", kind: str, quantity: str | None = None, **options: Any
     from boxstrip.plots.sweep import plot_sweep_curves, plot_sweep_map  # only this one needs sweeps
 
     figure = new_figure()  # not a `Page`: its ticks may be words of any length
-    (plot_sweep_map if kind == "map" else plot_sweep_curves)(
-        found, quantity, ax=figure.add_subplot(), **options
-    )
+    draw = plot_sweep_map if kind == "map" else plot_sweep_curves
+    draw(found, quantity, ax=figure.add_subplot(), **options)
     return figure
 
 

@@ -83,8 +83,8 @@ def plot_flange_map(
     marked = np.unique(lines.points[chosen][lines.singular(quantity)[chosen]], axis=0)
     if len(marked) > MOST_RINGS:  # those at stiffeners would hide the map
         marked = marked[np.isin(marked[:, 0].round(9), node_x.round(9))]
-    look = {"ms": 4.5, "mew": 0.8} if len(marked) <= MOST_RINGS else {"ms": 2, "mew": 0.4}
-    rings(ax, marked[:, 2], marked[:, 0], clip_on=False, **look)
+    size = 4.5 if len(marked) <= MOST_RINGS else 2
+    rings(ax, marked[:, 2], marked[:, 0], ms=size, mew=0.18 * size, clip_on=False)
 
     sign = "; positive toward +x" if quantity == "tau" else ""
     bands.bar(ax, label(quantity, units))

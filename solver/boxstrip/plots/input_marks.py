@@ -1,5 +1,7 @@
 """The marks and words that the section and the elevation of an input share."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
@@ -38,12 +40,8 @@ def key_loads(ax: Axes, case: Case, groups: list[Group]) -> None:
         if tinted or group.letter:
             size = wrapped("weight " * (first.type == "weight") + size_of(group, case), 50, 1)
             name = f"{name}: {size}" if group.name else size
-        look = (
-            {"linewidth": 7, "color": tint(group.colour)}
-            if tinted
-            else {"linewidth": 2, "color": group.colour}
-        )
-        key(ax, f"{group.letter}  {name}".strip(), **look)
+        colour, linewidth = (tint(group.colour), 7) if tinted else (group.colour, 2)
+        key(ax, f"{group.letter}  {name}".strip(), color=colour, linewidth=linewidth)
 
 
 def tint(colour: str) -> tuple[float, ...]:
@@ -66,7 +64,7 @@ def holds(bearing: Bearing) -> str:
 def draw_supports(ax: Axes, places: ArrayLike, text: str, fill: str, scale: float = 1.0) -> None:
     """A triangle with its apex at each of the places, (n, 2)."""
     x, y = np.reshape(places, (-1, 2)).T
-    size = {"ms": 20 * scale, "mew": scale}
+    size: dict[str, Any] = {"ms": 20 * scale, "mew": scale}
     ax.plot(x, y, linestyle="", marker=_TRIANGLE, mfc=fill, mec=INK, zorder=4, clip_on=False, **size)
     key(ax, text, linestyle="", marker="^", ms=8, mfc=fill)
 
@@ -78,6 +76,6 @@ def draw_springs(ax: Axes, places: ArrayLike, direction: ArrayLike, scale: float
     coil = _COIL.transformed(Affine2D().rotate(np.arctan2(way[1], way[0])))
     size = 56 * abs(np.asarray(coil.vertices)).max()
     marker, size = (coil, size) if way.any() else ("x", 10)
-    look = {"ms": size * scale, "mew": scale, "mfc": "none", "color": SPRING, "zorder": 4}
+    look: dict[str, Any] = {"ms": size * scale, "mew": scale, "mfc": "none", "color": SPRING, "zorder": 4}
     ax.plot(x, y, linestyle="", marker=marker, clip_on=False, **look)
     key(ax, "spring", color=SPRING, linewidth=1)

@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
 from boxstrip.model.loads import NodeLoad, TemperatureLoad, WallLoad, WeightLoad
-from boxstrip.plots._common.annotations import Tags
+from boxstrip.plots._common.annotations import BACKING, Tags
 from boxstrip.plots._common.labels import wrapped
 from boxstrip.plots._common.style import key
 from boxstrip.plots._common.walls import segments
@@ -20,7 +20,7 @@ from boxstrip.plots.load_groups import MIXED, Group, end_sizes, size_of
 from boxstrip.section.outline import Outline
 
 # As shares of `arrow_length`: the arrows on a node and on a wall, and the step from one tier to the next.
-ON_NODE, ON_WALL, TIER = 0.8, 0.52, 0.92
+ON_NODE, ON_WALL, TIER = 0.85, 0.5, 1.04
 TOUCHING = 1e-4  # of `arrow_length`: a smaller gap between two loaded stretches is rounding
 
 
@@ -59,7 +59,7 @@ def draw_loads(ax: Axes, tags: Tags, case: Case, outline: Outline, groups: list[
         on_each = len(bands) < 6 and (group.letter or not _width(bands))
         for band, top in widest_first if on_each else widest_first[:1]:
             if _width([band]) or not band.side[1] or not band.way.any():
-                tags.add(text, top, band.side, color=group.colour)
+                tags.add(text, top, band.side, color=group.colour, bbox=BACKING)
             else:  # beside the shaft, as another arrow may stand on this one
                 tags.add(text, top - 0.2 * arrow * band.side, (1, 0), color=group.colour)
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
@@ -41,8 +42,8 @@ class _Figure(Figure):
         super().draw(renderer)
 
 
-def new_figure(size: tuple[float, float] = (8.0, 4.5), layout: str = "constrained") -> Figure:
-    """An empty figure, `size` in inches.
+def new_figure(size: tuple[float, float] = (8.0, 4.5), layout: Any = "constrained") -> Figure:
+    """An empty figure, `size` in inches. `layout` is matplotlib's.
 
     It belongs to pyplot only where the caller already uses pyplot or a notebook, so that it can be shown.
     A command therefore needs no display.

@@ -4,7 +4,7 @@ Its margins are fixed. matplotlib's own layout measures every label several time
 than drawing the figure.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -93,7 +93,7 @@ class Page:
             level += 0.06 + NOTE_LINE * len(columns[0].splitlines())
             for i, text in enumerate(columns):
                 x = LEFT + i * (WIDTH - LEFT - RIGHT) / 3
-                look = {"size": 7.5, "color": colour, "va": "top", "linespacing": 1.35}
+                look: dict[str, Any] = {"size": 7.5, "color": colour, "va": "top", "linespacing": 1.35}
                 figure.text(x, level - 0.03, text, transform=figure.dpi_scale_trans, **look)
 
         boxes = {}

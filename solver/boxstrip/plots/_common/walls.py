@@ -74,11 +74,13 @@ def flanges(outline: Outline) -> dict[str, list[int]]:
     flat = is_flange(outline) & ~is_stiffener(outline)
     x, y = ends.mean(axis=1).T
     run_x, run_y = outline.runs.T
-    slope = run_y / np.where(flat, run_x, 1)
+    # Not only flanges cover a wall: the underside of a wind nose lies below its steeper top.
+    roofs = (abs(run_y) <= abs(run_x)) & ~is_stiffener(outline)
+    slope = run_y / np.where(roofs, run_x, 1)
 
-    # [i, j]: how far flange wall j passes above the middle of wall i, if it reaches that far.
+    # [i, j]: how far wall j passes above the middle of wall i, if it reaches that far.
     beside = x[:, None] - x
-    spanned = flat & (abs(beside) <= abs(run_x) / 2)
+    spanned = roofs & (abs(beside) <= abs(run_x) / 2)
     rise = spanned * (y + slope * beside - y[:, None]) / outline.size
     covered = (rise > 1e-9).any(axis=1)
     covers = (rise < -1e-9).any(axis=1)
