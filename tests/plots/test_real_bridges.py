@@ -14,7 +14,7 @@ from boxstrip.plots._common.readings import places, survey
 from boxstrip.plots._common.walls import flanges, outline_of
 from boxstrip.results.grid import Sample
 from boxstrip.results.summary import Summary
-from girders import general_section, line, two_cell
+from girders import general_section, line, point, two_cell
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +47,14 @@ def test_curves_have_places_at_the_edges_and_the_middle_of_a_wheel(wheel):
     for x in (graph, survey(wheel).points[:, 0, 0]):
         assert np.nanmin(abs(x[:, None] - [4.56, 4.62, 4.68]), axis=0).max() < 1e-9
     assert abs(places(wheel)[:, None] - [12.1, 12.2, 12.3]).min(axis=0).max() < 1e-9
+
+
+def test_a_thousand_loads_need_no_more_sections_than_a_picture_can_show():
+    supports = [{"z": 0, "type": "clamped"}, {"z": 20.011, "type": "simple"}]
+    z = places(bs.Result(two_cell(loads=[point("T1", 0.03 * i) for i in range(1000)], supports=supports)))
+    assert len(z) < 350
+    assert {0, 20.011, 30} <= set(z)
+    assert np.diff(z).max() < 0.2
 
 
 def test_values_are_read_without_their_errors(wheel, monkeypatch):

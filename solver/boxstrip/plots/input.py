@@ -13,7 +13,7 @@ from boxstrip.plots.section import plot_section
 def input_figure(case: Case, load_case: str | None = None) -> Figure:
     """The section, the elevation, and the names of the numbered probes. `load_case` leaves out all others."""
     page = Page()
-    plot_section(case, page.row(tallest=1.1)[0], load_case=load_case)  # tiers of loads need the height
+    plot_section(case, page.row(tallest=0.7)[0], load_case=load_case)  # tiers of loads need the height
     if case.girder is not None:
         plot_elevation(case, page.row(elevation_height(case, load_case))[0], load_case=load_case)
     if load_case is not None and load_case in case.combinations:

@@ -216,5 +216,5 @@ def _tint_walls(ax: Axes, case: Case, outline: Outline, groups: list[Group]) -> 
             walls = sorted({wall for names in chosen for wall in case.section.walls_among(names)})
             linewidths = (7 if len(walls) < 40 else 4) + 5 * np.minimum(layers[walls], 4)
             tints = LineCollection(list(ends[walls]), colors=[tint(group.colour)], linewidths=linewidths)
-            ax.add_collection(tints).set_zorder(1.9 - 0.01 * i)
+            ax.add_collection(tints).set_zorder(2.5 - 0.01 * i)
             layers[walls] += 1

@@ -11,7 +11,7 @@ from boxstrip.plots._common import style
 from boxstrip.plots._common.canvas import axes, plain
 from boxstrip.plots._common.labels import LENGTH, amount
 from boxstrip.plots._common.overlay import Results, named, units_of
-from boxstrip.plots._common.readings import force_changes, places, remembered, spaced
+from boxstrip.plots._common.readings import force_changes, legible, places, remembered, spaced
 from boxstrip.plots._common.style import BEAM, DOUBTFUL, GREY
 from boxstrip.plots._common.walls import outline_of
 from boxstrip.plots.along import finish
@@ -96,7 +96,8 @@ def plot_effective_width(
 def _widths(result: Result, panels: tuple[str, ...], gauge: float | None) -> tuple[Array, Widths]:
     """The z of a graph of effective widths, and the widths there."""
     # A mean over a bay is smooth, and does not feel the single diaphragms.
-    z = spaced(force_changes(result), 100, jumps=False) if gauge is None else places(result)
+    planes = legible(result, force_changes(result))
+    z = spaced(planes, 100, jumps=False) if gauge is None else places(result)
     return z, effective_widths(result, panels, z, gauge)
 
 

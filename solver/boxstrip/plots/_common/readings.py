@@ -20,6 +20,7 @@ from boxstrip_kernels.fields import QUANTITIES
 STEPS = 160  # along the girder, about
 LINES = 150  # around the section in a survey, about
 FINEST = 600  # parts of the girder's length: a picture shows nothing finer
+MOST_PLANES = 200  # at which a field is drawn: more would be only a few pixels apart
 MOST_PATCH_PLACES = 120  # across a wall; with more, equal steps do as well
 
 Reading = TypeVar("Reading", bound=Callable[..., Any])
@@ -60,7 +61,18 @@ def spaced(planes: Array, steps: int, *, jumps: bool = True) -> Array:
 
 def places(result: Result) -> Array:
     """The z at which a field is drawn along the girder."""
-    return spaced(changes(result), STEPS)
+    return spaced(legible(result, changes(result)), STEPS)
+
+
+def legible(result: Result, planes: Array) -> Array:
+    """The `planes`. Of too many, one in each short stretch, and those of the restraints."""
+    if len(planes) <= MOST_PLANES:
+        return planes
+    case = result.case
+    stretch = (planes / case.length * MOST_PLANES / 2).astype(int)
+    firsts = planes[np.unique(stretch, return_index=True)[1]]
+    held = [case.z_of(item.z) for _, item in case.restraints()][:MOST_PLANES]
+    return np.unique([*firsts, planes[-1], *held])
 
 
 def force_changes(result: Result) -> Array:
