@@ -77,7 +77,7 @@ def read(
             along_s = _NEEDED[row, _ALONG_S]
             start = _NEEDED[row, _ALONG_Z] * rate + (m if field >= V else 0)
             total = 0.0
-            for k in range(counts[field]):
+            for k in range(counts[wall, field]):
                 shape = shapes[place, along_s, terms[wall, field, k, SHAPE]]
                 if shape != 0:
                     coordinate = states[at, start + terms[wall, field, k, DOF]]
@@ -122,7 +122,7 @@ def add_work(
     out: Array,
 ) -> None:
     """Add to `out` (over U or V) the work of `force` on one field, given its shapes' values."""
-    for k in range(counts[field]):
+    for k in range(counts[wall, field]):
         factor = factors[wall, terms[wall, field, k, KIND]]
         out[terms[wall, field, k, DOF]] += force * factor * shapes[terms[wall, field, k, SHAPE]]
 

@@ -1,7 +1,7 @@
 """Vlasov's matrices A, B, C, R, with the frame stiffness S and the Poisson coupling D.
 
-Each wall is one strip with four fields: u along z, the plate's rotation beta, v along the wall and w
-across it. Field f of a wall is the sum over k < counts[f] of
+Here a wall is one strip, with four fields: u along z, the plate's rotation beta, v along the wall and w
+across it. Field f of a wall is the sum over k < counts[wall, f] of
 
     coordinate[terms[wall, f, k, DOF]] * factor[terms[wall, f, k, KIND]] * shape[terms[wall, f, k, SHAPE]]
 
@@ -126,20 +126,19 @@ def assemble(
     warp, mixed, plane = (m, m), (m, n), (n, n)
     out = np.zeros(warp), np.zeros(warp), np.zeros(mixed), np.zeros(plane), np.zeros(plane), np.zeros(mixed)
     rows = _HINGED_TERMS if theory == HINGED else _VLASOV_TERMS if theory == VLASOV else len(_ENERGY)
-    degree_of_w = counts[W] - 3
     for row in range(rows):
         matrix = out[_ENERGY[row, _MATRIX]]
         f, d = _ENERGY[row, _LEFT], _ENERGY[row, _LEFT_DERIVATIVE]
         g, e = _ENERGY[row, _RIGHT], _ENERGY[row, _RIGHT_DERIVATIVE]
         for wall in range(len(plates)):
-            b = factors[wall, WIDTH]
+            b, degree_of_w = factors[wall, WIDTH], counts[wall, W] - 3
             stiffness = _stiffnesses(plates, wall, b / degree_of_w, theory, restrained)[row] * b
             for _ in range(d + e):  # the shapes are those of a unit width
                 stiffness /= b
-            for k in range(counts[f]):
+            for k in range(counts[wall, f]):
                 i, shape = terms[wall, f, k, DOF], terms[wall, f, k, SHAPE]
                 left = stiffness * factors[wall, terms[wall, f, k, KIND]]
-                for l in range(counts[g]):
+                for l in range(counts[wall, g]):
                     right = factors[wall, terms[wall, g, l, KIND]]
                     product = integrals[d, e, shape, terms[wall, g, l, SHAPE]]
                     matrix[i, terms[wall, g, l, DOF]] += left * right * product

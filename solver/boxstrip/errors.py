@@ -36,10 +36,24 @@ class InputError(ValueError):
         return ": ".join(part for part in (self.file, self.key, self.problem) if part)
 
 
+class RoundingError(InputError):
+    """Rounding has spoilt a solution. Another discretisation of the same girder may be sound."""
+
+
 def ill_conditioned(evidence: str) -> InputError:
     """The refusal of a result that rounding has spoilt."""
     hint = "look for a wall far narrower or thinner than the rest, or for mixed units; or lower the order"
-    return InputError(f"rounding has spoilt the solution ({evidence}); {hint}")
+    return RoundingError(f"rounding has spoilt the solution ({evidence}); {hint}")
+
+
+class OutOfMemoryError(InputError):
+    """A solution is within the project's limits, but not within this machine's."""
+
+
+def out_of_memory(order: int) -> InputError:
+    """The refusal of an order that this machine has no room for."""
+    hint = "fix a lower one, or use fewer walls or diaphragms"
+    return OutOfMemoryError(f"this machine ran out of memory at order {order}; {hint}", "analysis.order")
 
 
 @contextmanager

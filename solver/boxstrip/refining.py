@@ -26,3 +26,13 @@ def refine(
         if len(found) >= at_least and is_settled(found):
             return Refined(found, True)
     return Refined(found, False)
+
+
+def last_refined(answers: Iterable[Answer], is_settled: Callable[[Answer], bool]) -> Answer:
+    """The last answer of `refine`, for answers that are judged alone and are too large to keep."""
+
+    def only_the_last(found: list[Answer]) -> bool:
+        del found[:-1]
+        return is_settled(found[0])
+
+    return refine(answers, only_the_last).answers[-1]

@@ -52,9 +52,9 @@ def _inside(folder, monkeypatch):
     ("options", "shown"),
     [
         ("case.toml", [TITLE, "10 $k/<m>", "1  <img src=x>"]),
-        ("case.toml --load-case live", ["Section, seen from +z; load case live", "20 $k/<m>"]),
+        ("case.toml -k input --load-case live", ["Section, seen from +z; load case live", "20 $k/<m>"]),
         ("result.h5 -k input --load-case '_$a$ <b>'", ["Section, seen from +z; load case _$a$ <b>"]),
-        ("case.toml -k stress --load-case live", ["beam theory"]),
+        ("case.toml --load-case live", ["beam theory"]),
         ("result.h5 --at 2", [TITLE, "sigma_z ($k/<m>²) at z = 2 <m>", "\u200b_$a$ <b>", "live"]),
         ("case.toml -k distortion --load-case live --theory vlasov --theory hinged", ["vlasov theory"]),
         (

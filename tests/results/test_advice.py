@@ -19,7 +19,7 @@ def note_on(words, result):
 def test_two_bearings_that_hold_one_section_across():
     bearings = [{"node": n, "z": z, "length": 0.4, "fixed": "xy"} for n in ("B0", "B1") for z in (0.2, 29.8)]
     braced = {"supports": [], "diaphragms": [{"z": 0.2}, {"z": 29.8}], "loads": [line("T[01]")]}
-    case = two_cell(section=BOX, bearings=bearings, **braced)
+    case = two_cell(section=BOX, bearings=bearings, analysis={"order": 14}, **braced)
     result = bs.solve(case)
     note = note_on("Fx of 'bearings.", result)
     assert "holds the same section along x, so free one of the two" in note
@@ -37,6 +37,7 @@ def test_two_bearings_that_hold_one_section_across():
 def test_a_probe_on_a_diaphragm_is_told_a_gauge():
     probe = {"name": "p", "wall": ["B0", "B1"], "s": 0.5, "z": "50%", "quantities": ["sigma_z"]}
     case = two_cell(section=BOX, supports=SIMPLE, diaphragms=[{"count": 3}], loads=[line("T[01]")])
+    case = case.replace(analysis={"order": 14})
     note = note_on("sigma_z at 'p'", bs.solve(case.replace(probes=[probe])))
     gauge = float(re.search(r"a gauge of ([\d.]+) converges", note)[1])
     assert bs.solve(case.replace(probes=[probe | {"gauge": gauge}])).summary["converged"]
@@ -51,7 +52,9 @@ def test_a_probe_under_a_patch_is_told_where_to_split_its_wall():
     def solved(nodes, deck, wall, **part):
         section = general_section(nodes, f"{deck} B0-T0 B1-T1 B0-B1", 0.3)
         loads, probes = [patch | {"wall": wall, **part}], [probe | {"wall": wall}]
-        return bs.solve(two_cell(40.0, section=section, supports=SIMPLE, loads=loads, probes=probes))
+        return bs.solve(
+            two_cell(40.0, section=section, supports=SIMPLE, loads=loads, probes=probes), order=14
+        )
 
     whole = solved(nodes, "T0-T1", ["T1", "T0"], s=[0.4, 0.5])
     assert "split T0-T1 with nodes at the edges of the patch load on it, s = 0.5, 0.6" in note_on(

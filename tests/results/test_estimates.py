@@ -39,9 +39,9 @@ def test_the_estimate_covers_the_error(theory, seed):
             assert not found["converged"] or found["error"][quantity] <= 0.002 * summary["scale"][quantity]
 
 
-def test_a_tighter_tolerance_takes_a_higher_order():
-    loose, tight = (bs.solve(two_cell(analysis={"tolerance": t})) for t in (0.05, 0.001))
-    assert loose.order < tight.order
+def test_a_tighter_tolerance_takes_more_coordinates():
+    loose, tight = (bs.solve(two_cell(analysis={"tolerance": t})) for t in (0.05, 0.0003))
+    assert len(loose.matrices.u) < len(tight.matrices.u)
     assert loose.summary["converged"]
     assert tight.summary["converged"]
 

@@ -10,7 +10,7 @@ import boxstrip as bs
 from boxstrip import chord, patch
 from boxstrip.girder import structure
 from boxstrip.io.examples import shipped
-from boxstrip.results import refinement
+from boxstrip.results import structures
 from girders import TWO_CELLS, line, point, two_cell
 
 LIMIT = 40e6  # bytes, in place of the real one
@@ -18,7 +18,7 @@ LIMIT = 40e6  # bytes, in place of the real one
 
 @pytest.fixture
 def small_memory(monkeypatch):
-    for module in (structure, refinement):
+    for module in (structure, structures):
         monkeypatch.setattr(module, "MAX_BYTES", LIMIT)
 
 
@@ -52,8 +52,8 @@ def test_a_machine_with_less_memory_gets_a_message(monkeypatch):
     def fail(*_):
         raise MemoryError
 
-    monkeypatch.setattr(refinement, "Structure", fail)
-    with pytest.raises(bs.InputError, match="ran out of memory at order 2; fix a lower one"):
+    monkeypatch.setattr(structures, "Structure", fail)
+    with pytest.raises(bs.InputError, match="ran out of memory at order 8; fix a lower one"):
         bs.solve(two_cell())
 
 
@@ -69,7 +69,8 @@ def test_a_result_can_be_pickled(options):
     assert len(pickle.dumps(result)) < 50_000
     copy = travelled(result)
     assert (copy.order, copy.summary, copy.load_case("live").summary) == (result.order, result.summary, live)
-    assert copy.estimate("tau", ("B0", "T0"), 0.5, 4) == result.estimate("tau", ("B0", "T0"), 0.5, 4)
+    before, after = (each.estimate("tau", ("B0", "T0"), 0.5, 4) for each in (result, copy))
+    assert after[:2] == pytest.approx(before[:2], abs=1e-10 * abs(before.value))  # solved alone this time
     assert travelled(result.influence("supports.0", "Mx", "T1"))(12) == pytest.approx(-12)  # by statics
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
-from boxstrip.results.refinement import Structures
+from boxstrip.results.structures import Structures
 from boxstrip.verify import diff
 from boxstrip.verify.compare import comparison
 from commands import run

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
+from boxstrip import progress
 from boxstrip.analyses.section_stress import section_at
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
@@ -15,7 +16,7 @@ from boxstrip.model.base import Count, Model
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Place
 from boxstrip.refining import refine
-from boxstrip.results.refinement import AFFORDABLE, HIGHEST
+from boxstrip.results.structures import AFFORDABLE, HIGHEST
 from boxstrip.section.constants import Integrals, integrals
 from boxstrip.section.outline import Outline
 from boxstrip.section.strips import coordinate_count, strips
@@ -121,6 +122,7 @@ class _Options(Model):
     modes: Annotated[Count, Field(le=100)]
 
 
+@progress.task("finding the constants")
 def section_constants(
     case: Case, *, at: float | str | None = None, theory: str | None = None, modes: int = 6
 ) -> SectionConstants:

@@ -11,7 +11,7 @@ from boxstrip.girder.response import SIGMA_Z
 from boxstrip.girder.stations import Stations, geometry_of
 from boxstrip.model.case import Case
 from boxstrip.results.places import node_places, within
-from boxstrip.results.result import Result, refinement_of, solve
+from boxstrip.results.result import Result, on_whole_walls, refinement_of
 from boxstrip.results.singular import Singularities
 from boxstrip.rounding import figures
 from boxstrip.section.outline import Outline
@@ -101,7 +101,7 @@ def _solve_for_section(case: Case, z: float, gauge: float, load_case: str | None
         for i, wall in enumerate(_walls(case))
         for s in (0, 1)
     ]
-    result = solve(case.replace(probes=probes))
+    result = on_whole_walls(case.replace(probes=probes))  # so that the stress is one series across each
     return result if load_case is None else result.load_case(load_case)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
+from boxstrip import progress
 from boxstrip.analyses.section_stress import AppliedStress, section_at, solved_stress
 from boxstrip.analyses.signature_search import MAX_POINTS, Signature, checked_lengths, default_lengths
 from boxstrip.arrays import Array
@@ -181,6 +182,7 @@ class _Options(Model):
         return self
 
 
+@progress.task("finding the signature curve")
 def buckle(
     case: Case,
     *,

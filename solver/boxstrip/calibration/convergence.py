@@ -14,8 +14,8 @@ from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.refining import refine
 from boxstrip.results.error_estimate import LAYER
-from boxstrip.results.refinement import Structures
 from boxstrip.results.result import solve
+from boxstrip.results.structures import Structures
 from boxstrip.rounding import figures
 
 LIMIT = 0.005  # a factor that moves this much when the order rises by two has not converged

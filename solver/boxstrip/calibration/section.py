@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any
 
+from boxstrip import progress
 from boxstrip.calibration.convergence import LIMIT, settle, unconverged
 from boxstrip.calibration.cross_section import Cut, FlangeReduction
 from boxstrip.calibration.measured import read_gauges
@@ -53,6 +54,7 @@ class SectionReduction:
         return vars(self) | {name: flange and flange.to_dict() for name, flange in flanges.items()}
 
 
+@progress.task("finding the factors")
 def reduce_section(
     case: Case,
     at: float | str,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from boxstrip import progress
 from boxstrip.cli._output import print_json, warn
 from boxstrip.errors import in_file
 from boxstrip.io.file_kinds import HDF5_SIGNATURE
@@ -57,7 +58,7 @@ def result_in(path: Path, theory: str | None, order: int | None, load_case: str 
 @contextmanager
 def writing(output: Path, as_json: bool) -> Iterator[None]:
     """Pass on warnings in the commands' own form, and name the file once it is written."""
-    with warnings.catch_warnings(record=True) as caught:
+    with warnings.catch_warnings(record=True) as caught, progress.task("writing"):
         yield
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         warn(message)

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from boxstrip import progress
 from boxstrip.cli._options import (
     FILE,
     check_csv,
@@ -56,7 +57,7 @@ def influence(
     for note in case.section.gap_notes:
         warn(note)
     quantity = quantity or ("sigma_z" if any(probe.name == target for probe in case.probes) else "Fy")
-    with in_file(path):
+    with in_file(path), progress.task("finding the influence line"):
         line = bs.solve(case, theory=theory, order=order).influence(target, quantity, node, force)
         z = np.linspace(0, case.length, points)
         value, error, _ = line.estimate(z)

@@ -113,8 +113,7 @@ def _usual_kind(paths: tuple[Path, ...], options: dict[str, Any]) -> str:
     source = kind_of(paths[0])
     if source == "sweep":
         return "map" if "y" in options else "curves"
-    only_loads = set(options) <= {"load_case"} and len(options.get("load_case", ())) <= 1
-    return "input" if source == "case" and len(paths) == 1 and only_loads else "stress"
+    return "input" if source == "case" and len(paths) == 1 and not options else "stress"
 
 
 def _check(kind: str, paths: tuple[Path, ...], options: dict[str, Any]) -> None:

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from boxstrip import progress
 from boxstrip.cli._options import (
     FILE,
     check_output,
@@ -39,7 +40,7 @@ def solve(
     import boxstrip as bs
     from boxstrip.results.formatting import text_summary
 
-    with in_file(path):
+    with in_file(path), progress.task("solving"):
         result = bs.solve(case, theory=theory, order=order)
         result = result if load_case is None else result.load_case(load_case)
         parts = {name: result.load_case(name).summary for name in case.load_cases if load_case is None}

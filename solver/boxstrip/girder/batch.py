@@ -11,13 +11,14 @@ from boxstrip.arrays import Array
 from boxstrip.girder.cantilever import well_spaced, why_not_applicable
 from boxstrip.girder.geometry import side, window
 from boxstrip.girder.loading import force_events, forces_in
-from boxstrip.girder.response import SHORTEST_GAUGE, SectionPoints
+from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.shares import shares
 from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import Case
 from boxstrip.section.cells import cycles
 from boxstrip.section.hinges import dangling
 from boxstrip.section.outline import Outline, table
+from boxstrip.section.points import SectionPoints
 from boxstrip.section.shapes import Shapes
 from boxstrip.section.strips import layout_of
 from boxstrip_kernels.batch import cantilevers
@@ -81,7 +82,7 @@ def _loads(
             for share in shares(case.section, load, outline):
                 for z, order, factor in parts:
                     walls.append(share.wall)
-                    shapes.append(share.shapes(basis)[0])
+                    shapes.append(basis.over(*share.s)[0])
                     events.append((z, order))
                     forces.append([component * share.amount * factor * case_factor for component in force])
     shapes_table = np.array(shapes).reshape(-1, basis.whole.shape[1])

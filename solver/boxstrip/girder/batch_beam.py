@@ -10,10 +10,11 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.geometry import window
 from boxstrip.girder.loading import force_events, forces_in
-from boxstrip.girder.response import MEAN, SHORTEST_GAUGE
+from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.shares import shares
 from boxstrip.model.case import Case
 from boxstrip.model.loads import ForceLoad, WeightLoad
+from boxstrip.section.mesh import MEAN
 from boxstrip.section.outline import Outline, table
 from boxstrip_kernels import beam
 

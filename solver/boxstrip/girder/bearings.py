@@ -1,10 +1,10 @@
 """Bearings and springs, as forces found from the girder's flexibility."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import null_space
+from scipy.linalg import lu_factor, lu_solve, null_space
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
@@ -63,15 +63,6 @@ def restraint_actions(restraints: Sequence[Restraint], forces: Array) -> list[Ac
     return [Action.spread(held.start, held.end, force, held.work) for held, force in pairs]
 
 
-def displacements(restraints: Sequence[Restraint], state: State) -> Array:
-    """How far each restraint is moved along its direction, on average over its length."""
-    start, end = np.array([(held.start, held.end) for held in restraints]).T
-    middle = (start + end) / 2
-    sections = restraints[0].work.geometry.section_index(middle)
-    works = [held.work.by_section[index] for held, index in zip(restraints, sections, strict=True)]
-    return (state(middle, end - start, True) * works).sum(axis=1)
-
-
 class RestraintSolver:
     """Finds the restraints' forces r, and the amounts a of the motions that the supports leave free:
 
@@ -88,17 +79,26 @@ class RestraintSolver:
         stations: Stations,
         in_plane: Array,
         G: Array,
-        respond: Callable[[list[Action]], State],
+        unit_states: Iterable[State],
     ) -> None:
+        """`unit_states` are those under a unit force of each restraint in turn."""
         self._restraints = restraints
-        unit_states = (respond(restraint_actions([held], np.ones(1))) for held in restraints)
-        F = np.array([displacements(restraints, state) for state in unit_states])
-        F = (F + F.T) / 2 + np.diag([held.flexibility for held in restraints])
+        start, end = np.array([(held.start, held.end) for held in restraints]).T
+        self._seats, self._seat_of = np.unique((start + end) / 2 + 1j * (end - start), return_inverse=True)
+        self._works = np.array([held.work((held.start + held.end) / 2) for held in restraints])
+
+        # By Maxwell's theorem F is symmetric, so each force is read only at the seats from its own onward.
+        seats = self._seat_of.tolist()
+        F = np.array(
+            [self._displacements(state, seat) for state, seat in zip(unit_states, seats, strict=True)]
+        )
+        F = (F + F.T) / (1 + (self._seat_of == self._seat_of[:, None]))
+        F += np.diag([held.flexibility for held in restraints])
         self.flexibility = float(np.median(abs(F.diagonal()))) or 1.0
         self.redundant_sets = redundant_sets(restraints, stations, in_plane)
         border = np.vstack([G, self.redundant_sets])
         corner = np.zeros((len(border), len(border)))
-        self._matrix = np.block([[F / self.flexibility, border.T], [border, corner]])
+        self._factors = lu_factor(np.block([[F / self.flexibility, border.T], [border, corner]]))
 
     @property
     def notes(self) -> list[str]:
@@ -108,15 +108,22 @@ class RestraintSolver:
         note = f"{', '.join(names)}: held twice over in one direction, so statics cannot split the force"
         return [note] if names else []
 
-    def solve(self, state: State, work: Array, settlements: Array) -> tuple[Array, Array]:
+    def solve(self, state: State, work: Array, settlements: Array | float) -> tuple[Array, Array]:
         """r and a, from the state under the loads alone and the loads' `work` on the free motions."""
-        self._check_compatible(settlements)
-        gaps = (settlements - displacements(self._restraints, state)) / self.flexibility
+        self._check_compatible(settlements * np.ones(len(self._restraints)))
+        gaps = (settlements - self._displacements(state)) / self.flexibility
         right_side = np.concatenate([gaps, -work, np.zeros(len(self.redundant_sets))])
-        forces, amounts, _ = np.split(
-            np.linalg.solve(self._matrix, right_side), [len(gaps), len(gaps) + len(work)]
-        )
+        forces, amounts, _ = np.split(lu_solve(self._factors, right_side), [len(gaps), len(gaps) + len(work)])
         return forces, amounts * self.flexibility
+
+    def _displacements(self, state: State, first_seat: int = 0) -> Array:
+        """How far each restraint is moved along its direction, on average over its length.
+        Those before the first seat get zero."""
+        seats, read = self._seats[first_seat:], self._seat_of >= first_seat
+        states = state(seats.real.copy(), seats.imag, True)
+        moved = np.zeros(len(read))
+        moved[read] = np.einsum("ri,ri->r", states[self._seat_of[read] - first_seat], self._works[read])
+        return moved
 
     def _check_compatible(self, settlements: Array) -> None:
         clash = abs(self.redundant_sets @ settlements) > RANK * abs(settlements).max()

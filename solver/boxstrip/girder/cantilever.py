@@ -1,5 +1,6 @@
 """The route of Fujii, Suda and Kambe, for a hinged cantilever with rigid diaphragms."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -54,8 +55,14 @@ class CantileverRoute:
         self._stations, self._strips, self._motions = stations, strips, motions
         self._modes = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
 
-    def respond(self, loading: Loading) -> Response:
-        """The girder under these loads."""
+    def respond(self, loadings: Sequence[Loading]) -> list[Response]:
+        """The girder under each loading."""
+        return [self._respond(loading) for loading in loadings]
+
+    def release(self) -> None:
+        """It keeps nothing outside itself."""
+
+    def _respond(self, loading: Loading) -> Response:
         stations, strips, length = self._stations, self._strips, self._stations.length
         braced = stations.restraint == RIGID
         events, q = self._events(loading.actions)

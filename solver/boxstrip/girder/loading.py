@@ -19,6 +19,8 @@ from boxstrip.section.strips import Strips
 SHORTEST_RAMP = 1e-4  # of the length
 _GAUSS = (1 - 3**-0.5) / 2, (1 + 3**-0.5) / 2  # on 0 to 1, each of weight 1/2
 
+Run = tuple[float, float, float, float]  # the start, end, first and last of an `Action`
+
 
 class Work(NamedTuple):
     """The work of a unit load on a state (U, V, U', V'), wherever along the girder it stands."""
@@ -26,8 +28,8 @@ class Work(NamedTuple):
     geometry: Geometry
     by_section: Array  # (geometry.outlines, state)
 
-    def __call__(self, z: Array) -> Array:
-        """(z, state)."""
+    def __call__(self, z: Array | float) -> Array:
+        """(..., state), at each z."""
         return self.by_section[self.geometry.section_index(z)]
 
 
@@ -81,35 +83,46 @@ class Loading(NamedTuple):
     """All that acts in one load case. The work of the `heating` is among the `actions` too."""
 
     actions: list[Action]
-    settlements: Array  # of each restraint of a bearing or a spring
+    settlements: Array | float = 0.0  # of each restraint of a bearing or a spring
     heating: Sequence[Heating] = ()
     support_motions: Array | None = None  # (stations, U V): how far each support is moved
 
 
-def actions(
-    case: Case, geometry: Geometry, sections: Sequence[Strips], load_case: str | None
-) -> list[Action]:
-    """The loads of a load case or combination, each times its factor.
-    Those that run alike along z are added into one."""
-    by_run: dict[tuple[float, float, float, float], Array] = {}
-    for i, load in enumerate(case.loads):
-        if not (factor := case.factor(load, load_case)):
-            continue
-        try:
-            for work, first, last in _works(case, sections, load):
-                run = _run(*case.extent(load), first, last, case.length)
+class LoadWorks:
+    """The work of each of a case's loads on these sections. It is found once, and a load case or a
+    combination is a sum of those times their factors."""
+
+    def __init__(self, case: Case, geometry: Geometry, sections: Sequence[Strips]) -> None:
+        self._case, self._geometry, self._sections = case, geometry, sections
+        self._parts: dict[int, list[tuple[Run, Array]]] = {}
+
+    def actions(self, load_case: str | None) -> list[Action]:
+        """The loads of a load case or combination. Those that run alike along z are added into one."""
+        by_run: dict[Run, Array] = {}
+        for i, load in enumerate(self._case.loads):
+            factor = self._case.factor(load, load_case)
+            for run, work in self._parts_of(i) if factor else ():
                 by_run[run] = by_run.get(run, 0) + factor * work
-        except InputError as error:
-            raise InputError(error.problem, f"loads.{i}") from None
-    return [Action(*run, Work(geometry, work)) for run, work in by_run.items()]
+        return [Action(*run, Work(self._geometry, work)) for run, work in by_run.items()]
+
+    def _parts_of(self, index: int) -> list[tuple[Run, Array]]:
+        if index not in self._parts:
+            case, load = self._case, self._case.loads[index]
+            try:
+                works = list(_works(case, self._sections, load))
+            except InputError as error:
+                raise InputError(error.problem, f"loads.{index}") from None
+            start, end = case.extent(load)
+            self._parts[index] = [(_run(start, end, a, b, case.length), work) for work, a, b in works]
+        return self._parts[index]
 
 
 def heating(case: Case, load_case: str | None) -> list[Heating]:
     """The temperature loads of a load case or combination, each times its factor."""
     return [
         Heating(*case.extent(load), case.factor(load, load_case) * thermal_strains(case, load))
-        for load in case.loads
-        if isinstance(load, TemperatureLoad) and case.factor(load, load_case)
+        for load in case.loads_in(load_case)
+        if isinstance(load, TemperatureLoad)
     ]
 
 
@@ -177,13 +190,11 @@ def _force_work(case: Case, strips: Strips, load: ForceLoad, force: Array) -> Ar
     for share in shares(case.section, load, strips.outline):
         part = force * share.amount
         check_carried(strips, share.nodes(strips.outline.ends), part)
-        work += strips.force(share.wall, share.shapes(strips.layout.shapes), part, share.offset)
+        work += strips.force(share.wall, share.s, part, share.offset)
     return work
 
 
-def _run(
-    start: float, end: float, first: float, last: float, length: float
-) -> tuple[float, float, float, float]:
+def _run(start: float, end: float, first: float, last: float, length: float) -> Run:
     """A very short ramp would be lost to rounding, so it becomes an even load of like total and centre:
     three quarters as high, on the two thirds of it that lie at its high end."""
     if first == last or end - start > SHORTEST_RAMP * length:

@@ -10,9 +10,11 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.loading import Heating
-from boxstrip.girder.response import MEAN, SHORTEST_GAUGE, SIGMA_S, SIGMA_Z, SectionPoints
+from boxstrip.girder.response import SHORTEST_GAUGE, SIGMA_S, SIGMA_Z
 from boxstrip.girder.states import States
 from boxstrip.section.beam_theory import plane_strain
+from boxstrip.section.mesh import MEAN
+from boxstrip.section.points import SectionPoints
 from boxstrip.section.strips import Strips
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -26,7 +28,7 @@ class PrismaticResponse:
     ) -> None:
         self._geometry = states.stations.geometry
         self._sections, self._motions, self._heating = sections, motions, heating
-        self.state = states.at
+        self.states, self.state = states, states.at
         self.station_forces = states.station_forces
         self.restraint_forces = states.restraint_forces
 
@@ -125,9 +127,9 @@ class PrismaticResponse:
         if self._geometry.varies:
             out = np.empty((len(wall), columns))
             section_index = self._geometry.section_index(z)[section]
-            for index, strips in enumerate(self._sections):
-                at = section_index == index
-                out[at] = _fields(strips, points, at, states, columns)
+            for index in np.flatnonzero(np.bincount(section_index)).tolist():
+                at = np.flatnonzero(section_index == index)
+                out[at] = _fields(self._sections[index], points, at, states, columns)
         else:
             out = _fields(first, points, slice(None), states, columns)
         if self._heating:
@@ -167,13 +169,13 @@ def _fields(
 ) -> Array:
     """`Strips.read` at the `chosen` points. At the centroid of plate and ribs,
     sigma = sigma_z + offset E kappa_z, where E kappa_z = 12 (m_z - nu m_s) / t^3."""
-    shapes, plates = points.shapes(strips.layout.shapes), strips.outline.plates
-    rows = points.rows[chosen]
-    out = strips.read(shapes, states, rows, columns)
-    if strips.theory == "shell" and plates.rib_offset.any() and np.any(points.with_ribs):
-        at = np.broadcast_to(points.with_ribs, len(points.rows))[chosen]
-        wall, fields = rows[at, 0], strips.read(shapes, states, rows[at])
-        m_z, m_s = fields[:, QUANTITIES.index("m_z")], fields[:, QUANTITIES.index("m_s")]
-        gradient = 12 * (m_z - plates.nu[wall] * m_s) / plates.t[wall] ** 3
-        out[at, SIGMA_Z] += plates.centroid_offset[wall] * gradient
-    return out
+    plates, rows = strips.outline.plates, points.rows[chosen]
+    own = points if isinstance(chosen, slice) else SectionPoints(points.s, rows)
+    if not (strips.theory == "shell" and np.any(points.with_ribs) and plates.rib_offset.any()):
+        return strips.read(own, states, columns)
+    wall, out = rows[:, 0], strips.read(own, states)
+    m_z, m_s = out[:, QUANTITIES.index("m_z")], out[:, QUANTITIES.index("m_s")]
+    gradient = 12 * (m_z - plates.nu[wall] * m_s) / plates.t[wall] ** 3
+    with_ribs = np.broadcast_to(points.with_ribs, len(points.rows))[chosen]
+    out[:, SIGMA_Z] += with_ribs * plates.centroid_offset[wall] * gradient
+    return out[:, :columns]

@@ -15,24 +15,18 @@ from boxstrip.girder.stations import CLAMPED
 from boxstrip.girder.structure import Structure
 
 
-def field_dual(
-    structure: Structure, column: int, sign: float, wall: Array, s: Array, z: Array, gauge: Array
-) -> Response:
-    """The response to the dual load of `sign` times one of the QUANTITIES, at one place (arrays of one)."""
-    geometry, first = structure.geometry, structure.sections[0]
-    size = 2 * (first.m + first.n)
-    shapes = first.layout.shapes.at(s)
-    unit_states = np.eye(size)
-    points = np.column_stack([wall.repeat(size), np.zeros(size, int), np.arange(size)])
-    work = np.array([strips.read(shapes, unit_states, points)[:, column] for strips in structure.sections])
-
-    start, end = geometry.window(z, gauge * (gauge > SHORTEST_GAUGE * geometry.length))
-    load = Action.spread(start[0], end[0], sign, Work(geometry, work))
-    return structure.general_route.respond(Loading([load], np.zeros(len(structure.restraints))))
+def field_load(
+    structure: Structure, column: int, wall: int, s: Array, weights: Array, z: float, gauge: float
+) -> Action:
+    """The dual load of a weighted sum of one of the QUANTITIES, at some places across one wall."""
+    geometry = structure.geometry
+    work = np.array([strips.reading(wall, s, weights, column) for strips in structure.sections])
+    start, end = geometry.window(np.array(z), np.array(gauge * (gauge > SHORTEST_GAUGE * geometry.length)))
+    return Action.spread(float(start), float(end), 1.0, Work(geometry, work))
 
 
-def reaction_dual(structure: Structure, name: str, component: int) -> Response:
-    """The response to a unit settlement against one of a reaction's six parts."""
+def reaction_loading(structure: Structure, name: str, component: int) -> Loading:
+    """A unit settlement against one of a reaction's six parts."""
     case, stations, restraints = structure.case, structure.stations, structure.restraints
     settlements = np.zeros(len(restraints))
     support_motions = None
@@ -46,7 +40,7 @@ def reaction_dual(structure: Structure, name: str, component: int) -> Response:
         in_plane = in_plane_motions(structure.motions, structure.geometry, structure.sections[0])
         redundant = redundant_sets(restraints, stations, in_plane)
         settlements -= settlements @ redundant.T @ redundant  # those that share a force settle together
-    return structure.general_route.respond(Loading([], settlements, support_motions=support_motions))
+    return Loading([], settlements, support_motions=support_motions)
 
 
 def ordinates(structure: Structure, dual: Response, node: int, force: Array, z: Array, beyond: bool) -> Array:

@@ -1,50 +1,12 @@
 """What can be read from a girder under one loading, whichever route solved it."""
 
-from functools import lru_cache
 from typing import Protocol
 
-import numpy as np
-
 from boxstrip.arrays import Array
-from boxstrip.section.shapes import Shapes
+from boxstrip.section.points import SectionPoints
 
 SHORTEST_GAUGE = 1e-8  # of the length; a shorter mean would be lost to rounding
-MEAN = -1.0  # as an s: the mean over the wall's width
 SIGMA_Z, TAU, UX, UY, UZ, SIGMA_S = range(6)  # the first of the QUANTITIES
-_MOST_KEPT = 128  # places across a wall, in a table of shapes that is kept for the next reading
-
-
-@lru_cache(maxsize=128)
-def _shapes_at(basis: Shapes, places: tuple[float, ...]) -> Array:
-    s = np.array(places, float)
-    values = basis.at(s)
-    values[s == MEAN] = basis.whole
-    return values
-
-
-class SectionPoints:
-    """Many places on a few sections. `rows` are (wall, index into `s`, index into the sections' z).
-    One set can be read on any number of girders, and its shapes are then evaluated only once.
-
-    Where `with_ribs` (one flag, or one for each row), sigma_z is that at the centroid of plate and ribs
-    together, which their local bending does not change.
-    """
-
-    def __init__(self, s: Array, rows: Array, with_ribs: Array | bool = False) -> None:
-        self.s, self.rows, self.with_ribs = s, rows, with_ribs
-        self._shapes: dict[Shapes, Array] = {}
-
-    def shapes(self, basis: Shapes) -> Array:
-        """(s, derivative, shape): the strips' shapes at each s."""
-        if basis not in self._shapes:
-            table = _shapes_at if len(self.s) <= _MOST_KEPT else _shapes_at.__wrapped__
-            self._shapes[basis] = table(basis, tuple(self.s.tolist()))
-        return self._shapes[basis]
-
-    @classmethod
-    def everywhere(cls, walls: int, s: Array, sections: int) -> "SectionPoints":
-        """Each s on each wall of each section, with the sections running fastest."""
-        return cls(s, np.indices((walls, len(s), sections)).reshape(3, -1).T.copy())
 
 
 class Response(Protocol):

@@ -1,24 +1,34 @@
 """What every way of solving a girder along z offers."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from boxstrip.girder.loading import Loading
 from boxstrip.girder.response import Response
+from boxstrip.section.mesh import Mesh
 
 
 class Resolution(NamedTuple):
-    """How finely a girder is solved: the strips' order `across` the walls, and the order `along` z,
-    which is None where the solution along z is exact."""
+    """How finely a girder is solved: the strips' highest order `across` the walls, and the order `along` z,
+    which is None where the solution along z is exact. Without a `mesh`, each wall is one strip."""
 
     across: int
     along: int | None = None
+    mesh: Mesh | None = None
+
+    @classmethod
+    def of(cls, mesh: Mesh) -> "Resolution":
+        """That of a mesh."""
+        return cls(max(mesh.strip_orders), mesh=mesh)
 
 
 class Size(NamedTuple):
-    """What a solution takes: the generalized coordinates of a section, and about how many bytes in all."""
+    """What a solution takes: the generalized coordinates of a section, about how many bytes in all, and
+    how many of those are left once its structure is `released`."""
 
     coordinates: int
     memory: float
+    released: float
 
 
 class Route(Protocol):
@@ -36,5 +46,8 @@ class Route(Protocol):
     notes: list[str]
     """What a reader of its results should know."""
 
-    def respond(self, loading: Loading) -> Response:
-        """The girder under these loads."""
+    def respond(self, loadings: Sequence[Loading]) -> list[Response]:
+        """The girder under each loading. Several together cost less than one by one."""
+
+    def release(self) -> None:
+        """Free whatever it keeps outside itself."""

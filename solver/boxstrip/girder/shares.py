@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple, assert_never
 
-from boxstrip.arrays import Array
 from boxstrip.model.loads import ForceLoad, NodeLoad, WallLoad, WeightLoad
 from boxstrip.model.section import Section
 from boxstrip.section.booms import weighed_with
 from boxstrip.section.outline import Ends, Outline
-from boxstrip.section.shapes import Shapes
 
 
 class Share(NamedTuple):
@@ -18,13 +16,6 @@ class Share(NamedTuple):
     s: tuple[float, float]
     amount: Any
     offset: Any = 0.0  # to the left of the mid-surface
-
-    def shapes(self, basis: Shapes) -> Array:
-        """(derivative, shape): the strip's shapes, averaged over where it acts."""
-        start, end = self.s
-        if start == end:
-            return basis.ends[int(start)]
-        return basis.whole if end - start == 1 else basis.mean(start, end)
 
     def nodes(self, ends: Ends) -> tuple[int, ...]:
         """The nodes that it bears on."""

@@ -41,4 +41,5 @@ def _shapes(modes: DecayModes) -> Array:
     w = -lam * y
     up = -y @ system.Py.T / lam
     vg = -(up @ system.Tpg + w @ system.Tw.T) / lam
-    return modes.displacements(np.hstack([vg, np.zeros_like(up), y, up, np.zeros_like(vg), w]))
+    modal = np.hstack([vg, np.zeros_like(up), y, up, np.zeros_like(vg), w])
+    return modes.shapes.displacements(modal.real) + 1j * modes.shapes.displacements(modal.imag)

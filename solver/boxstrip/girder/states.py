@@ -1,8 +1,7 @@
 """The state (U, V, U', V') along a girder, as a sum of functions that can be integrated exactly."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -10,8 +9,12 @@ from boxstrip.arrays import Array
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import Stations
 
-# (segment, z, side, times integrated along z) -> rows of (U, V, U', V')
-Evaluator = Callable[[Array, Array, Array, int], Array]
+
+class Evaluator(Protocol):
+    """One part of a solution along z."""
+
+    def __call__(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
+        """Rows of (U, V, U', V') just to one `side` of each z, integrated along z that many times."""
 
 
 @dataclass(frozen=True)
@@ -36,20 +39,22 @@ class States:
         return out
 
     def _means(self, start: Array, end: Array) -> Array:
-        ends = np.concatenate([start, end])
-        segment = self.stations.segment(ends)
-        integrals = self._sum(segment, ends, np.zeros(len(ends)), 1) + self._offsets[segment]
-        to_start, to_end = np.split(integrals, 2)
-        return (to_end - to_start) / (end - start)[:, None]
+        """A part's integral runs on within a segment, and jumps at a station. Only the jumps that a gauge
+        crosses are worked out, and a place at which two gauges meet is read once."""
+        places, which = np.unique(np.concatenate([start, end]), return_inverse=True)
+        segment = self.stations.segment(places)
+        first, last = segment[which].reshape(2, -1)
+        count = len(self.stations.z)
+        begun, ended = np.bincount(first + 1, minlength=count), np.bincount(last + 1, minlength=count)
+        crossed = np.flatnonzero((begun - ended).cumsum())
 
-    @cached_property
-    def _offsets(self) -> Array:
-        """What each segment's own integral lacks of the integral from z = 0."""
-        edges = self.stations.z
-        segments = np.tile(np.arange(len(edges) - 1), 2)
-        places = np.concatenate([edges[:-1], edges[1:]])
-        starts, ends = np.split(self._sum(segments, places, np.zeros(len(places)), 1), 2)
-        return np.cumsum(ends - starts, axis=0) - ends
+        segments = np.concatenate([segment, crossed - 1, crossed])
+        z = np.concatenate([places, *[self.stations.z[crossed]] * 2])
+        found = self._sum(segments, z, np.zeros(len(z)), 1)
+        integrals, before, after = np.split(found, [len(places), len(places) + len(crossed)])
+        jumps = np.vstack([np.zeros(found.shape[1]), (after - before).cumsum(axis=0)])
+        integrals -= jumps[crossed.searchsorted(segment, "right")]
+        return (integrals[which[len(start) :]] - integrals[which[: len(start)]]) / (end - start)[:, None]
 
     def _sum(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
         out = np.zeros((len(z), 2 * self.station_forces.shape[1]))

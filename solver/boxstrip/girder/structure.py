@@ -1,5 +1,7 @@
 """A girder at one resolution, ready for loads. The route is chosen here, and nowhere else."""
 
+import hashlib
+import json
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -11,7 +13,7 @@ from boxstrip.girder import cantilever
 from boxstrip.girder.bearings import restraint_actions, restraints_of
 from boxstrip.girder.equilibrium import check_equilibrium
 from boxstrip.girder.exact.route import ExactRoute
-from boxstrip.girder.loading import Loading, actions, heating
+from boxstrip.girder.loading import Loading, LoadWorks, heating
 from boxstrip.girder.response import Response
 from boxstrip.girder.rigid_motions import section_motions
 from boxstrip.girder.route import Resolution, Route, Size
@@ -28,12 +30,13 @@ SETTLEMENT_WEIGHT = 1e-3
 def size_estimate(stations: Stations, theory: str, held: Sequence[Resolution]) -> Size:
     """What solutions that are all `held` at once take, by the route that can solve any loading."""
     sizes = [ExactRoute.size_estimate(stations, theory, resolution) for resolution in held]
-    return Size(max(size.coordinates for size in sizes), sum(size.memory for size in sizes))
+    coordinates, memory, released = zip(*sizes, strict=True)
+    return Size(max(coordinates), sum(memory), sum(released))
 
 
 def check_size(stations: Stations, theory: str, held: Sequence[Resolution]) -> None:
     """Refuse a girder that is too large to hold at these resolutions, of which the last is the finest."""
-    coordinates, memory = size_estimate(stations, theory, held)
+    coordinates, memory, _ = size_estimate(stations, theory, held)
     order = held[-1].across
     hint = "use fewer walls or diaphragms, a lower order, or the vlasov theory"
     if coordinates > MAX_COORDINATES:
@@ -47,19 +50,21 @@ def check_size(stations: Stations, theory: str, held: Sequence[Resolution]) -> N
 
 class Structure:
     """`sections` are the strips of `geometry.outlines`, so the first is the section at z = 0.
-    `restraints` are the directions that bearings and springs hold. `route` solves the case's own loads."""
+    `restraints` are the directions that bearings and springs hold. Once it has responded, `route_name` and
+    `route_notes` are its route's."""
 
     def __init__(self, case: Case, stations: Stations, resolution: Resolution) -> None:
         self.case, self.resolution = case, resolution
         self.stations, self.geometry = stations, stations.geometry
         theory = case.analysis.theory
         restrained = case.analysis.transverse == "restrained"
-        self.sections = [
-            strips(outline, theory, restrained, self.order) for outline in self.geometry.outlines
-        ]
+        mesh = resolution.mesh or resolution.across
+        self.sections = [strips(outline, theory, restrained, mesh) for outline in self.geometry.outlines]
         self.motions = section_motions(self.sections[0], self.geometry.origin)
         self.restraints = restraints_of(case, stations, self.sections)
-        self.route = self._choose_route()
+        self._works = LoadWorks(case, self.geometry, self.sections)
+        self.route_name = ""
+        self.route_notes: list[str] = []
 
     @property
     def order(self) -> int:
@@ -67,35 +72,56 @@ class Structure:
         return self.resolution.across
 
     @cached_property
+    def case_digest(self) -> str:
+        """Text that only an equal case has."""
+        return hashlib.sha256(json.dumps(self.case.to_dict(), sort_keys=True).encode()).hexdigest()
+
+    @cached_property
+    def route(self) -> Route:
+        """The route that solves the case's own loads."""
+        return self._choose_route()
+
+    @cached_property
     def general_route(self) -> Route:
         """A route that takes any loading, such as the dual loads of an influence line."""
         self.case.require_prismatic("the general route")
         return ExactRoute(self.stations, self.sections, self.motions, self.restraints)
 
-    def respond(self, load_case: str | None) -> Response:
-        """Solve one load case or combination, or with None all the loads at once."""
-        case = self.case
-        loading = Loading(
-            actions=actions(case, self.geometry, self.sections, load_case),
-            settlements=np.array([held.settlement_in(case, load_case) for held in self.restraints]),
-            heating=heating(case, load_case),
-        )
-        response = self.route.respond(loading)
+    def respond(self, load_cases: Sequence[str | None]) -> list[Response]:
+        """Solve load cases or combinations, of which None is all the loads at once."""
+        loadings = [self._loading(name) for name in load_cases]
+        responses = self.route.respond(loadings)
+        self.route_name, self.route_notes = self.route.name, self.route.notes
 
         settlement = max((abs(held.settlement) for held in self.restraints), default=0.0)
-        check_equilibrium(
-            self.stations,
-            self.motions,
-            [*loading.actions, *restraint_actions(self.restraints, response.restraint_forces)],
-            response.station_forces,
-            slides=self.route.slides,
-            least_scale=SETTLEMENT_WEIGHT * settlement / self.route.flexibility,
-        )
-        return response
+        for loading, response in zip(loadings, responses, strict=True):
+            check_equilibrium(
+                self.stations,
+                self.motions,
+                [*loading.actions, *restraint_actions(self.restraints, response.restraint_forces)],
+                response.station_forces,
+                slides=self.route.slides,
+                least_scale=SETTLEMENT_WEIGHT * settlement / self.route.flexibility,
+            )
+        return responses
+
+    def release(self) -> None:
+        """Free the factorisations, which are most of the memory. Responses do not need them."""
+        for name in ("route", "general_route"):
+            if route := vars(self).pop(name, None):
+                route.release()
 
     def resultants(self, forces: Array) -> Array:
         """Rows of (M, Q) as a force and a moment (x, y, z) about the origin of their own section."""
         return forces @ self.motions.T
+
+    def _loading(self, load_case: str | None) -> Loading:
+        case = self.case
+        return Loading(
+            actions=self._works.actions(load_case),
+            settlements=np.array([held.settlement_in(case, load_case) for held in self.restraints]),
+            heating=heating(case, load_case),
+        )
 
     def _choose_route(self) -> Route:
         stations, wanted = self.stations, self.case.analysis.route

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from boxstrip import progress
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
 from boxstrip.io.atomic import check_writable
@@ -24,6 +25,7 @@ ACROSS = 9  # places on each wall
 ALONG = 60  # equal steps along the girder
 
 
+@progress.task("exporting")
 def export(
     result: Result, path: str | PathLike[str], table: str | None = None, z: ArrayLike | None = None
 ) -> None:

@@ -16,7 +16,7 @@ from boxstrip._version import __version__
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.atomic import replacing
 
-FORMAT_VERSION = 1
+FORMAT_VERSIONS = {"result": 2, "sweep": 1, "calibration": 1}  # that are written; earlier ones are read too
 COMPRESS_ABOVE = 4096  # numbers in a variable
 _HELD = (errno.EAGAIN, errno.EWOULDBLOCK, errno.EACCES, 0, None)  # a lock is taken; Windows gives no number
 R = TypeVar("R")
@@ -31,7 +31,7 @@ def creating(path: str | PathLike[str], kind: str) -> Iterator[h5py.File]:
         h5py.File(stream, "w", track_order=True) as file,
     ):
         file.attrs.update(
-            format=f"boxstrip {kind}", format_version=FORMAT_VERSION, boxstrip_version=__version__
+            format=f"boxstrip {kind}", format_version=FORMAT_VERSIONS[kind], boxstrip_version=__version__
         )
         yield file
 
@@ -70,6 +70,13 @@ def write(
     dataset = group.create_dataset(name, data=array, **_layout(array))
     describe(dataset, dimensions, description)
     return dataset
+
+
+def write_bytes(group: h5py.Group, name: str, data: bytes, description: str) -> None:
+    """A long variable of bytes. Its dimension is one that netCDF knows to be empty, and so takes no room."""
+    dimension = group.create_dataset("byte", (len(data),), "u1")
+    dimension.make_scale(f"This is a netCDF dimension but not a netCDF variable.{len(data):10d}")
+    describe(group.create_dataset(name, data=np.frombuffer(data, np.uint8)), ["byte"], description)
 
 
 def describe(dataset: h5py.Dataset, dimensions: Sequence[str], description: str) -> None:
@@ -167,11 +174,11 @@ def _check_mark(file: h5py.File, kinds: Sequence[str]) -> None:
     version = file.attrs.get("format_version")
     if not str(file.attrs.get("format", "")).startswith("boxstrip ") or not isinstance(version, np.integer):
         raise InputError("is an HDF5 file, but not one of boxstrip's; give a file written with -o")
-    if version > FORMAT_VERSION:
-        problem = f"has format version {version}, and boxstrip {__version__} reads up to {FORMAT_VERSION}"
-        raise InputError(f"{problem}; upgrade boxstrip")
     if kind_of(file) not in kinds:
         raise InputError(f"holds a {kind_of(file)}; give a {' or '.join(kinds)} file")
+    if version > (latest := FORMAT_VERSIONS[kind_of(file)]):
+        problem = f"has format version {version}, and boxstrip {__version__} reads up to {latest}"
+        raise InputError(f"{problem}; upgrade boxstrip")
 
 
 def _unreadable(path: Path, error: OSError) -> str:

@@ -8,12 +8,17 @@ from typing import Any
 import h5py
 import numpy as np
 
-from boxstrip.girder.route import Resolution
+from boxstrip import progress
+from boxstrip.girder.archive import Archive, archived
+from boxstrip.girder.stations import geometry_of
 from boxstrip.io import hdf5
 from boxstrip.model.case import Case
+from boxstrip.results.grid import section_strips
 from boxstrip.results.records import Grid, Matrices, Modes, Redundants
-from boxstrip.results.refinement import Refinement, Structures
-from boxstrip.results.result import Result, result_from_file
+from boxstrip.results.refinement import Refinement
+from boxstrip.results.result import Result, refinement_of, result_from_file
+from boxstrip.results.strip_record import recorded_resolution
+from boxstrip.results.structures import Structures
 from boxstrip_kernels.fields import QUANTITIES
 
 _RECORDS: dict[str, type[Any]] = {"matrices": Matrices, "modes": Modes, "redundants": Redundants}
@@ -22,8 +27,9 @@ _RECORDS: dict[str, type[Any]] = {"matrices": Matrices, "modes": Modes, "redunda
 def save(result: Result, path: str | PathLike[str]) -> None:
     """Write a result to an HDF5 file, which `load` and netCDF readers open.
 
-    It holds the input, the summary, the fields on a grid, the section forces, the generalized coordinates
-    and the diaphragms' forces. The stored matrices are those of the section at z = 0, and the stored modes
+    It holds the input, the summary, the strips, the fields on a grid, the section forces, the generalized
+    coordinates, the diaphragms' forces and the solution itself.
+    The stored matrices are those of the section at z = 0, and the stored modes
     are that section's decay modes: they are not modes of vibration or buckling.
 
     Parameters
@@ -45,7 +51,7 @@ def save(result: Result, path: str | PathLike[str]) -> None:
     >>> bs.load("girder.h5").order
     3
     """
-    with hdf5.creating(path, "result") as file:
+    with progress.task("writing the result"), hdf5.creating(path, "result") as file:
         case = result.case
         file.attrs.update(title=case.title.replace("\0", ""), theory=case.analysis.theory, order=result.order)
         hdf5.write(file, "input", json.dumps(case.to_dict()), [], "the case, as JSON")
@@ -53,10 +59,14 @@ def save(result: Result, path: str | PathLike[str]) -> None:
         _write_loaded(file, result)
         for name in ("matrices", "modes"):
             hdf5.write_record(hdf5.add_group(file, name), getattr(result, name))
+        parts = [result]
         for i, name in enumerate(case.load_cases if result.name is None else ()):
+            progress.doing(f"writing load case {i + 1} of {len(case.load_cases)}")
             group = hdf5.add_group(file, f"load_case_{i}")
             hdf5.write(group, "load_case", json.dumps(name), [], "its load case as JSON")
-            _write_loaded(group, result.load_case(name))
+            parts.append(result.load_case(name))
+            _write_loaded(group, parts[-1])
+        _write_solutions(hdf5.add_group(file, "solutions"), parts)
 
 
 def load(path: str | PathLike[str]) -> Result:
@@ -69,8 +79,8 @@ def load(path: str | PathLike[str]) -> Result:
     Returns
     -------
     Result
-        Its summary, grid, matrices, modes and redundants are the stored ones. Any other value is solved
-        again from the stored input, at the stored order.
+        Its summary, grid, matrices, modes and redundants are the stored ones. Any other value comes from the
+        stored solution. If another release wrote the file, that is solved again, on the stored strips.
 
     Raises
     ------
@@ -85,7 +95,8 @@ def load(path: str | PathLike[str]) -> Result:
     300
     """
     with hdf5.opening(path, "result") as file:
-        structures = Structures(Case(**hdf5.read_json(file["input"])))
+        archive = Archive(file["solutions/archive"][()].tobytes()) if "solutions/archive" in file else None
+        structures = Structures(Case(**hdf5.read_json(file["input"])), archive)
         groups = [group for name, group in file.items() if name.startswith("load_case_")]
         return _read_loaded(file, structures, [_read_loaded(group, structures) for group in groups])
 
@@ -100,6 +111,28 @@ def _write_loaded(group: h5py.Group, result: Result) -> None:
     hdf5.write_record(hdf5.add_group(group, "redundants"), result.redundants)
     _write_probes(hdf5.add_group(group, "probes"), result.summary["probes"])
     _write_reactions(hdf5.add_group(group, "reactions"), result.summary["reactions"])
+    _write_strips(hdf5.add_group(group, "strips"), result)
+
+
+def _write_strips(table: h5py.Group, result: Result) -> None:
+    section = section_strips(result)
+    mesh = section.mesh
+    hdf5.write(
+        table, "of_wall", list(map(section.outline.wall_name, mesh.wall)), ["strip"], "each strip's wall"
+    )
+    for name, s in zip(("start", "end"), mesh.edges, strict=True):
+        hdf5.write(table, name, s, ["strip"], f"the s on that wall at which the strips {name}")
+    hdf5.write(table, "order", np.array(mesh.strip_orders), ["strip"], "each strip's order")
+
+
+def _write_solutions(group: h5py.Group, parts: Sequence[Result]) -> None:
+    """With those that estimate their errors."""
+    solved = [
+        (solution.structure, part.name, solution.response)
+        for part in parts
+        for solution in refinement_of(part).summary.sequence.solutions
+    ]
+    hdf5.write_bytes(group, "archive", archived(solved), "a cache that saves boxstrip solving this again")
 
 
 def _write_probes(table: h5py.Group, probes: dict[str, Any]) -> None:
@@ -125,7 +158,7 @@ def _read_loaded(group: h5py.Group, structures: Structures, load_cases: Sequence
         name: hdf5.read_record(group[name], record) for name, record in _RECORDS.items() if name in group
     }
     records |= {"summary": summary, "grid": hdf5.read_record(group, Grid)}
-    refinement = Refinement(
-        structures, hdf5.read_json(group["load_case"]), settled=Resolution(summary["order"])
-    )
+    outline = geometry_of(structures.case).outline
+    settled = recorded_resolution(summary["order"], summary.get("strips"), outline)
+    refinement = Refinement.usual(structures, hdf5.read_json(group["load_case"]), settled)
     return result_from_file(refinement, records, load_cases)

@@ -12,8 +12,9 @@ from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.diagram import ACROSS
 from boxstrip.plots._common.labels import LENGTH, amount
 from boxstrip.plots._common.walls import draw_walls
+from boxstrip.results.grid import section_strips
 from boxstrip.results.result import Result
-from boxstrip.section.strips import strips
+from boxstrip.section.points import SectionPoints
 
 SLIGHT = 1e-3  # of the other part of a mode: less is not drawn
 NOTHING = 1e-9  # of the other part: less is rounding
@@ -106,17 +107,15 @@ def distinct_modes(result: Result) -> list[int]:
 
 def mode_shape(result: Result, index: int) -> Array:
     """(walls, ACROSS, 3): ux, uy and uz, in the phase that makes the greatest of them real."""
-    analysis = result.case.analysis
-    outline = geometry_of(result.case).outlines[0]
-    section = strips(outline, analysis.theory, analysis.transverse == "restrained", result.order)
+    section = section_strips(result)
+    outline = section.outline
     rates = np.zeros(section.m + section.n)  # displacements do not depend on U' and V'
     state = np.concatenate([result.modes.U[index], result.modes.V[index], rates])
     states = np.array([state.real, state.imag])
 
     shape = len(states), len(outline.ends), len(ACROSS)
     part, wall, s = np.indices(shape).reshape(3, -1)
-    points = np.column_stack([wall, s, part])
-    fields = section.read(section.layout.shapes.at(ACROSS), states, points, UZ + 1)
+    fields = section.read(SectionPoints(ACROSS, np.column_stack([wall, s, part])), states, UZ + 1)
     real, imaginary = fields[:, UX:].reshape(*shape, 3)
     u = real + 1j * imaginary
     greatest = u.flat[abs(u).argmax()]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from boxstrip import progress
 from boxstrip._version import __version__
 from boxstrip.errors import InputError
 from boxstrip.io.atomic import check_writable, replacing
@@ -53,6 +54,7 @@ _READING = (
 )
 
 
+@progress.task("writing the report")
 def write_report(result: Result, path: str | PathLike[str]) -> None:
     """Write one HTML page that needs no other file and runs no script.
 
@@ -107,6 +109,7 @@ def _page(result: Result) -> Iterator[str]:
     whole = escape(json.dumps(case.to_dict(), indent=1, ensure_ascii=False))
     yield f"<details><summary>The whole case, as JSON</summary><pre>{whole}</pre></details>"
     for i, (part, heading) in enumerate(zip(parts, headings, strict=True)):
+        progress.doing(f"writing the report: part {i + 1} of {len(parts)}")
         yield f'<h2 id="part-{i}">{heading}</h2>'
         yield from _summary(part)
         if i < MOST_DRAWN:

@@ -31,9 +31,14 @@ def convergence_notes(summary: Summary) -> list[str]:
     if reaction_shares.max() > summary.tolerance:
         found.append(_on_a_reaction(summary, reaction_shares))
 
-    order = summary.sequence.main.structure.order
+    resolution = summary.sequence.main.structure.resolution
     why = "fixed" if summary.case.analysis.order else "the highest that is tried"
-    return [f"outside the tolerance at order {order}, which is {why}: {text}" for text in found]
+    where = (
+        "on the finest strips that are tried"
+        if resolution.mesh
+        else f"at order {resolution.across}, which is {why}"
+    )
+    return [f"outside the tolerance {where}: {text}" for text in found]
 
 
 def _on_a_field(summary: Summary, shares: Array) -> str:
@@ -48,8 +53,10 @@ def _on_a_field(summary: Summary, shares: Array) -> str:
     value = measured(summary.values[row, column], summary.errors[row, column])
     finding = f"{QUANTITIES[column]} {where} is {value}, an error of {percent(shares.max())} of scale"
 
-    if edges := _patch_edges(summary, place, column):
+    is_adapted = summary.sequence.main.structure.resolution.mesh is not None
+    if not is_adapted and (edges := _patch_edges(summary, place, column)):
         hint = f"split {wall} with nodes at the edges of the patch load on it, s = {edges}"
+        hint += ", or leave the order out" * (summary.case.analysis.theory == "shell")
     elif gauge := _gauge_that_converges(summary, place, column):
         hint = f"its mean over a gauge of {gauge} converges" + (", in a probe there" * (row >= len(probes)))
     else:
@@ -119,6 +126,12 @@ def _finer(summary: Summary, walls: str) -> str:
     analysis, order = summary.case.analysis, summary.sequence.main.structure.order
     if analysis.order and order < HIGH:
         return "raise the order, or leave it out"
+    if analysis.order and analysis.theory == "shell":
+        return "leave the order out, so that the walls are cut into strips where the error is"
+    if summary.sequence.main.structure.resolution.mesh:
+        return (
+            "memory or rounding allows no finer strips, so ask for a larger tolerance or simplify the girder"
+        )
     if order < HIGH:  # it stopped for its size
         return (
             "the girder is too large for a higher order, so smear stiffeners as ribs or use fewer diaphragms"

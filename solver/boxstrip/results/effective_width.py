@@ -15,8 +15,9 @@ from typing import Any
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.response import MEAN, SIGMA_Z, UX
+from boxstrip.girder.response import SIGMA_Z, UX
 from boxstrip.results.places import Places
+from boxstrip.section.mesh import MEAN
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import Panel, panels
 

@@ -8,6 +8,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.results.fields import Solution
 from boxstrip.results.places import Places
+from boxstrip.results.singular import Singularities
 
 LAYER = 6.0  # times width / order^2: how far from a disturbed section the strips begin to resolve it
 NEIGHBOUR = 0.15  # of the distance from such a section
@@ -54,8 +55,10 @@ class OrderSequence(NamedTuple):
         value = values[self.solutions.index(self.main)]
         return value, error + abs(value - values[-1])
 
-    def read(self, places: Places, planes: Array, *, with_ribs: bool = False) -> tuple[Array, Array]:
-        """(places, QUANTITIES) of values and of errors. `planes` are the z at which anything changes.
+    def read(
+        self, places: Places, singular: Singularities, *, with_ribs: bool = False
+    ) -> tuple[Array, Array]:
+        """(places, QUANTITIES) of values and of errors.
 
         The error oscillates along z, and may stall where it is asked for, so two neighbours count too.
         The strips cannot follow a layer thinner than about width / order^2 beside a plane, and inside it
@@ -63,7 +66,7 @@ class OrderSequence(NamedTuple):
         the error takes in how far the value is from the straight line through them.
         """
         wall, s, z, gauge = places
-        sections, in_layer = self._with_neighbours(z, gauge, planes)
+        sections, in_layer = self._with_neighbours(z, gauge, singular.planes)
         tripled = Places(np.tile(wall, 3), np.tile(s, 3), sections.ravel(), np.tile(gauge, 3))
         all_values, all_errors = self.estimate(lambda solution: solution.read(tripled, with_ribs=with_ribs))
         shape = 3, len(z), all_values.shape[1]

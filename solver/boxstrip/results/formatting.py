@@ -53,7 +53,7 @@ class TextSummary(NamedTuple):
 def text_summary(summary: dict[str, Any], case: Case) -> TextSummary:
     """The heading, the tables that are not empty, and the notes."""
     verdict = "within" if summary["converged"] else "NOT all within"
-    heading = f"{summary['theory']} theory, {summary['route']} route, order {summary['order']}: "
+    heading = f"{summary['theory']} theory, {summary['route']} route, {strips_in_words(summary)}: "
     heading += f"errors {verdict} {100 * summary['tolerance']:g} % of scale"
     if summary["converged"] and (worst := _gauge_peak_error(summary)) > summary["tolerance"]:
         heading += f"; of the greatest stresses, {percent(worst)}"
@@ -71,6 +71,16 @@ def text_summary(summary: dict[str, Any], case: Case) -> TextSummary:
     notes = [f"singular: {text}" for text in advice] + summary["notes"]
     notes += _on_missing_widths(summary) if "peaks_over_gauge" in summary else [_EARLIER]
     return TextSummary(heading, [table for table in tables if table.rows], notes)
+
+
+def strips_in_words(summary: dict[str, Any]) -> str:
+    """As "order 8", or as "14 strips of order 6 to 11"."""
+    orders = [order for wall in summary.get("strips") or () for order in wall["orders"]]
+    if not orders:
+        return f"order {summary['order']}"
+    lowest, highest = min(orders), max(orders)
+    count = "1 strip" if len(orders) == 1 else f"{len(orders)} strips"
+    return f"{count} of order {lowest}" + (f" to {highest}" if highest > lowest else "")
 
 
 def _on_missing_widths(summary: dict[str, Any]) -> list[str]:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.response import SIGMA_Z, TAU, UY, SectionPoints
+from boxstrip.girder.response import SIGMA_Z, TAU, UY
+from boxstrip.results.across import Across, across
 from boxstrip.results.fields import Solution
 from boxstrip.results.gauges import standard_gauge
 from boxstrip.results.peak_deflection import first_largest
-from boxstrip.results.peaks import ACROSS, BETWEEN, CLOSER, MOST, PEAKS, STEPS
+from boxstrip.results.peaks import BETWEEN, MOST, PEAKS, STEPS
 from boxstrip.results.places import Places
 from boxstrip.results.singular import Singularities
 from boxstrip_kernels.fields import QUANTITIES
@@ -19,8 +20,8 @@ from boxstrip_kernels.fields import QUANTITIES
 AT_ONCE = 200_000  # places whose values are held together
 MOST_LOADED = 150  # sections of loads; the search for the clear peaks looks at more
 
-# (sections, walls, s, QUANTITIES), s and z -> (sections, walls, s) for each thing that is sought
-Sizes = Callable[[Array, Array, Array], list[Array]]
+# (sections, places, QUANTITIES), the places and z -> (sections, places) for each thing that is sought
+Sizes = Callable[[Array, Across, Array], list[Array]]
 
 
 class GaugePeaks(NamedTuple):
@@ -42,16 +43,16 @@ def gauge_peaks(solution: Solution, singular: Singularities, known: Array) -> Ga
     gauge = standard_gauge(geometry)
     thickness = np.array([outline.plates.t for outline in geometry.outlines])
     E = geometry.outline.plates.E
-    soft = (E.min() == E)[:, None]
+    soft = E.min() == E
 
-    def sizes(values: Array, s: Array, z: Array) -> list[Array]:
+    def sizes(values: Array, places: Across, z: Array) -> list[Array]:
         sigma_z = values[..., SIGMA_Z]
         m_z, m_s = values[..., QUANTITIES.index("m_z")], values[..., QUANTITIES.index("m_s")]
         # A mean moment goes with the thicker plate where the gauge crosses a step.
         start, end = geometry.window(z, np.full(len(z), gauge))
         t = np.maximum(thickness[geometry.section_index(start)], thickness[geometry.section_index(end)])
-        bending = 6 * np.maximum(abs(m_z), abs(m_s)) / t[..., None] ** 2
-        in_softest = [np.where(soft, sign * sigma_z, -np.inf) for sign in (-1, 1)]
+        bending = 6 * np.maximum(abs(m_z), abs(m_s)) / t[:, places.wall] ** 2
+        in_softest = [np.where(soft[places.wall], sign * sigma_z, -np.inf) for sign in (-1, 1)]
         return [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending, *in_softest]
 
     search = Search(solution, gauge, sizes, len(QUANTITIES), sharp=len(PEAKS))
@@ -105,7 +106,8 @@ class Search(NamedTuple):
     def among(self, z: Array) -> tuple[Places, Array]:
         """The place and the value of each greatest size: first among the sections `z`, then ever more closely
         along the girder around the best, and last closely across the walls."""
-        greatest, _ = self._by_section(ACROSS, z)
+        first, closer = across(self.solution.structure), across(self.solution.structure, closely=True)
+        greatest, _ = self._by_section(first, z)
         for _ in range(self.rounds):
             best = first_largest(greatest)
             sharp = np.unique(best[: self.sharp])
@@ -115,22 +117,20 @@ class Search(NamedTuple):
                 break
             order = np.argsort(np.append(z, between))
             z = np.append(z, between)[order]
-            greatest = np.hstack([greatest, self._by_section(ACROSS, between)[0]])[:, order]
+            greatest = np.hstack([greatest, self._by_section(first, between)[0]])[:, order]
 
         z, section = np.unique(z[first_largest(greatest)], return_inverse=True)
-        greatest, where = (part[np.arange(len(section)), section] for part in self._by_section(CLOSER, z))
-        wall, across = np.divmod(where, len(CLOSER))
-        return Places(wall, CLOSER[across], z[section], np.full(len(section), self.gauge)), greatest
+        greatest, where = (part[np.arange(len(section)), section] for part in self._by_section(closer, z))
+        return Places(
+            closer.wall[where], closer.s[where], z[section], np.full(len(section), self.gauge)
+        ), greatest
 
-    def _by_section(self, s: Array, z: Array) -> tuple[Array, Array]:
-        """(sizes, z) twice: the greatest on each section, and its index among (walls, s)."""
-        walls = len(self.solution.geometry.outline.ends)
+    def _by_section(self, places: Across, z: Array) -> tuple[Array, Array]:
+        """(sizes, z) twice: the greatest on each section, and its index among the places."""
         greatest, where = [], []
-        for part in np.array_split(z, min(len(z), 1 + len(z) * walls * len(s) // AT_ONCE)):
-            points = SectionPoints.everywhere(walls, s, len(part))
-            values = self.solution.response.read(points, part, np.full(len(part), self.gauge), self.columns)
-            by_section = np.moveaxis(values.reshape(walls, len(s), len(part), -1), 2, 0)
-            found = np.array(self.sizes(by_section, s, part)).reshape(-1, len(part), walls * len(s))
+        for part in np.array_split(z, min(len(z), 1 + len(z) * len(places.s) // AT_ONCE)):
+            values = self.solution.read_across(places, part, self.gauge, self.columns)
+            found = np.array(self.sizes(values, places, part))
             greatest.append(found.max(axis=-1))
             where.append(first_largest(found))
         return np.hstack(greatest), np.hstack(where)

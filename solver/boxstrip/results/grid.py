@@ -15,6 +15,7 @@ from boxstrip.results.places import Places, along, within
 from boxstrip.results.result import Result, refinement_of
 from boxstrip.results.summary import Widths
 from boxstrip.section.panels import panel_named
+from boxstrip.section.strips import Strips
 from boxstrip_kernels.fields import QUANTITIES
 
 
@@ -115,6 +116,12 @@ def sections(result: Result, steps: int, *, graded: bool = False) -> Array:
     equal = length * np.arange(steps + 1) / steps
     apart = abs(equal[:, None] - planes).min(axis=1) > 8 * MERGED * length
     return np.union1d(equal[apart], wanted[(wanted >= 0) & (wanted <= length)])
+
+
+def section_strips(result: Result) -> Strips:
+    """The strips of the section at z = 0, to which the result's matrices and modes belong."""
+    refinement = refinement_of(result)
+    return refinement.structures.at(refinement.resolution).sections[0]
 
 
 def changes(result: Result) -> Array:

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
-from boxstrip.girder.reciprocity import field_dual, ordinates, reaction_dual
+from boxstrip.girder.loading import Loading
+from boxstrip.girder.reciprocity import field_load, ordinates, reaction_loading
 from boxstrip.girder.response import Response
 from boxstrip.girder.route import Resolution
 from boxstrip.girder.structure import Structure
@@ -214,7 +215,10 @@ class InfluenceLine:
 
     def _dual(self, structure: Structure) -> Response:
         if self._probe is None:
-            return reaction_dual(structure, self.target, REACTIONS.index(self.quantity))
-        probe, signs = self._probe_place()
-        column = QUANTITIES.index(self.quantity)
-        return field_dual(structure, column, signs[column], *probe)
+            loading = reaction_loading(structure, self.target, REACTIONS.index(self.quantity))
+        else:
+            probe, signs = self._probe_place()
+            column = QUANTITIES.index(self.quantity)
+            wall, _, z, gauge = probe.one(0)
+            loading = Loading([field_load(structure, column, wall, probe.s, signs[[column]], z, gauge)])
+        return structure.general_route.respond([loading])[0]

@@ -65,7 +65,7 @@ def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
         found.append(f"the {theory} theory puts ribs in the mid-surface, without eccentricity or inertia")
     if theory == "shell" and any(not bearing.length for bearing in case.bearings):
         found.append("a point bearing sinks into the wall without limit as the order rises; give it a length")
-    return found + structure.route.notes
+    return found + structure.route_notes
 
 
 def _in_a_box(outline: Outline, wall: int) -> bool:

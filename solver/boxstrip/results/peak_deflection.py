@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.response import UY, UZ, SectionPoints
+from boxstrip.girder.response import UY, UZ
 from boxstrip.model.case import Case
 from boxstrip.model.loads import Load
 from boxstrip.results.fields import Solution
 from boxstrip.results.singular import Singularities
+from boxstrip.section.points import SectionPoints
 
 DIVISIONS = 8  # of each span
 MOST_BAYS = 64  # more are too short to distort

@@ -5,22 +5,20 @@ from itertools import pairwise
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.response import SIGMA_S, SIGMA_Z, TAU, UX, UY, UZ, SectionPoints
+from boxstrip.girder.response import SIGMA_S, SIGMA_Z, TAU, UX, UY, UZ
 from boxstrip.girder.stations import CLAMPED, MERGED, SIMPLE
 from boxstrip.model.loads import EdgeLoad, NodeLoad
+from boxstrip.results.across import Across, across
 from boxstrip.results.effective_width import NOISE, stress_level
 from boxstrip.results.fields import Solution
 from boxstrip.results.peak_deflection import first_largest, peak_deflection, scan_sections
 from boxstrip.results.places import Places, node_places
 from boxstrip.results.singular import Singularities
-from boxstrip_kernels.fields import QUANTITIES
 
 PEAKS = {"sigma_z_max": SIGMA_Z, "sigma_z_min": SIGMA_Z, "tau": TAU, "uy": UY}
 STEPS = 24  # to a span, and at least twice that to the girder
 MOST = 1500  # sections
 BETWEEN = 9  # sections from the one before a peak to the one after it
-ACROSS = (1 - np.cos(np.linspace(0, np.pi, 13))) / 2  # where peaks are first looked for
-CLOSER = np.linspace(0, 1, 101)
 DISPLACEMENTS, MOMENTS = slice(UX, UZ + 1), slice(SIGMA_S + 1, None)
 LEAST_STRETCH = 1e-3  # of the stretch under the greatest reaction: the least scale of a displacement
 LEAST_REACTION = 1e-4  # of the greatest stress over the whole area: the least scale of a reaction
@@ -28,7 +26,8 @@ LEAST_REACTION = 1e-4  # of the greatest stress over the whole area: the least s
 
 class PeakSearch:
     """`places` are those of the PEAKS. `scale` is each quantity's largest magnitude clear of singular places,
-    `forces` the same of a reaction's six parts, and `level` the stress that poles are judged by."""
+    `forces` the same of a reaction's six parts, and `level` the stress that poles are judged by.
+    Where the girder `is_unstrained`, its stresses are nothing but rounding."""
 
     def __init__(self, solution: Solution, singular: Singularities) -> None:
         geometry = solution.geometry
@@ -43,20 +42,27 @@ class PeakSearch:
         self.places = Places(*map(np.append, stress_places, uy_place))
         self.level = float(stress_level(at_nodes, geometry.outline, geometry.length))
         self.scale, self.forces = _scales(solution, largest, abs(uy.value))
+        self.is_unstrained = bool(
+            (largest < self.scale)[[SIGMA_Z, TAU]].all() and largest[MOMENTS].max() < self.scale[-1]
+        )
 
 
 def _search_stresses(solution: Solution, singular: Singularities) -> tuple[Places, Array]:
     """As `_stress_peaks`, over the whole girder: coarsely, then closely along it, then closely across."""
     coarse = _clear(singular, _first_sections(singular))
-    places, largest = _stress_peaks(solution, ACROSS, coarse)
+    places, largest = _stress_peaks(solution, across(solution.structure), coarse)
 
     best = np.unique(coarse.searchsorted(places.z))
     before = coarse[np.maximum(best - 1, 0)]
     after = coarse[np.minimum(best + 1, len(coarse) - 1)]
     finer = _clear(singular, np.append(coarse, np.linspace(before, after, BETWEEN)))
-    places, _ = _stress_peaks(solution, ACROSS, np.union1d(coarse[best], np.setdiff1d(finer, coarse)))
+    places, _ = _stress_peaks(
+        solution, across(solution.structure), np.union1d(coarse[best], np.setdiff1d(finer, coarse))
+    )
 
-    places, largest_close = _stress_peaks(solution, CLOSER, np.unique(places.z))
+    places, largest_close = _stress_peaks(
+        solution, across(solution.structure, closely=True), np.unique(places.z)
+    )
     return places, np.maximum(largest, largest_close)
 
 
@@ -78,13 +84,13 @@ def _scales(solution: Solution, largest: Array, deflection: float) -> tuple[Arra
     return scale, arms * max(force, LEAST_REACTION * scale[SIGMA_Z] * area, least_stress * area)
 
 
-def _stress_peaks(solution: Solution, s: Array, z: Array) -> tuple[Places, Array]:
-    """Over every wall at these s and z: the three stress peaks' places, and each quantity's largest size."""
-    points = SectionPoints.everywhere(len(solution.geometry.outline.ends), s, len(z))
-    values = solution.response.read(points, z, np.zeros(len(z)), len(QUANTITIES))
-    found = first_largest(np.array([values[:, SIGMA_Z], -values[:, SIGMA_Z], abs(values[:, TAU])]))
-    wall, across, along = points.rows[found].T
-    return Places(wall, s[across], z[along], np.zeros(3)), abs(values).max(axis=0)
+def _stress_peaks(solution: Solution, places: Across, z: Array) -> tuple[Places, Array]:
+    """On these sections: the three stress peaks' places, and each quantity's largest size."""
+    values = solution.read_across(places, z).swapaxes(0, 1)
+    sigma_z, tau = values[..., SIGMA_Z].ravel(), values[..., TAU].ravel()
+    place, section = np.divmod(first_largest(np.array([sigma_z, -sigma_z, abs(tau)])), len(z))
+    largest = abs(values).max(axis=1).max(axis=0)
+    return Places(places.wall[place], places.s[place], z[section], np.zeros(3)), largest
 
 
 def _first_sections(singular: Singularities) -> Array:

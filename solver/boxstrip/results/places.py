@@ -29,6 +29,10 @@ class Places(NamedTuple):
         """Every z at each (wall, s), with z running fastest."""
         return cls(wall.repeat(len(z)), s.repeat(len(z)), np.tile(z, len(s)), np.zeros(len(s) * len(z)))
 
+    def one(self, index: int) -> tuple[int, float, float, float]:
+        """The wall, s, z and gauge of one place."""
+        return int(self.wall[index]), float(self.s[index]), float(self.z[index]), float(self.gauge[index])
+
 
 def probe_places(case: Case) -> tuple[Places, Array]:
     """The probes' places, and the signs (probes, QUANTITIES) for the way in which each names its wall."""

@@ -8,8 +8,10 @@ from typing import Any, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from boxstrip import progress
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
+from boxstrip.girder.route import Resolution
 from boxstrip.model.case import Case
 from boxstrip.model.section import Pair
 from boxstrip.results import tables
@@ -19,8 +21,9 @@ from boxstrip.results.formatting import text_summary
 from boxstrip.results.influence import InfluenceLine
 from boxstrip.results.places import REVERSED, Places, along, within
 from boxstrip.results.records import Generalized, Grid, Matrices, Modes, Redundants, SectionForces
-from boxstrip.results.refinement import Refinement, Structures
+from boxstrip.results.refinement import Refinement
 from boxstrip.results.singular import ADVICE
+from boxstrip.results.structures import Structures
 from boxstrip.results.summary_dict import summary_dict
 from boxstrip.section.panels import panel_name, panel_named, panels
 from boxstrip.threads import one_thread
@@ -37,8 +40,8 @@ def solve(case: Case, *, theory: str | None = None, order: int | None = None) ->
     theory : {"shell", "vlasov", "hinged"}, optional
         Replaces the case's own.
     order : int, optional
-        Fixes the order of the strips, from 1 to 20. Without one here or in the case, it rises until the
-        probes, the peaks and the reactions are within the case's tolerance.
+        Makes each wall one strip of this order, from 1 to 20. Without one here or in the case, the strips are
+        refined where the error is, until the probes, the peaks and the reactions are within the tolerance.
 
     Returns
     -------
@@ -65,7 +68,8 @@ def solve(case: Case, *, theory: str | None = None, order: int | None = None) ->
     600
     """
     result = Result(case.with_analysis(theory=theory, order=order))
-    refinement_of(result).main  # noqa: B018  (bad input is refused here, not at first use)
+    with progress.task("solving"):
+        refinement_of(result).main  # noqa: B018  (bad input is refused here, not at first use)
     return result
 
 
@@ -96,7 +100,7 @@ class Result:
     def __init__(self, case: Case, load_case: str | None = None) -> None:
         case.check_load_case(load_case)
         self.case, self.name = case, load_case
-        self._refinement = Refinement(Structures(case), load_case)
+        self._refinement = Refinement.usual(Structures(case), load_case)
         self._load_cases: dict[str | None, Self] = {}
 
     def load_case(self, name: str, *, refine: bool = True) -> Self:
@@ -107,29 +111,29 @@ class Result:
         name : str
             One of `Case.load_cases`.
         refine : bool
-            It starts from this result's order, and goes higher if its own errors ask for that.
-            Without `refine` it stays at this order, and costs only a back-substitution.
+            Its strips are finer than this result's if its own errors ask for that.
+            Without `refine` it stays on these strips, and costs only a back-substitution.
 
         Returns
         -------
         Result
         """
-        whole = self._refinement
+        self.case.check_load_case(name)
         if not refine:
-            return self._of(Refinement(whole.structures, name, settled=whole.resolution))
+            return self._of(self._refinement.of_load_case(name, refine=False))
         if name not in self._load_cases:
-            self._load_cases[name] = self._of(Refinement(whole.structures, name, lowest=whole.settled))
+            self._load_cases[name] = self._of(self._refinement.of_load_case(name, refine=True))
         return self._load_cases[name]
 
     @property
     def order(self) -> int:
-        """The order of the strips."""
+        """The order of the strips; the highest, where each has its own. `summary["strips"]` lists them."""
         return self._refinement.resolution.across
 
     @cached_property
     def summary(self) -> dict[str, Any]:
         """What `boxstrip solve --json` prints: probes, peaks, panels, reactions, errors and notes."""
-        with one_thread():
+        with progress.task("estimating errors"), one_thread():
             return summary_dict(self._refinement.summary)
 
     def field(self, quantity: str, wall: Pair, s: ArrayLike, z: ArrayLike, gauge: ArrayLike = 0.0) -> Array:
@@ -284,7 +288,7 @@ class Result:
     def influence(
         self, target: str, quantity: str, node: str, force: ArrayLike = (0, -1, 0)
     ) -> InfluenceLine:
-        """The influence line of a probe's field or of a reaction, at this result's order.
+        """The influence line of a probe's field or of a reaction, on this result's strips.
 
         Parameters
         ----------
@@ -377,6 +381,20 @@ def refinement_of(result: Result) -> Refinement:
 def result_from_refinement(refinement: Refinement) -> Result:
     """A result that shares what a refinement has already solved."""
     return Result._of(refinement)
+
+
+def on_whole_walls(case: Case) -> Result:
+    """The result in which each wall is one strip, of the case's order or else of one that rises as needed."""
+    return Result._of(Refinement(Structures(case), None))
+
+
+def at_resolutions(case: Case, resolutions: Mapping[str | None, Resolution]) -> Result:
+    """The result in which these load cases have these resolutions, unless the case fixes its order."""
+    structures = Structures(case)
+    result = Result._of(Refinement.usual(structures, None, resolutions.get(None)))
+    for name in set(resolutions) & set(case.load_cases):
+        result._load_cases[name] = Result._of(Refinement(structures, name, settled=resolutions[name]))
+    return result
 
 
 def result_from_file(

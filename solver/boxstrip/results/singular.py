@@ -25,7 +25,7 @@ class Singularities:
     def __init__(self, case: Case, stations: Stations, load_case: str | None) -> None:
         self.case, self.stations, self.geometry = case, stations, stations.geometry
         outline = self.geometry.outline
-        self.loads = case.loads_in(load_case)
+        self.load_case, self.loads = load_case, case.loads_in(load_case)
         self.clearance = float(outline.widths.max()) / 4
         shell, nodes = case.analysis.theory == "shell", np.arange(len(outline.xy))
         self.corners = np.array(folds(outline))
@@ -71,16 +71,29 @@ class Singularities:
 
     def marks(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
         """(places, QUANTITIES): whether each value is singular."""
-        length = self.case.length
+        of_stress, of_motion = (self._among(each, wall, s, z, gauge) for each in self._by_node)
+        return np.where(DISPLACEMENTS, of_motion[:, None], of_stress[:, None])
+
+    def end_corners(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
+        """Whether each place is a fold at one of the girder's ends."""
+        ends = _by_node([(0.0, self.corners), (self.case.length, self.corners)], len(self.corners))
+        return self._among(ends, wall, s, z, gauge)
+
+    @cached_property
+    def _by_node(self) -> tuple[Array, Array]:
+        return _by_node(self.stress, len(self.corners)), _by_node(self.motion, len(self.corners))
+
+    def _among(self, listed: Array, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
+        """Whether each place is one of those `listed` by `_by_node`."""
+        near = MERGED * self.case.length
         on_node = (abs(abs(s - 0.5) - 0.5) <= MERGED) & (s > -MERGED)
-        at = np.flatnonzero(on_node & (gauge <= SHORTEST_GAUGE * length))
+        at = np.flatnonzero(on_node & (gauge <= SHORTEST_GAUGE * self.case.length))
         node = self.geometry.outline.end_nodes[wall[at], s[at].round().astype(int)]
-        out = np.zeros((len(z), len(QUANTITIES)), bool)
-        for places, columns in ((self.stress, ~DISPLACEMENTS), (self.motion, DISPLACEMENTS)):
-            for place, nodes in places:
-                on_section = abs(z[at] - place) <= MERGED * length
-                out[at[nodes[node] & on_section]] |= columns
-        return out
+        found = np.zeros(len(z), bool)
+        found[at] = listed.searchsorted(node + 1j * (z[at] + near), "right") > listed.searchsorted(
+            node + 1j * (z[at] - near)
+        )
+        return found
 
     def clear_nodes(self, z: Array) -> Array:
         """(z, nodes): whether each node is the clearance away from where its displacement is singular."""
@@ -101,3 +114,9 @@ class Singularities:
         extents = [self.case.extent(item) for item in (*self.loads, *self.case.bearings, *self.case.springs)]
         z = np.unique([*self.stations.z, *self.geometry.breaks, *np.ravel(extents)]).clip(0, self.case.length)
         return z[np.diff(z, prepend=-np.inf) > 2 * ROUNDING * self.case.length]
+
+
+def _by_node(places: list[tuple[float, Array]], nodes: int) -> Array:
+    """Each flagged node at each z as the complex number node + i z. These sort by node, and then by z."""
+    row, node = np.nonzero(np.reshape([flags for _, flags in places], (-1, nodes)))
+    return np.sort(node + 1j * np.array([z for z, _ in places], float)[row])

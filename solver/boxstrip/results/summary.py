@@ -1,16 +1,19 @@
 """The figures that decide whether the order is high enough, and any other value with its error."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.response import SIGMA_Z
+from boxstrip.girder.response import SIGMA_Z, TAU
 from boxstrip.results.effective_width import PanelPlaces, beam_correction, ratio
 from boxstrip.results.error_estimate import Estimate, OrderSequence
 from boxstrip.results.fields import Solution
+from boxstrip.results.gauge_peaks import GaugePeaks, gauge_peaks
 from boxstrip.results.gauges import bay_gauges
+from boxstrip.results.mesh_pair import MeshPair
 from boxstrip.results.peaks import PEAKS, PeakSearch
 from boxstrip.results.places import Places, probe_places
 from boxstrip.results.singular import Singularities
@@ -18,6 +21,7 @@ from boxstrip.section.panels import Panel
 from boxstrip_kernels.fields import QUANTITIES
 
 FLOOR = 1e-4  # of scale: allows for rounding, and for orders that agree by chance
+GAUGE_PEAKS = 5  # tolerances, that a peak over a gauge is allowed: at a corner it turns far more on the gauge
 
 
 class Widths(NamedTuple):
@@ -27,12 +31,23 @@ class Widths(NamedTuple):
     at_webs: Array
 
 
+class Miss(NamedTuple):
+    """A value whose error is `excess` times what is allowed: one of the QUANTITIES at a `place`, which is
+    (wall, s, z, gauge); or without a place, one of the six parts of the reaction that has this `name`."""
+
+    excess: float
+    column: int
+    z: float
+    place: tuple[int, float, float, float] | None = None
+    name: str = ""
+
+
 class Summary:
     """`values`, `errors` and `marks` (whether singular) have a row for each probe, then for each peak.
     Those that are `counted` must be `within` the tolerance of their `scale` for it to have `converged`.
     So must the `reactions`, a row for each of the `names`, of their `force_scale`."""
 
-    def __init__(self, sequence: OrderSequence, singular: Singularities) -> None:
+    def __init__(self, sequence: OrderSequence | MeshPair, singular: Singularities) -> None:
         self.sequence, self.singular, self.case = sequence, singular, singular.case
         self.geometry = sequence.main.geometry
         self.outline = self.geometry.outline
@@ -40,7 +55,7 @@ class Summary:
 
         search = PeakSearch(sequence.main, singular)
         self.scale, self.force_scale, self.level = search.scale, search.forces, search.level
-        self.peak_sections = search.places.z
+        self.peak_sections, self.is_unstrained = search.places.z, search.is_unstrained
         self.probes, signs = probe_places(self.case)
         self.places = Places(*map(np.concatenate, zip(self.probes, search.places, strict=True)))
         self.values, self.errors, self.marks = self.read(self.places)
@@ -57,11 +72,57 @@ class Summary:
         reactions_within = self.reaction_errors <= self.tolerance * self.force_scale
         self.converged = bool(self.within[self.counted].all() and reactions_within.all())
 
+    @cached_property
+    def gauge_peaks(self) -> GaugePeaks:
+        """The greatest means over a gauge, anywhere."""
+        return gauge_peaks(self.sequence.main, self.singular, self.peak_sections)
+
+    @property
+    def misses(self) -> list[Miss]:
+        """The probes, peaks of both kinds and reactions that are outside the tolerance, worst first."""
+        return self.past(1.0)
+
+    def past(self, share: float) -> list[Miss]:
+        """As `misses`, for a share of the tolerance.
+        A peak over a gauge may be past the scale, and is then judged by its own size."""
+        if self.is_unstrained or not self.scale.all():
+            return []
+        excess = np.where(self.counted, self.errors, 0) / (self.tolerance * self.scale)
+        found = _field_misses(self.places, excess, share)
+
+        values, errors, _ = self._at_gauge_peaks
+        allowed = GAUGE_PEAKS * self.tolerance * np.maximum(self.scale, abs(values))
+        excess = np.where(self.wanted[-len(PEAKS) :], errors, 0) / allowed
+        found += _field_misses(self.gauge_peaks.places, excess, share)
+
+        excess = self.reaction_errors / (self.tolerance * self.force_scale)
+        restraints = dict(self.case.restraints())
+        for row, part in np.argwhere(excess > share).tolist():
+            name = self.names[row]
+            found.append(Miss(excess[row, part], part, self.case.z_of(restraints[name].z), name=name))
+        return sorted(found, key=lambda miss: -miss.excess)
+
+    @cached_property
+    def _at_gauge_peaks(self) -> Estimate:
+        return self.read(self.gauge_peaks.places)
+
     def read(self, places: Places, *, with_ribs: bool = False) -> Estimate:
         """(places, QUANTITIES) of values, of their errors, and of whether each is singular."""
-        values, errors = self.sequence.read(places, self.singular.planes, with_ribs=with_ribs)
+        values, errors = self.sequence.read(places, self.singular, with_ribs=with_ribs)
         marks = self.singular.marks(*places)
+        if isinstance(self.sequence, MeshPair):
+            self._judge_free_corners(places, values, errors, marks)
         return Estimate(values, np.where(marks, np.inf, errors + FLOOR * self.scale), marks)
+
+    def _judge_free_corners(self, places: Places, values: Array, errors: Array, marks: Array) -> None:
+        """At a fold of a free end, one plate's twisting moment is a point force on the next. Mostly it is too
+        slight to show: sigma_z and tau are all but zero, as on the rest of that face, and are their own
+        errors. Where it does show, narrower strips only show more of it, so the place is marked."""
+        columns = np.array([SIGMA_Z, TAU])
+        at = np.ix_(self.singular.end_corners(*places), columns)
+        allowed = (self.tolerance - FLOOR) * self.scale[columns]
+        errors[at] = np.where(abs(values[at]) <= allowed, abs(values[at]), errors[at])
+        marks[at] |= errors[at] > allowed
 
     def widths(self, wanted: Sequence[Panel], z: Array, gauge: Array | None) -> Widths:
         """The effective width ratio of each panel, at its own z and gauge; for None, over the bay there."""
@@ -98,6 +159,11 @@ class Summary:
         found = self.widths(repeated, np.tile(z, len(wanted)), gauges)
         shape = len(wanted), len(z)
         return Widths(Estimate(*(part.reshape(shape) for part in found.ratio)), found.at_webs.reshape(shape))
+
+
+def _field_misses(places: Places, excess: Array, share: float) -> list[Miss]:
+    past = np.argwhere(excess > share).tolist()
+    return [Miss(excess[row, column], column, places.z[row], places.one(row)) for row, column in past]
 
 
 def _reactions(solution: Solution) -> Array:

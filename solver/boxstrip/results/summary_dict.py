@@ -11,11 +11,11 @@ from boxstrip.results import notes
 from boxstrip.results.advice import convergence_notes
 from boxstrip.results.design_widths import governing_sections, near_neutral_axis
 from boxstrip.results.effective_width import probe_panels, ratio
-from boxstrip.results.gauge_peaks import gauge_peaks
 from boxstrip.results.gauges import bay_gauges
 from boxstrip.results.peaks import PEAKS
 from boxstrip.results.places import Places
 from boxstrip.results.singular import ADVICE
+from boxstrip.results.strip_record import strips_of
 from boxstrip.results.summary import Summary
 from boxstrip.results.wall_deflection import wall_deflections
 from boxstrip.section.panels import panel_name, panels
@@ -28,7 +28,7 @@ NO_FORCE = 1e-8  # of scale: a smaller reaction is rounding
 def summary_dict(summary: Summary) -> Entry:
     """None stands for a value that does not exist."""
     case, main = summary.case, summary.sequence.main
-    gauged = gauge_peaks(main, summary.singular, summary.peak_sections)
+    gauged = summary.gauge_peaks
     wall_place, large_deflection = wall_deflections(main, summary.singular, summary.peak_sections)
     searched = Places(*map(np.append, gauged.places, wall_place))
     values, errors, _ = summary.read(searched)
@@ -45,8 +45,9 @@ def summary_dict(summary: Summary) -> Entry:
     found = {
         "title": case.title,
         "theory": case.analysis.theory,
-        "route": main.structure.route.name,
+        "route": main.structure.route_name,
         "order": main.structure.order,
+        "strips": strips_of(main.structure.resolution, summary.outline),
         "tolerance": case.analysis.tolerance,
         "converged": summary.converged,
         "scale": dict(zip(QUANTITIES, summary.scale.tolist(), strict=True)),

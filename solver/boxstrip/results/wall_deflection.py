@@ -6,6 +6,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.response import UX, UY, UZ
+from boxstrip.results.across import Across
 from boxstrip.results.fields import Solution
 from boxstrip.results.gauge_peaks import Search, candidate_sections
 from boxstrip.results.places import Places, node_places
@@ -35,10 +36,10 @@ def wall_deflections(
     geometry, outline = solution.geometry, solution.geometry.outline
     thickness = np.array([each.plates.t for each in geometry.outlines])
 
-    def sizes(values: Array, s: Array, z: Array) -> list[Array]:
-        clear = singular.clear_nodes(z)[:, outline.end_nodes].all(axis=2, keepdims=True)
-        t = thickness[geometry.section_index(z)][..., None]
-        bow, drift = _across_own_plane(outline, values[..., UX : UY + 1], s)
+    def sizes(values: Array, places: Across, z: Array) -> list[Array]:
+        clear = singular.clear_nodes(z)[:, outline.end_nodes[places.wall]].all(axis=2)
+        t = thickness[geometry.section_index(z)][:, places.wall]
+        bow, drift = _across_own_plane(outline, values[..., UX : UY + 1], places)
         return [abs(values[..., UY]) * clear, abs(bow) / t * clear, abs(drift) / t * clear]
 
     search = Search(solution, 0.0, sizes, UZ + 1, sharp=1, rounds=1)
@@ -50,22 +51,24 @@ def wall_deflections(
     return greatest_uy, None
 
 
-def _across_own_plane(outline: Outline, motion: Array, s: Array) -> tuple[Array, Array]:
-    """From (sections, walls, s, ux uy): each wall's normal displacement, less that of the line between its
+def _across_own_plane(outline: Outline, motion: Array, places: Across) -> tuple[Array, Array]:
+    """From (sections, places, ux uy): each wall's normal displacement, less that of the line between its
     edges; and the same less that of the rigid motion which fits the webs best."""
-    normal = np.einsum("zwsi,wi->zws", motion, outline.normals)
-    chord = normal[..., :1] * (1 - s) + normal[..., -1:] * s
+    s, ends, normals = places.s, places.ends, outline.normals[places.wall]
+    normal = np.einsum("zpi,pi->zp", motion, normals)
+    first, last = ends[:, places.wall]
+    chord = normal[:, first] * (1 - s) + normal[:, last] * s
 
     on_web = roles(outline.xy, outline.ends)[2]
     fitted = on_web if on_web.any() else np.ones(len(outline.xy), bool)
     wall, end = (each[fitted] for each in node_places(outline))
-    at_nodes = motion[:, wall, -end.astype(int)]
+    at_nodes = motion[:, ends[end.astype(int), wall]]
     centre = outline.xy[fitted].mean(axis=0)
     swing = _turned(outline.xy[fitted] - centre)
     slide = at_nodes.mean(axis=1)
     twist = (at_nodes * swing).sum(axis=(1, 2)) / (swing**2).sum()
-    under_unit_twist = np.einsum("wsi,wi->ws", _turned(outline.across(s) - centre), outline.normals)
-    rigid = (slide @ outline.normals.T)[..., None] + twist[:, None, None] * under_unit_twist
+    under_unit_twist = (_turned(outline.points(*places) - centre) * normals).sum(axis=1)
+    rigid = slide @ normals.T + twist[:, None] * under_unit_twist
     return normal - chord, normal - rigid
 
 

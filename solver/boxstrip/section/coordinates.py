@@ -26,27 +26,30 @@ class Layout:
     """`terms` and `counts` as the kernels take them, for `m` coordinates in U and `n` in V.
     Without `lines` there is no beta, and no bubble in V."""
 
-    def __init__(self, ends: Ends, order: int, lines: Lines | None) -> None:
-        self.ends, self.order, self.lines = ends, order, lines
-        self._degree = max(order, 3) if lines else 3  # of w and beta
+    def __init__(self, ends: Ends, orders: tuple[int, ...], lines: Lines | None) -> None:
+        self.ends, self.orders, self.lines = ends, orders, lines
+        self.order = max(orders)
+        self._degree = max(self.order, 3) if lines else 3  # of w and beta
 
         # Where each kind of shape stands in `shapes`.
-        hermite_value = order + 1
+        hermite_value = self.order + 1
         hermite_slope = hermite_value + 2
-        legendre_bubbles = range(2, hermite_value)
-        hermite_bubbles = range(hermite_value + 4, hermite_value + self._degree + 1)
+        legendre_bubbles = [range(2, order + 1) for order in orders]
+        no_bubbles = [range(0)] * len(ends)
+        hermite_bubbles = [range(hermite_value + 4, hermite_value + order + 1) for order in orders]
+        hermite_bubbles = hermite_bubbles if lines else no_bubbles
 
         nodes = 1 + max(map(max, ends))
         in_U = count(nodes)  # after u at the nodes
-        u_inside = _bubbles(in_U, legendre_bubbles, ends)
+        u_inside = _bubbles(in_U, legendre_bubbles)
         beta_slope = [next(in_U) for _ in range(nodes)] if lines else []
         beta_value = {line: next(in_U) for line in _line_numbers(lines or ())}
-        beta_inside = _bubbles(in_U, hermite_bubbles, ends)
+        beta_inside = _bubbles(in_U, hermite_bubbles)
         self.m = next(in_U)
 
         in_V = count(3 * nodes)  # after (ux, uy, theta) at the nodes
-        v_inside = _bubbles(in_V, legendre_bubbles if lines else range(0), ends)
-        w_inside = _bubbles(in_V, hermite_bubbles, ends)
+        v_inside = _bubbles(in_V, legendre_bubbles if lines else no_bubbles)
+        w_inside = _bubbles(in_V, hermite_bubbles)
         self.n = next(in_V)
 
         each_wall = []
@@ -76,9 +79,9 @@ class Layout:
         return shapes(self.order, self._degree)
 
 
-def _bubbles(numbers: count, bubble_shapes: range, ends: Ends) -> list[list[Term]]:
-    """For each wall, a new coordinate on each of these shapes."""
-    return [[(next(numbers), shape, ONE) for shape in bubble_shapes] for _ in ends]
+def _bubbles(numbers: count, bubble_shapes: list[range]) -> list[list[Term]]:
+    """For each wall, a new coordinate on each of its shapes."""
+    return [[(next(numbers), shape, ONE) for shape in own] for own in bubble_shapes]
 
 
 def _line_numbers(lines: Lines) -> list[int]:
@@ -86,9 +89,9 @@ def _line_numbers(lines: Lines) -> list[int]:
 
 
 def _packed(each_wall: Sequence[Sequence[list[Term]]]) -> tuple[Array, Array]:
-    """The terms as one array (walls, field, term, 3), and how many each field has."""
-    counts = np.array([len(field) for field in each_wall[0]])
-    terms = np.zeros((len(each_wall), len(counts), counts.max(), 3), np.int64)
+    """The terms as one array (walls, field, term, 3), and how many each field of each wall has."""
+    counts = np.array([[len(field) for field in fields] for fields in each_wall])
+    terms = np.zeros((*counts.shape, counts.max(), 3), np.int64)
     for wall, fields in enumerate(each_wall):
         for field, own in enumerate(fields):
             if own:

@@ -7,7 +7,8 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.section import triangle
-from boxstrip.section.cells import cells, sides, triangles
+from boxstrip.section.cell_mesh import Triangles, cell_meshes
+from boxstrip.section.cells import sides
 from boxstrip.section.coordinates import folds
 from boxstrip.section.strips import Strips
 
@@ -22,33 +23,29 @@ def plate_stiffness(strips: Strips) -> Array:
     In the shell theory the plate's edge moves with the wall. In the other two, a wall has no bending
     stiffness to set against a plate, so the edge follows only the wall's slide and the folds.
     """
-    outline = strips.outline
-    loops = cells(outline.xy, outline.ends)
-    if not loops:
+    meshes = cell_meshes(strips.outline, strips.mesh)
+    if not meshes:
         raise InputError("the section has no closed cell for a plate to fill; remove t", "diaphragms")
     order = max(strips.order, 3)
     edges = _edge_motions(strips, order)
     K = np.zeros((strips.n, strips.n))
-    for loop in loops:
-        keys, on_mesh = _cell(strips, loop, order)
-        used, T = _mesh_motions(keys, edges, strips.n)
-        K[np.ix_(used, used)] += triangle.condensed(T.T @ on_mesh @ T, len(used))
+    for mesh in meshes:
+        keys, on_edge = _cell(strips, mesh, edges, order)
+        used, T = _mesh_motions(keys, edges)
+        K[np.ix_(used, used)] += triangle.condensed(T.T @ on_edge @ T, len(used))
     return K
 
 
-def _mesh_motions(keys: list[Key], edges: EdgeMotions, n: int) -> tuple[Array, Array]:
-    """The coordinates of V that move a cell's mesh, and T, whose columns are the mesh's (ux, uy):
+def _mesh_motions(keys: list[Key], edges: EdgeMotions) -> tuple[Array, Array]:
+    """The coordinates of V that move a cell's edge, and T, whose columns are the edge's (ux, uy):
     first for each of those coordinates, then for each direction in which a node is free."""
-    inner_node = 0.0, np.eye(2)  # V does not move it, and it is free both ways
-    from_V = np.zeros((len(keys), 2, n))
+    followed = np.concatenate([edges[key][0] for key in keys])
     free = []
     for node, key in enumerate(keys):
-        from_V[node], directions = edges.get(key, inner_node)
-        for direction in directions:
+        for direction in edges[key][1]:
             motion = np.zeros((len(keys), 2))
             motion[node] = direction
             free.append(motion.ravel())
-    followed = from_V.reshape(-1, n)
     used = np.flatnonzero(followed.any(axis=0))
     return used, np.column_stack([followed[:, used], *free])
 
@@ -68,35 +65,32 @@ def _around(corners: list[int], order: int) -> list[Key]:
     return keys
 
 
-def _cell(strips: Strips, loop: list[int], order: int) -> tuple[list[Key], Array]:
-    """The nodes on the sides of a cell's triangles, and the stiffness over their (ux, uy)."""
+def _cell(strips: Strips, mesh: Triangles, edges: EdgeMotions, order: int) -> tuple[list[Key], Array]:
+    """The nodes on a cell's edge, and its stiffness over their (ux, uy)."""
     outline = strips.outline
-    points, mesh = triangles(outline.xy, loop)
-    nodes_of = [_around(corners, order) for corners in mesh]
-    keys = list(dict.fromkeys(chain(*nodes_of)))
-    number = {key: i for i, key in enumerate(keys)}
+    points, triangles = mesh
+    nodes_of = [_around(corners, order) for corners in triangles]
+    every = dict.fromkeys(chain(*nodes_of))
+    on_edge = [key for key in every if key in edges]
+    inner = [key for key in every if key not in edges]
+    number = {key: i for i, key in enumerate(on_edge + inner)}
 
-    size = 2 * len(keys)
+    size = 2 * len(number)
     K = np.zeros((size, size))
-    for corners, nodes in zip(mesh, nodes_of, strict=True):
+    for corners, nodes in zip(triangles, nodes_of, strict=True):
         dofs = [2 * number[key] + axis for key in nodes for axis in (0, 1)]
         K[np.ix_(dofs, dofs)] += triangle.stiffness(points[corners], order, outline.E, outline.nu)
-    return keys, K
+    return on_edge, triangle.condensed(K, 2 * len(on_edge))
 
 
 def _edge_motions(strips: Strips, order: int) -> EdgeMotions:
-    """How each node on a wall follows V. Its displacement is the work of a unit force there."""
-    outline = strips.outline
-    on_V = slice(strips.m, strips.m + strips.n)
-    x_and_y = np.eye(3)[:2]
-    places = strips.layout.shapes.at(triangle.lobatto(order))
+    """How each node on a wall follows V."""
+    outline = strips.cut
     folded = folds(outline)
-
     motions = {}
-    for wall, (a, b) in enumerate(outline.ends):
-        normal = outline.normals[wall][None]
-        for key, shapes in zip(_along(a, b, order), places, strict=True):
-            moved = np.array([strips.force(wall, shapes, unit)[on_V] for unit in x_and_y])
+    by_strip = strips.in_plane_motion(triangle.lobatto(order))
+    for (a, b), normal, places in zip(outline.ends, outline.normals[:, None], by_strip, strict=True):
+        for key, moved in zip(_along(a, b, order), places, strict=True):
             at_fold = len(key) == 1 and folded[key[0]]
             if strips.theory == "shell" or at_fold:
                 motions[key] = moved, np.empty((0, 2))

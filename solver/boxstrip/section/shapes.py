@@ -44,6 +44,12 @@ class Shapes:
         s, weights = self._gauss
         return np.tensordot(weights, self.at(start + (end - start) * s), 1)
 
+    def over(self, start: float, end: float) -> Array:
+        """As `mean`. Two places that are equal are at one of the strip's ends."""
+        if start == end:
+            return self.ends[int(start)]
+        return self.whole if end - start == 1 else self.mean(start, end)
+
     def _products(self) -> Array:
         """`integrals`. What orthogonality makes zero is kept exactly zero, so the matrices stay sparse."""
         s, weights = self._gauss

@@ -1,4 +1,4 @@
-"""A section's generalized coordinates and matrices, in one theory and at one order."""
+"""A section's generalized coordinates and matrices, in one theory and on one mesh of strips."""
 
 from functools import cached_property, lru_cache
 
@@ -8,7 +8,9 @@ from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.section.cells import cycles
 from boxstrip.section.coordinates import Layout, layout, lines_of
+from boxstrip.section.mesh import Mesh, cut_outline
 from boxstrip.section.outline import Outline
+from boxstrip.section.points import SectionPoints
 from boxstrip_kernels import fields
 from boxstrip_kernels import strips as k
 from boxstrip_kernels.frame import fold
@@ -21,10 +23,18 @@ _SYMBOLS = {k.U: "u", k.BETA: "beta", k.V: "v", k.W: "w"}
 _BETA_VALUES = slice(0, 3, 2)  # beta's terms start with its value and its slope at one end, then at the other
 
 
+@lru_cache(maxsize=64)
+def mesh_of(walls: int, order: int | Mesh) -> Mesh:
+    """A plain order stands for one strip of that order to each wall."""
+    return order if isinstance(order, Mesh) else Mesh.whole(walls, order)
+
+
 @lru_cache(maxsize=8)
-def layout_of(outline: Outline, theory: str, order: int) -> Layout:
+def layout_of(outline: Outline, theory: str, order: int | Mesh) -> Layout:
     """The numbering of the section's coordinates in this theory."""
-    return layout(outline.ends, order, lines_of(outline) if theory == "shell" else None)
+    mesh = mesh_of(len(outline.ends), order)
+    cut = cut_outline(outline, mesh.cuts)
+    return layout(cut.ends, mesh.strip_orders, lines_of(cut) if theory == "shell" else None)
 
 
 def check_wall_count(outline: Outline) -> None:
@@ -34,7 +44,7 @@ def check_wall_count(outline: Outline) -> None:
         raise InputError(f"{problem}; smear small stiffeners as ribs", "section")
 
 
-def coordinate_count(outline: Outline, theory: str, order: int) -> int:
+def coordinate_count(outline: Outline, theory: str, order: int | Mesh) -> int:
     """How many generalized coordinates the section has, at most. One with too many walls is refused."""
     check_wall_count(outline)
     plan = layout_of(outline, theory, order)
@@ -47,19 +57,25 @@ class Strips:
     U has `m` coordinates and V has `n`. A state is a row (U, V, U', V'), and a load is the row that gives its
     work on a state. In the hinged and Vlasov theories V is the slide of the walls `leaders` along themselves,
     and each row of `frame` is the nodes' (ux, uy, theta) for one such slide.
+
+    `outline` is the section as it was given, and every method takes its walls. `cut` has a wall for each
+    strip of the `mesh`. Only the shell theory cuts walls.
     """
 
-    def __init__(self, outline: Outline, theory: str, restrained: bool, order: int) -> None:
+    def __init__(self, outline: Outline, theory: str, restrained: bool, order: int | Mesh) -> None:
         check_wall_count(outline)
-        self.outline, self.theory, self.order = outline, theory, order
+        self.outline, self.theory = outline, theory
         self.restrained = restrained or theory == "shell"
+        self.mesh = mesh_of(len(outline.ends), order)
+        self.cut = cut = cut_outline(outline, self.mesh.cuts)
         self.layout = plan = layout_of(outline, theory, order)
-        ends = outline.end_nodes
-        self.factors = k.wall_factors(outline.xy, ends)
+        self.order = plan.order
+        ends = cut.end_nodes
+        self.factors = k.wall_factors(cut.xy, ends)
         self.A, self.B, self.C, self.R, self.S, self.D = k.assemble(
             self.factors,
-            outline.plate_table,
-            outline.boom_stiffness,
+            cut.plate_table,
+            cut.boom_stiffness,
             plan.terms,
             plan.counts,
             plan.shapes.integrals,
@@ -103,7 +119,7 @@ class Strips:
 
     def plane(self, origin: Array) -> Array:
         """(3, m): the U of the warping 1, x and y about `origin`."""
-        outline = self.outline
+        outline = self.cut
         nodes = len(outline.xy)
         U = np.zeros((3, self.m))
         U[0, :nodes] = 1
@@ -116,7 +132,7 @@ class Strips:
 
     def rigid(self, origin: Array) -> Array:
         """(3, n): the V of a unit ux, uy and turn about `origin`."""
-        x, y = (self.outline.xy - origin).T
+        x, y = (self.cut.xy - origin).T
         if self.frame is not None:
             along_x, along_y, about_node_0 = self.slides
             turn = about_node_0 + x[0] * along_y - y[0] * along_x
@@ -132,40 +148,73 @@ class Strips:
         V[2, theta] = 1
         return V
 
-    def read(
-        self, shapes: Array, states: Array, points: Array, columns: int = len(fields.QUANTITIES)
-    ) -> Array:
-        """The QUANTITIES at `points`: rows of (wall, index into `shapes`, index into `states`)."""
+    def read(self, points: SectionPoints, states: Array, columns: int = len(fields.QUANTITIES)) -> Array:
+        """(points, columns): the first of the QUANTITIES. The points' sections are the rows of `states`."""
+        shapes, rows, owner = points.on_strips(self.mesh, self.layout.shapes)
         if self.frame is not None:
             halves = states.reshape(len(states), 2, -1)  # (U, V) and (U', V')
             warping, slides = halves[..., : self.m], halves[..., self.m :]
             nodal = np.concatenate([warping, slides @ self.frame], axis=2)
             states = nodal.reshape(len(states), -1)
         plan = self.layout
-        model = self.factors, self.outline.plate_table, plan.terms, plan.counts, plan.m
+        model = self.factors, self.cut.plate_table, plan.terms, plan.counts, plan.m
         theory = THEORIES.index(self.theory)
-        out = np.empty((len(points), columns))
-        fields.read(*model, theory, self.restrained, shapes, np.ascontiguousarray(states), points, out)
-        return out
+        out = np.empty((len(rows), columns))
+        fields.read(*model, theory, self.restrained, shapes, np.ascontiguousarray(states), rows, out)
+        count = len(points.rows)
+        if len(owner):
+            np.add.at(out, owner, out[count:].copy())
+        return out[:count]
 
-    def force(self, wall: int, shapes: Array, force: Array, offset: float = 0.0) -> Array:
+    def reading(self, wall: int, s: Array, weights: Array, column: int) -> Array:
+        """The load whose work on a state is a weighted sum of one of the QUANTITIES at places on a wall."""
+        size = self.m + self.n
+        used = np.arange(size)
+        if self.frame is None:  # then only those strips' own coordinates move them
+            dofs = self.layout.terms[self.mesh.readings(np.full(len(s), wall), s).strip][..., k.DOF]
+            used = np.union1d(dofs[:, [k.U, k.BETA]], self.m + dofs[:, [k.V, k.W]])
+        used = np.concatenate([used, size + used])
+        unit_states = np.zeros((len(used), 2 * size))
+        unit_states[np.arange(len(used)), used] = 1
+        points = SectionPoints.across(np.full(len(s), wall), s, len(used))
+        values = self.read(points, unit_states)[:, column].reshape(len(used), len(s))
+        load = np.zeros(2 * size)
+        load[used] = values @ weights
+        return load
+
+    def force(self, wall: int, s: tuple[float, float], force: Array, offset: float = 0.0) -> Array:
         """The load of a force (x, y, z) on a wall, `offset` to the left of its mid-surface.
-        `shapes` (derivative, shape) says where across the wall it acts."""
+        It is spread evenly between two `s`; if they are equal, it is on one of the wall's ends."""
         plan = self.layout
         p, q = np.zeros(plan.m), np.zeros(plan.n)
-        strip = self.factors, plan.terms, plan.counts, wall
-        fields.add_force(*strip, shapes[0], force, p, q)
-        if offset and self.theory == "shell":
-            # There u gains offset beta, and v loses offset w_s. The shapes' slopes are per width of the wall.
-            along = force[:2] @ self.outline.runs[wall] / self.outline.widths[wall] ** 2
-            fields.add_work(*strip, k.BETA, shapes[0], offset * force[2], p)
-            fields.add_work(*strip, k.W, shapes[1], -offset * along, q)
+        for index, start, end, share in self.mesh.under(wall, *s):
+            strip = self.factors, plan.terms, plan.counts, index
+            values, slopes, _ = share * plan.shapes.over(start, end)
+            fields.add_force(*strip, values, force, p, q)
+            if offset and self.theory == "shell":
+                # There u gains offset beta, and v loses offset w_s. The slopes are per width of the strip.
+                along = force[:2] @ self.cut.runs[index] / self.cut.widths[index] ** 2
+                fields.add_work(*strip, k.BETA, values, offset * force[2], p)
+                fields.add_work(*strip, k.W, slopes, -offset * along, q)
         return self._load(p, q)
 
     def node_force(self, node: int, force: Array) -> Array:
         """The load of a force (x, y, z) on a node."""
         wall, end = self.outline.walls_at[node][0]
-        return self.force(wall, self.layout.shapes.ends[end], force)
+        return self.force(wall, (end, end), force)
+
+    def in_plane_motion(self, s: Array) -> Array:
+        """(strips, s, ux uy, n): how V moves each strip at these s of its own."""
+        plan, shapes = self.layout, self.layout.shapes.at(s)[:, 0]
+        along_and_across = np.zeros((2, len(plan.ends), plan.n, len(s)))
+        for motion, field in zip(along_and_across, (k.V, k.W), strict=True):
+            strip, term = np.nonzero(np.arange(plan.terms.shape[2]) < plan.counts[:, [field]])
+            dof, shape, kind = plan.terms[strip, field, term].T
+            motion[strip, dof] = self.factors[strip, kind, None] * shapes[:, shape].T
+        v, w = along_and_across.swapaxes(2, 3)
+        cos, sin = (self.factors[:, kind, None, None] for kind in (k.COS, k.SIN))
+        moved = np.stack([cos * v - sin * w, sin * v + cos * w], axis=2)
+        return moved if self.frame is None else moved @ self.frame.T
 
     def heat(self, strains: Array) -> Array:
         """The load, per unit length, of the free thermal strains of the walls and then the booms."""
@@ -176,9 +225,9 @@ class Strips:
         # The forces that would prevent the strains: along z they work on U', and across a wall on V.
         n_U, q = np.zeros(plan.m), np.zeros(plan.n)
         n_U[: len(outline.xy)] = outline.boom_stiffness * in_booms
-        for wall in np.flatnonzero(in_walls):
-            strip = self.factors, plan.terms, plan.counts, int(wall)
-            b = outline.widths[wall]
+        for index in np.flatnonzero(in_walls[self.mesh.wall]).tolist():
+            strip = self.factors, plan.terms, plan.counts, index
+            wall, b = self.mesh.wall[index], self.cut.widths[index]
             in_plate = self.thermal_modulus[wall] * plates.t[wall] * in_walls[wall]
             in_ribs = plates.E[wall] * plates.rib_area[wall] * in_walls[wall]
             fields.add_work(*strip, k.U, mean_value, (in_plate + in_ribs) * b, n_U)
@@ -202,34 +251,23 @@ class Strips:
     def mean_uz(self) -> Array:
         """The load whose work is the mean of uz over the area."""
         outline, plates = self.outline, self.outline.plates
-        whole = self.layout.shapes.whole
         areas = (plates.t + plates.rib_area) * outline.widths
-
-        # int u dA, with the ribs in the mid-surface.
-        u_terms = self.layout.terms[:, k.U, : self.order + 1]
-        shape_means = whole[0, u_terms[..., k.SHAPE]]
         load = np.zeros(2 * (self.m + self.n))
-        np.add.at(load, u_terms[..., k.DOF], areas[:, None] * shape_means)
-        load[: len(outline.xy)] += outline.booms
-
-        # What their offset adds.
-        along_z = np.array([0.0, 0.0, 1.0])
-        for wall in np.flatnonzero(plates.rib_offset).tolist():
-            on_ribs = along_z * plates.rib_area[wall] * outline.widths[wall]
-            at_offset = self.force(wall, whole, on_ribs, plates.rib_offset[wall])
-            load += at_offset - self.force(wall, whole, on_ribs)
+        load[: len(outline.xy)] = outline.booms
+        for wall, (area, offset) in enumerate(zip(areas, plates.centroid_offset, strict=True)):
+            load += self.force(wall, (0.0, 1.0), np.array([0.0, 0.0, area]), offset)
         return load / (areas.sum() + outline.booms.sum())
 
     def labels(self) -> tuple[list[str], list[str]]:
         """What each coordinate of U and of V is."""
-        outline, plan = self.outline, self.layout
+        outline, plan = self.cut, self.layout
         U = [f"u {name}" for name in outline.names]
         V = [f"{part} {name}" for name in outline.names for part in ("ux", "uy", "theta")]
         U += [""] * (plan.m - len(U))
         V += [""] * (plan.n - len(V))
         for wall in range(len(outline.ends)):
             for field, names in ((k.U, U), (k.BETA, U), (k.V, V), (k.W, V)):
-                for dof, shape, _ in plan.terms[wall, field, : plan.counts[field]].tolist():
+                for dof, shape, _ in plan.terms[wall, field, : plan.counts[wall, field]].tolist():
                     names[dof] = names[dof] or self._label(wall, field, shape)
         if self.frame is not None:
             turn = f"theta {outline.names[0]}"
@@ -238,8 +276,10 @@ class Strips:
 
     def _label(self, wall: int, field: int, shape: int) -> str:
         """The name of the coordinate on one of a wall's shapes."""
-        outline = self.outline
-        name = outline.wall_name(wall)
+        outline, parent = self.cut, self.mesh.wall[wall]
+        name = self.outline.wall_name(parent)
+        if self.mesh.cuts[parent]:
+            name += f" strip {wall - self.mesh.first[parent] + 1}"
         first_hermite = self.order + 1
         degree = shape if field in (k.U, k.V) else shape - first_hermite
         if field == k.BETA and degree < 4:  # a Hermite cubic
@@ -258,7 +298,8 @@ class Strips:
 _shared = lru_cache(maxsize=8)(Strips)
 
 
-def strips(outline: Outline, theory: str, restrained: bool, order: int) -> Strips:
+def strips(outline: Outline, theory: str, restrained: bool, order: int | Mesh) -> Strips:
     """The section's `Strips`, shared with earlier cases unless they are large."""
-    small = len(outline.ends) * order * (4 if theory == "shell" else 1) <= SHARED_SIZE
+    orders = mesh_of(len(outline.ends), order).strip_orders
+    small = sum(orders) * (4 if theory == "shell" else 1) <= SHARED_SIZE
     return (_shared if small else Strips)(outline, theory, restrained, order)

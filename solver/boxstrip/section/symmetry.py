@@ -35,9 +35,14 @@ def symmetry_classes(sections: Sequence[Strips]) -> tuple[SymmetryClass, ...]:
     base = sections[0]
     if base.theory != "shell":
         return WHOLE
-    found = {images(strips.outline) for strips in sections}
-    image = found.pop() if len(found) == 1 else None
+    image = common_images([strips.cut for strips in sections])
     return WHOLE if image is None else _halves(base.layout, image)
+
+
+def common_images(outlines: Sequence[Outline]) -> tuple[int, ...] | None:
+    """The `images` of variants of one section, if all of them are symmetric."""
+    found = {images(outline) for outline in outlines}
+    return found.pop() if len(found) == 1 else None
 
 
 def images(outline: Outline) -> tuple[int, ...] | None:
@@ -52,7 +57,7 @@ def images(outline: Outline) -> tuple[int, ...] | None:
         return None
 
     nodes = tuple(image.tolist())
-    twins = _twins(outline.ends, nodes)
+    twins = twins_of(outline.ends, nodes)
     if twins is None:
         return None
     twin, reverse = twins[:, 0], twins[:, 1]
@@ -62,7 +67,7 @@ def images(outline: Outline) -> tuple[int, ...] | None:
 
 
 @lru_cache(maxsize=64)
-def _twins(ends: Ends, image: tuple[int, ...]) -> Array | None:
+def twins_of(ends: Ends, image: tuple[int, ...]) -> Array | None:
     """(walls, 2): each wall's image, and 1 if that runs the other way."""
     walls = {}
     for wall, (a, b) in enumerate(ends):
@@ -75,13 +80,16 @@ def _twins(ends: Ends, image: tuple[int, ...]) -> Array | None:
 @lru_cache(maxsize=16)
 def _halves(plan: Layout, image: tuple[int, ...]) -> tuple[SymmetryClass, ...]:
     """The symmetric class, with the warpings 1 and y and the motion uy, and the antisymmetric class."""
-    U, V = _reflections(plan, image)
+    twins = twins_of(plan.ends, image)
+    if twins is None or (plan.counts[twins[:, 0]] != plan.counts).any():
+        return WHOLE
+    U, V = _reflections(plan, image, twins)
     symmetric = SymmetryClass(_span(U, 1), _span(V, 1), plane=[0, 2], rigid=[1])
     antisymmetric = SymmetryClass(_span(U, -1), _span(V, -1), plane=[1], rigid=[0, 2])
     return symmetric, antisymmetric
 
 
-def _reflections(plan: Layout, image: tuple[int, ...]) -> tuple[Reflection, Reflection]:
+def _reflections(plan: Layout, image: tuple[int, ...], twins: Array) -> tuple[Reflection, Reflection]:
     """What the mirror does to U and to V."""
     U: Reflection = {}
     V: Reflection = {}
@@ -90,15 +98,13 @@ def _reflections(plan: Layout, image: tuple[int, ...]) -> tuple[Reflection, Refl
         for part, sign in enumerate((-1, 1, -1)):  # ux, uy, theta
             V[3 * node + part] = 3 * twin + part, sign
 
-    twins = _twins(plan.ends, image)
-    assert twins is not None
     for wall, (twin, reverse) in enumerate(twins.tolist()):
         own, other = plan.terms[wall].tolist(), plan.terms[twin].tolist()
         # In its own axes an image has the same v and the opposite w. Running the other way turns both,
         # and also turns each bubble of odd degree. The first bubble of every field is even.
         turn = -1 if reverse else 1
         for field, reflection, sign in ((k.U, U, 1), (k.V, V, turn), (k.W, V, -turn), (k.BETA, U, -turn)):
-            bubbles = range(_END_TERMS[field], plan.counts[field])
+            bubbles = range(_END_TERMS[field], plan.counts[wall, field])
             for rank, term in enumerate(bubbles):
                 reflection[own[field][term][k.DOF]] = other[field][term][k.DOF], sign * turn**rank
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.model.case import Case
-from boxstrip.results.result import Result
+from boxstrip.results.result import on_whole_walls
 from boxstrip.sweep.paths import ORDER, changed, resolve
 from boxstrip.sweep.solving.batches import BLOCK
 from boxstrip.sweep.solving.quantities import MARKS, VALUES, is_singular
@@ -89,7 +89,7 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
         raise InputError('give at least one value, as {"section.depth": [2, 3]}, and at least one worker')
     columns = {resolve(case, path): array.ravel() for path, array in zip(values, arrays, strict=True)}
     shape = arrays[0].shape
-    order = Result(case).order
+    order = on_whole_walls(case).order
     base = changed(case, {ORDER: order})
 
     def solve_block(start: int) -> Rows:

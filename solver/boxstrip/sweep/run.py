@@ -16,7 +16,8 @@ from boxstrip.errors import InputError, in_file
 from boxstrip.io import hdf5
 from boxstrip.io.atomic import check_writable, put_in_place
 from boxstrip.model.case import Case
-from boxstrip.results.result import Result
+from boxstrip.progress import silenced, task
+from boxstrip.results.result import Result, on_whole_walls
 from boxstrip.sweep.earlier import Completion
 from boxstrip.sweep.paths import ORDER, THEORY, changed
 from boxstrip.sweep.plan import Plan
@@ -116,11 +117,12 @@ def run_sweep(
     display = Progress(progress)
     try:
         with display.listening(), keeping(output) as checkpoints:
-            job = _settled(job)
+            with task("choosing the order") if display.shown else silenced():
+                job = _settled(job)
             reuse.resume(checkpoints, job.base.analysis.order, overwrite)
             if reused := checkpoints.done:
                 _log.warning(f"boxstrip: carrying on from {reused:,} finished rows of {plan.count:,}")
-            with closing(_pool(job, plan, workers, scheduler)) as pool:
+            with silenced(), closing(_pool(job, plan, workers, scheduler)) as pool:
                 with display.stage("solving", plan.count, checkpoints.done) as tick:
                     solve_gaps(pool, job, plan, checkpoints, tick)
                 wanted = min(study.check, plan.count - checkpoints.failed)
@@ -156,9 +158,9 @@ def _check_options(workers: Any, scheduler: Any, measure: Any) -> None:
 
 
 def _settled(job: Job) -> Job:
-    """With the case's own order, or else the one that `solve` settles on."""
+    """With the case's own order, or else the lowest at which the base case converges on whole walls."""
     try:
-        return replace(job, base=_at_order(job.base, job.loaded(Result(job.base)).order))
+        return replace(job, base=_at_order(job.base, job.loaded(on_whole_walls(job.base)).order))
     except InputError as error:
         problem = f"the base case, which sets the order, cannot be solved: {error}"
         raise InputError(problem, "case") from None

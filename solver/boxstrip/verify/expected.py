@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from boxstrip.errors import InputError, in_file, suggest
 from boxstrip.io.text import read_text
 from boxstrip.model.base import Model, NonNegative, Number
-from boxstrip.model.case import Quantity
+from boxstrip.model.case import MAX_ORDER, Quantity
 from boxstrip.model.girder import Vector
 from boxstrip.verify.scales import RATIOS, kind
 
@@ -61,9 +61,20 @@ class Entry(NamedTuple):
     uncertainty: float
 
 
-class Values(Model):
-    """What one load case should give. A scale that is left out is the largest listed value of its kind."""
+class WallStrips(Model):
+    """How one wall was cut, as in a summary's `strips`."""
 
+    wall: tuple[str, str]
+    cuts: list[Number]
+    orders: list[int]
+
+
+class Values(Model):
+    """What one load case should give. A scale that is left out is the largest listed value of its kind.
+    A snapshot also holds the `order` and the `strips` that its values were found on."""
+
+    order: Annotated[int, Field(ge=1, le=MAX_ORDER)] | None = None
+    strips: list[WallStrips] | None = None
     scale: Annotated[dict[str, NonNegative], _keys_among(*SCALES)] = Field(default_factory=dict)
     probes: dict[str, Annotated[dict[str, Given], _keys_among(*PROBED)]] = Field(default_factory=dict)
     peaks: Annotated[dict[str, Given], _keys_among(*PEAKS)] = Field(default_factory=dict)

@@ -6,9 +6,13 @@ from math import nan
 from typing import NamedTuple
 
 from boxstrip.errors import InputError
-from boxstrip.results.result import Result
+from boxstrip.girder.stations import geometry_of
+from boxstrip.model.case import Case
+from boxstrip.results.result import Result, at_resolutions, solve
+from boxstrip.results.strip_record import are_of, recorded_resolution
 from boxstrip.rounding import percent
 from boxstrip.verify.check import Check
+from boxstrip.verify.early_snapshots import solved_as_then
 from boxstrip.verify.expected import Entry, Expected
 from boxstrip.verify.scales import RATIOS
 
@@ -22,6 +26,24 @@ class ScaledCheck(Check):
 
     scale: float
     problem: str = ""
+
+
+def solved_for(case: Case, expected: Expected) -> tuple[Result, list[str]]:
+    """The result to check, and any warning. A snapshot is solved as it was when it was recorded."""
+    if not expected.snapshot or case.analysis.order:
+        return solve(case), []
+    recorded = {name: part for name, part in expected.parts().items() if part.order}
+    if not recorded:
+        return solved_as_then(case), []
+    outline, resolutions = geometry_of(case).outline, {}
+    for name, part in recorded.items():
+        strips = [wall.model_dump() for wall in part.strips or ()]
+        if strips and not (case.analysis.theory == "shell" and are_of(strips, outline)):
+            return solve(case), [
+                "the walls or the theory have changed, so the snapshot's strips were not used"
+            ]
+        resolutions[name] = recorded_resolution(part.order or 0, strips or None, outline)
+    return at_resolutions(case, resolutions), []
 
 
 def girder_checks(group: str, result: Result, expected: Expected) -> Iterator[ScaledCheck]:

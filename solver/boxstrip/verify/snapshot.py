@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from boxstrip import progress
 from boxstrip._version import __version__
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.atomic import check_writable, replacing
@@ -48,6 +49,7 @@ class Recording:
         return vars(self) | {"written": list(map(str, self.written)), "kept": list(map(str, self.kept))}
 
 
+@progress.task("recording")
 def record(
     path: str | PathLike[str],
     *,
@@ -58,7 +60,8 @@ def record(
     """Write the present results of each case that has no NAME.expected.json, for `verify` to check later.
 
     Such a snapshot holds the probes, peaks and reactions of each load case, less singular values.
-    It shows that a result has changed, not that it was right.
+    It shows that a result has changed, not that it was right. It also holds the strips, and is checked on
+    the same ones, so a release that would choose others does not fail it.
 
     Parameters
     ----------
@@ -150,7 +153,8 @@ def _values(case: Case, summary: Mapping[str, Any]) -> dict[str, Any]:
     reactions = {}
     for name, reaction in summary["reactions"].items():
         reactions[name] = {key: reaction[key] for key in VECTORS}
-    return {"scale": scales(case, summary), "probes": probes, "peaks": peaks, "reactions": reactions}
+    values = {"scale": scales(case, summary), "probes": probes, "peaks": peaks, "reactions": reactions}
+    return values | {key: summary[key] for key in ("order", "strips") if summary[key]}
 
 
 def _probe_values(probe: Probe, found: Mapping[str, Any]) -> dict[str, Any]:

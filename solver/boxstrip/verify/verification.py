@@ -8,14 +8,14 @@ from importlib import import_module
 from os import PathLike
 from typing import Any
 
+from boxstrip import progress
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.case import read_case
 from boxstrip.io.examples import cases_folder
-from boxstrip.results.result import solve
 from boxstrip.verify.check import Check
 from boxstrip.verify.expected import Expected, read_expected
 from boxstrip.verify.folders import Benchmark, chosen, find_benchmarks
-from boxstrip.verify.girder_checks import ScaledCheck, cautions, failure, girder_checks
+from boxstrip.verify.girder_checks import ScaledCheck, cautions, failure, girder_checks, solved_for
 from boxstrip.verify.scales import check_tolerance
 
 SHIPPED = ("shell", "plates", "published")
@@ -82,6 +82,7 @@ class Verification:
         return f"<Verification {self}>"
 
 
+@progress.task("verifying")
 def verify(
     path: str | PathLike[str] | None = None, *, only: str | Iterable[str] = (), tolerance: float | None = None
 ) -> Verification:
@@ -127,7 +128,8 @@ def verify(
     runs |= {name: run for name, run in papers.items() if name in names}
 
     found = Verification(warnings=warnings)
-    for name, run in runs.items():
+    for i, (name, run) in enumerate(runs.items()):
+        progress.doing(f"verifying {i + 1} of {len(runs)}")
         try:
             for item in run():
                 if isinstance(item, str):
@@ -171,6 +173,7 @@ def _girder(benchmark: Benchmark, expected: Expected | None) -> Iterator[ScaledC
     if expected is None:
         raise InputError("missing; write it, or run again with --record", file=str(benchmark.expected))
     with in_file(benchmark.case):
-        result = solve(read_case(benchmark.case))
+        result, warnings = solved_for(read_case(benchmark.case), expected)
+        yield from warnings
         yield from girder_checks(benchmark.name, result, expected)
         yield from cautions(result, expected)

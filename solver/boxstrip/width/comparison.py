@@ -1,13 +1,14 @@
 """The solver's effective widths beside every formula that applies, panel by panel along the girder."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from boxstrip import progress
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.formulas.cell import Transverse, stiffening
@@ -20,9 +21,9 @@ from boxstrip.model.loads import EdgeLoad, PointLoad
 from boxstrip.refining import refine
 from boxstrip.results.error_estimate import Estimate
 from boxstrip.results.places import place
-from boxstrip.results.result import Result, solve
+from boxstrip.results.result import Result, refinement_of, solve
 from boxstrip.section.outline import Outline
-from boxstrip.section.panels import panel_name, panels
+from boxstrip.section.panels import panel_name, panel_named, panels
 from boxstrip.width import codes
 from boxstrip.width.beam import Line, held_places, line_of
 from boxstrip.width.cell_row import FLANGES, Row, Sheet, row_of
@@ -85,6 +86,7 @@ class WidthComparison:
         return dict(vars(self))
 
 
+@progress.task("comparing widths")
 def compare_widths(
     case: Case,
     at: float | str | Sequence[float | str] | None = None,
@@ -202,23 +204,40 @@ class _Widths(NamedTuple):
         return (error > TOLERANCE) & ~singular & (abs(value - 0.75) < 0.75)
 
 
-def _at_rising_orders(case: Case, load_case: str | None, z: Array, gauge: Array) -> Iterator[_Widths]:
-    result = solve(case)
-    while True:
+def _ever_finer(case: Case, load_case: str | None, z: Array, gauge: Array) -> Iterator[_Widths]:
+    """Strips that are chosen by their error are refined once more, for the widths that need it.
+    Whole walls rise in order."""
+
+    def widths_in(result: Result) -> _Widths:
         loaded = result if load_case is None else result.load_case(load_case)
         by_panel = [loaded.effective_width(name, z, gauge) for name in loaded.panels]
-        yield _Widths(loaded, Estimate(*map(np.array, zip(*by_panel, strict=True))))
-        if case.analysis.order or loaded.order >= HIGHEST:
-            return
-        try:
-            result = solve(case, order=loaded.order + 2)
-        except InputError:  # too large
-            return
+        return _Widths(loaded, Estimate(*map(np.array, zip(*by_panel, strict=True))))
+
+    yield (found := widths_in(solve(case)))
+    with suppress(InputError):  # too large
+        if refinement_of(found.result).resolution.mesh:
+            yield widths_in(solve(case.replace(probes=_probes_for(found, z, gauge))))
+        elif not case.analysis.order:
+            for order in range(found.result.order + 2, HIGHEST + 1, 2):
+                yield widths_in(solve(case, order=order))
+
+
+def _probes_for(found: _Widths, z: Array, gauge: Array) -> list[dict[str, Any]]:
+    """At both ends of each panel, where its width is outside the tolerance."""
+    outline = refinement_of(found.result).geometry.outline
+    probes = []
+    for panel, i in np.argwhere(found.unsettled).tolist():
+        walls = panel_named(outline, found.result.panels[panel]).walls
+        place = {"z": float(z[i]), "gauge": float(gauge[i]), "quantities": ["sigma_z"]}
+        for wall, s in product({walls[0], walls[-1]}, (0, 1)):
+            nodes = [outline.names[node] for node in outline.ends[wall]]
+            probes.append({"name": f"{panel} {i} {wall} {s}", "wall": nodes, "s": s, **place})
+    return probes
 
 
 def _solved(case: Case, load_case: str | None, z: Array, gauge: Array) -> tuple[Result, Columns]:
-    """The order rises until the widths are within the tolerance."""
-    tries = _at_rising_orders(case, load_case, z, gauge)
+    """The strips are refined until the widths are within the tolerance."""
+    tries = _ever_finer(case, load_case, z, gauge)
     last = refine(tries, lambda found: not found[-1].unsettled.any()).answers[-1]
     loaded, unsettled = last.result, last.unsettled
     value, error, singular = last.widths

@@ -1,35 +1,30 @@
-"""One class of symmetry along the whole girder: a block-tridiagonal system over the stations.
+"""One class of symmetry along the whole girder: a chain of segments between the stations.
 
 In each segment the solution is the loads' own particular one plus a sum of modes. The modes make up the
 difference between the stations' displacements d and the particular solution's at the segment's ends:
 
     K d = -(the forces at the stations when d = 0)
+
+Many loadings are solved at once. Arrays over the stations or the segments then have the loadings as their
+next axis.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
-from scipy.linalg import blas, block_diag, lapack
+from scipy.linalg import block_diag, lapack
 
 from boxstrip.arrays import Array
-from boxstrip.errors import ill_conditioned
-from boxstrip.girder.exact.decay_modes import DecayModes
+from boxstrip.girder.exact.chain import Chain, Joint
+from boxstrip.girder.exact.decay_modes import Changes, DecayModes
 from boxstrip.girder.exact.events import Events
 from boxstrip.girder.exact.segment import Segment
-from boxstrip.girder.states import Evaluator
+from boxstrip.girder.exact.solution import ModalSolution
 from boxstrip.girder.stations import CLAMPED, SIMPLE, Stations
 from boxstrip.model.case import ROUNDING
 from boxstrip_kernels import segment as kernel
 
 INDEPENDENT = 1e-8  # a motion of unit size with less than this in a class of symmetry has no part in it
-
-
-class _ModalLoads(NamedTuple):
-    """The events, and for each section the rows of modal forcing that they point to."""
-
-    events: Events
-    forcing: list[Array]
 
 
 class Assembly:
@@ -46,173 +41,123 @@ class Assembly:
         self._stations, self._modes = stations, modes
         base = modes[0]
         self._size = base.m + base.n
-        self._ends = [base.ends, *(_in_terms_of(base, other) for other in modes[1:])]
+        self._changes = [None, *(_in_terms_of(base, other) for other in modes[1:])]
+        kinds = segment_kinds(stations)
+        self._groups = list(self._alike_segments(kinds))
+
         # How many coordinates are free at a FREE, RIGID, SIMPLE or CLAMPED station.
-        free_counts = np.array([self._size, base.m + base.rigid, base.m, 0])
-        self._free = free_counts[stations.restraint].tolist()
-        self._groups = self._alike_segments()
-        self._factorise(plate, motions)
+        joints = station_joints(stations, [self._size, base.m + base.rigid, base.m, 0])
+        distorting = base.Psi[:, base.rigid :]
+        self._chain = Chain(
+            [segment.stiffness for segment, _ in self._groups],
+            kinds.tolist(),
+            joints,
+            None if plate is None else distorting.T @ plate @ distorting,
+            _pivots(base, motions) if len(motions) else np.zeros(0, int),
+        )
 
-    def solve(self, events: Events, works: Array, support_motions: Array | None) -> tuple[Evaluator, Array]:
-        """The solution for `events` of the loads `works` (sections, loads, state), and the forces (M, Q)
-        that supports and diaphragms put on each station. `support_motions` moves them by (U, V)."""
+    def solve(
+        self, events: Events, works: Array, support_motions: Array | None, *, with_forces: bool
+    ) -> tuple[ModalSolution, Array]:
+        """The solution for the `events` of the loads `works` (sections, loads, state). `support_motions`
+        (stations, loadings, U V) moves the supports. `with_forces`, it also gives the (M, Q) that supports
+        and diaphragms put on the stations."""
+        stations = self._stations
         forcing = [modes.forcing(work) for modes, work in zip(self._modes, works, strict=True)]
-        loads = _ModalLoads(events, forcing)
+        shapes = [modes.shapes for modes in self._modes]
+        no_modes = np.zeros((0, 2 * self._size))
+        particular = ModalSolution(stations.z, stations.section_index, shapes, events, forcing, no_modes)
 
-        # `gap` (near or far end, segment, coordinate) is the displacement that the modes must add.
-        own_displacements, own_forces = self._particular_ends(loads)
+        # `gap` (near or far end, segment, loading, coordinate) is the displacement that the modes must add.
+        own_displacements, own_forces = self._particular_ends(particular)
         gap = -own_displacements
         if support_motions is not None:
             d = support_motions @ block_diag(*self._modes[0].dual)
             gap += d[:-1], d[1:]
 
-        d = self._substitute(-self._station_forces(gap, own_forces))
+        d = self._chain.solve(-self._station_forces(gap, own_forces))
         gap += d[:-1], d[1:]
 
-        amplitudes = np.empty((gap.shape[1], 2 * self._size))
+        amplitudes = np.empty((*gap.shape[1:3], 2 * self._size))
         for segment, at in self._groups:
             amplitudes[at] = segment.amplitudes(gap[0, at], gap[1, at])
-        return self._evaluator(loads, amplitudes), self._reactions(self._station_forces(gap, own_forces))
+        by_loading = amplitudes.swapaxes(0, 1).reshape(-1, 2 * self._size)
+        forces = self._reactions(self._station_forces(gap, own_forces)) if with_forces else np.zeros(0)
+        return particular._replace(amplitudes=np.ascontiguousarray(by_loading)), forces
 
-    def _alike_segments(self) -> list[tuple[Segment, Array]]:
-        """A stiffness for each distinct section and length, with the segments that have it."""
-        stations = self._stations
-        half_lengths = (stations.z[1:] - stations.z[:-1]) / 2
-        rounded = np.rint(half_lengths * (10 / ROUNDING / stations.length)).tolist()
-        alike: dict[tuple[int, int], list[int]] = {}
-        for s, key in enumerate(zip(stations.section_index.tolist(), rounded, strict=True)):
-            alike.setdefault(key, []).append(s)
+    def _alike_segments(self, kinds: Array) -> Iterator[tuple[Segment, Array]]:
+        """For each kind in turn, its stiffness and the segments that have it."""
+        z, section_index = self._stations.z, self._stations.section_index
+        for section, (modes, changes) in enumerate(zip(self._modes, self._changes, strict=True)):
+            to_ends = modes.to_ends(changes)
+            for kind in np.unique(kinds[section_index == section]):
+                alike = np.flatnonzero(kinds == kind)
+                ends = kernel.unloaded_ends(modes.system, z[alike[0] + 1] - z[alike[0]], to_ends)
+                yield Segment(modes.m, *np.hsplit(ends, 2)), alike
 
-        groups = []
-        for (section, _), at in alike.items():
-            modal_ends = kernel.unloaded_ends(self._modes[section].system, half_lengths[at[0]])
-            displacements, forces = self._ends[section](modal_ends)
-            groups.append((Segment(self._modes[0], displacements, forces), np.array(at)))
-        return groups
-
-    def _factorise(self, plate: Array | None, motions: Array) -> None:
-        """Block Cholesky: L_i L_i^T = K_ii - B_(i-1) B_(i-1)^T, and B_i = K_(i+1)i L_i^-T."""
-        base, free = self._modes[0], self._free
-        segments = {s: segment for segment, at in self._groups for s in at.tolist()}
-        distorting = base.Psi[:, base.rigid :]
-        distortion = None if plate is None else distorting.T @ plate @ distorting
-        first = base.m + base.rigid  # the first coordinate that distorts the section
-
-        self._diagonal: list[Array] = []
-        self._below: list[Array] = []
-        for i, count in enumerate(free):
-            K = segments[i].near[:count, :count].copy() if i in segments else np.zeros((count, count))
-            if i:
-                K += segments[i - 1].far[:count, :count] - self._below[-1] @ self._below[-1].T
-            elif len(motions):
-                sprung = _pivots(base, motions)
-                K[sprung, sprung] *= 2
-            if distortion is not None and count > first:
-                K[first:, first:] += self._stations.diaphragm_thickness[i] * distortion
-
-            L, failed = lapack.dpotrf(K.T, lower=1, overwrite_a=1) if count else (K, 0)
-            if failed:
-                raise ill_conditioned("the girder's stiffness is not positive definite")
-            self._diagonal.append(L)
-            if i in segments:
-                coupling = segments[i].across[: free[i + 1], :count]
-                B = blas.dtrsm(1.0, L, coupling, side=1, lower=1, trans_a=1) if coupling.size else coupling
-                self._below.append(B)
-
-    def _substitute(self, forces: Array) -> Array:
-        """d = K^-1 forces, down the stations and back."""
-        d, free = np.zeros_like(forces), self._free
-        for i, count in enumerate(free):
-            if count:
-                carried = self._below[i - 1] @ d[i - 1, : free[i - 1]] if i else 0
-                d[i, :count] = blas.dtrsv(self._diagonal[i], forces[i, :count] - carried, lower=1)
-        for i, count in reversed(list(enumerate(free))):
-            if count:
-                carried = d[i + 1, : free[i + 1]] @ self._below[i] if i + 1 < len(free) else 0
-                d[i, :count] = blas.dtrsv(self._diagonal[i], d[i, :count] - carried, lower=1, trans=1)
-        return d
-
-    def _particular_ends(self, loads: _ModalLoads) -> tuple[Array, Array]:
-        """The particular solution's displacements and forces (near or far end, segment, coordinate).
-        They are read just outside each segment, so that a load on a station counts once."""
+    def _particular_ends(self, particular: ModalSolution) -> tuple[Array, Array]:
+        """Its displacements and forces (near or far end, segment, loading, coordinate). They are read just
+        outside each segment, so that a load on a station counts once."""
         stations, size = self._stations, self._size
-        displacements, forces = np.empty((2, 2, len(stations.section_index), size))
+        count = len(stations.section_index)
+        first = particular.events.first
+        displacements, forces = np.zeros((2, 2, count, (len(first) - 1) // count, size))
+        loaded = np.flatnonzero(first[1:] > first[:-1])
+        sections = stations.section_index[loaded % count]
         outside = np.array([-2.0, 2.0]) * ROUNDING * stations.length
-        no_modes = np.zeros((0, 2 * size))
-        for section, ends in enumerate(self._ends):
-            at = np.flatnonzero(stations.section_index == section)
-            z = stations.z[np.concatenate([at, at + 1])]
+        for section in set(sections.tolist()):
+            at = loaded[sections == section]
+            loading, segment = np.divmod(at, count)
+            z = stations.z[np.concatenate([segment, segment + 1])]
             where = np.concatenate([at, at]), z, outside.repeat(len(at))
-            d, f = ends(self._modal_states(section, loads, no_modes, where, integral=0, depth=1)[:, 0])
-            displacements[:, at] = d.reshape(2, -1, size)
-            forces[:, at] = f.reshape(2, -1, size)
+            modal = particular.modal_states(section, *where, integral=0, depth=1)[:, 0]
+            ends = self._modes[section].at_ends(modal, self._changes[section]).reshape(2, len(at), 2, size)
+            displacements[:, segment, loading] = ends[:, :, 0]
+            forces[:, segment, loading] = ends[:, :, 1]
         return displacements, forces
 
     def _station_forces(self, gap: Array, own_forces: Array) -> Array:
         """What must act on each station to hold the ends of its two segments."""
-        total = np.zeros((gap.shape[1] + 1, gap.shape[2]))
-        total[:-1] -= own_forces[0]
-        total[1:] += own_forces[1]
+        at_ends = np.array([-own_forces[0], own_forces[1]])
+        moved = np.asarray(gap.any(axis=(0, 3)))
         for segment, at in self._groups:
-            near, far = segment.forces(gap[0, at], gap[1, at])
-            total[at] += near
-            total[at + 1] += far
+            own, loading = np.nonzero(moved[at])
+            at_ends[:, at[own], loading] += segment.forces(*gap[:, at[own], loading])
+        total = np.zeros((gap.shape[1] + 1, *gap.shape[2:]))
+        total[:-1] += at_ends[0]
+        total[1:] += at_ends[1]
         return total
 
     def _reactions(self, forces: Array) -> Array:
         """The stations' forces (Mt, Qt) as (M, Q). What is left in a free direction is rounding."""
         base, restraint = self._modes[0], self._stations.restraint
-        Mt, Qt = forces[:, : base.m], forces[:, base.m :]
-        Mt[restraint < CLAMPED] = 0
-        Qt[restraint < SIMPLE, : base.rigid] = 0
+        forces[restraint < CLAMPED, :, : base.m] = 0
+        forces[restraint < SIMPLE, :, base.m : base.m + base.rigid] = 0
+        rows = forces.reshape(-1, self._size)
         on_U, on_V = base.dual
-        return np.concatenate([Mt @ on_U.T, Qt @ on_V.T], axis=1)
-
-    def _evaluator(self, loads: _ModalLoads, amplitudes: Array) -> Evaluator:
-        state_size = 2 * (len(self._modes[0].Phi) + len(self._modes[0].Psi))
-
-        def evaluate(segment: Array, z: Array, side: Array, integral: int) -> Array:
-            out = np.empty((len(z), state_size))
-            for section, modes in enumerate(self._modes):
-                at = self._stations.section_index[segment] == section
-                where = segment[at], z[at], side[at]
-                modal = self._modal_states(section, loads, amplitudes, where, integral, depth=2)
-                out[at] = modes.displacements(modal.reshape(-1, 2 * self._size)).reshape(-1, state_size)
-            return out
-
-        return evaluate
-
-    def _modal_states(
-        self,
-        section: int,
-        loads: _ModalLoads,
-        amplitudes: Array,
-        where: tuple[Array, Array, Array],
-        integral: int,
-        depth: int,
-    ) -> Array:
-        """`kernel.states` for segments of one section, at each (segment, z, side)."""
-        system, edges = self._modes[section].system, self._stations.z
-        table, first = loads.events
-        forcing = loads.forcing[section]
-        return kernel.states(system, edges, amplitudes, first, table, forcing, *where, integral, depth)
+        M, Q = rows[:, : base.m] @ on_U.T, rows[:, base.m :] @ on_V.T
+        return np.concatenate([M, Q], axis=1).reshape(*forces.shape[:2], -1)
 
 
-def _in_terms_of(base: DecayModes, other: DecayModes) -> Callable[[Array], tuple[Array, Array]]:
-    """`other.ends` in the coordinates of `base`, for a segment with other plates."""
-    U = other.dual[0].T @ base.Phi
-    V = other.dual[1].T @ base.Psi
+def segment_kinds(stations: Stations) -> Array:
+    """A number for each segment, shared by those of one section and length. They rise with the section."""
+    lengths = np.rint(np.diff(stations.z) * (5 / ROUNDING / stations.length))
+    return np.unique(stations.section_index + 1j * lengths, return_inverse=True)[1]
+
+
+def station_joints(stations: Stations, free: list[int]) -> list[Joint]:
+    """The stations, given how many coordinates each kind of restraint leaves free."""
+    return list(map(Joint, np.take(free, stations.restraint).tolist(), stations.diaphragm_thickness.tolist()))
+
+
+def _in_terms_of(base: DecayModes, other: DecayModes) -> Changes:
+    """To the coordinates of `base`, for a segment with other plates."""
+    U = other.Phi.T @ (other.A @ base.Phi)
+    V = other.Psi.T @ (other.R @ base.Psi)
     # Plane warping and rigid motion are the same whatever the plates, so these blocks are only rounding.
     U[base.kp :, : base.kp] = 0
     V[base.rigid :, : base.rigid] = 0
-    change = block_diag(U, V)
-    back = np.linalg.inv(change).T
-
-    def ends(modal: Array) -> tuple[Array, Array]:
-        displacements, forces = other.ends(modal)
-        return displacements @ back, forces @ change
-
-    return ends
+    return np.linalg.inv(U).T, np.linalg.inv(V).T, U, V
 
 
 def _pivots(base: DecayModes, motions: Array) -> Array:

@@ -13,6 +13,7 @@ diagonalised: T P X = X diag(mu). Then a = X y and b = Y w with Y = T^-1 X, so y
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import accumulate
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,10 +21,13 @@ from scipy.linalg import blas, lapack
 
 from boxstrip.arrays import Array
 from boxstrip.errors import ill_conditioned
+from boxstrip.girder.exact.solution import ModeShapes
 from boxstrip.section.beam_theory import centroid
 from boxstrip.section.strips import Strips
 from boxstrip.section.symmetry import SymmetryClass
-from boxstrip_kernels.segment import ModalSystem
+from boxstrip_kernels.stretch import ModalSystem, Parts
+
+Changes = tuple[Array, Array, Array, Array]  # of coordinates, for Ut, Vt, Mt and Qt
 
 
 class DecayModes:
@@ -35,7 +39,7 @@ class DecayModes:
     """
 
     def __init__(self, strips: Strips, symmetry_class: SymmetryClass) -> None:
-        self.A, self.R = strips.A, strips.R
+        self.A, self.R, self._class = strips.A, strips.R, symmetry_class
         self._choose_coordinates(strips, symmetry_class)
         H = self._separate_unsheared(strips, symmetry_class)
         self.D = self.Phi.T @ strips.D @ self.Psi[:, self.kg :]
@@ -103,16 +107,14 @@ class DecayModes:
         drive = self._to_modal(drive)
 
         lam = np.sqrt(self.mu)
-        return ModalSystem(
-            lam=lam,
-            reach=1 / lam,
-            partner=np.arange(size) + np.sign(self.mu.imag).astype(np.int64),
-            alpha=np.ascontiguousarray(drive[:, :kg]),
-            beta=np.ascontiguousarray(drive[:, kg:]),
-            Tpg=np.ascontiguousarray(-C[:kp, :kg]),
-            Py=np.ascontiguousarray(-D[:kp] @ self.X[u:]),
-            Tw=np.ascontiguousarray(-C[kp:, :kg].T @ self.Y[:u]),
-        )
+        partner = np.arange(size) + np.sign(self.mu.imag).astype(np.int64)
+        Tpg = -C[:kp, :kg]
+        Py = -D[:kp] @ self.X[u:]
+        Tw = -C[kp:, :kg].T @ self.Y[:u]
+        inverse = 1 / self.mu
+        up_of_w = Py * inverse.real - Py[:, partner] * inverse.imag
+        matrices = drive[:, :kg].T, drive[:, kg:].T, Tpg, Py, Tw, up_of_w, Tpg.T @ up_of_w + Tw
+        return ModalSystem(lam, 1 / lam, partner, *map(np.ascontiguousarray, matrices))
 
     @cached_property
     def dual(self) -> tuple[Array, Array]:
@@ -126,9 +128,9 @@ class DecayModes:
         and (n_U, q - D^T n_U) to b'.
         """
         kp, kg, m = self.kp, self.kg, len(self.Phi)
-        halves = loads.reshape(len(loads), 2, -1)
-        p, n_U = (halves[..., :m] @ self.Phi).swapaxes(0, 1)
-        q, n_V = (halves[..., m:] @ self.Psi).swapaxes(0, 1)
+        halves = loads.reshape(-1, m + len(self.Psi))
+        on_U, on_V = halves[:, :m] @ self.Phi, halves[:, m:] @ self.Psi
+        p, q, n_U, n_V = on_U[::2], on_V[::2], on_U[1::2], on_V[1::2]
         on_M = n_V @ self.C.T - p
         on_a = np.concatenate([on_M[:, kp:], n_V[:, kg:]], axis=1)
         on_b = np.concatenate([n_U[:, kp:], q[:, kg:] - n_U @ self.D], axis=1)
@@ -136,29 +138,52 @@ class DecayModes:
         y, w = modal[: len(loads)], modal[len(loads) :]
         return np.concatenate([n_V[:, :kg], on_M[:, :kp], y, n_U[:, :kp], q[:, :kg], w], axis=1)
 
-    def ends(self, modal: Array) -> tuple[Array, Array]:
-        """Rows of modal vectors as the displacements (Ut, Vt) and the forces (Mt, Qt)."""
-        u = self.m - self.kp
-        vg, mp, y, up, g, w = self._parts(modal)
-        a = y @ self.X.T  # (M, V)
-        b = w @ self.Y.T  # (U, -Q)
-        displacements = np.concatenate([up, b[:, :u], vg, a[:, u:]], axis=1)
-        forces = np.concatenate([mp, a[:, :u], -g, -b[:, u:]], axis=1)
-        return displacements, forces
+    def at_ends(self, modal: Array, changes: Changes | None) -> Array:
+        """Rows of modal vectors as displacements and forces (Ut, Vt, Mt, Qt).
+        Each of those four is then multiplied by its own of the `changes`."""
+        parts = [
+            sign * np.hstack([modal[:, own], modal[:, modes] @ shapes.T])
+            for own, modes, shapes, sign in self._ends()
+        ]
+        return np.hstack(parts if changes is None else list(map(np.matmul, parts, changes)))
 
-    def displacements(self, modal: Array) -> Array:
-        """Rows of modal vectors as (U, V)."""
-        u = self.m - self.kp
-        vg, _, y, up, _, w = self._parts(modal)
-        Ut = np.concatenate([up, w @ self.Y[:u].T], axis=1)
-        Vt = np.concatenate([vg, y @ self.X[u:].T], axis=1)
-        return np.concatenate([Ut @ self.Phi.T, Vt @ self.Psi.T], axis=1)
+    def to_ends(self, changes: Changes | None) -> Array:
+        """The matrix that does what `at_ends` does."""
+        size = 2 * (self.m + self.n)
+        out = np.zeros((size, size))
+        blocks = np.hsplit(out, np.cumsum([self.m, self.n, self.m]))
+        for i, (block, (own, modes, shapes, sign)) in enumerate(zip(blocks, self._ends(), strict=True)):
+            few = own.stop - own.start
+            if changes is None:
+                block[own, :few], block[modes, few:] = sign * np.eye(few), sign * shapes.T
+            else:
+                block[own], block[modes] = sign * changes[i][:few], sign * shapes.T @ changes[i][few:]
+        return out
 
-    def _parts(self, modal: Array) -> tuple[Array, ...]:
-        """vg, mp, y, up, g and w."""
-        kp, kg, half = self.kp, self.kg, self.m + self.n
-        a, b = modal[:, :half], modal[:, half:]
-        return a[:, :kg], a[:, kg : kg + kp], a[:, kg + kp :], b[:, :kp], b[:, kp : kp + kg], b[:, kp + kg :]
+    def _ends(self) -> list[tuple[slice, slice, Array, int]]:
+        """Each of Ut, Vt, Mt and Qt has a few of the modal vector's own entries, and the rest from a = X y or
+        from b = Y w: those entries, those modes, their shapes, and a sign."""
+        kp, kg, count = self.kp, self.kg, len(self.mu)
+        u, at = self.m - kp, Parts(*accumulate([0, kg, kp, count, kp, kg, count]))
+        y, w = slice(at.y, at.up), slice(at.w, at.size)
+        return [
+            (slice(at.up, at.g), w, self.Y[:u], 1),
+            (slice(at.vg, at.mp), y, self.X[u:], 1),
+            (slice(at.mp, at.y), y, self.X[:u], 1),
+            (slice(at.g, at.w), w, self.Y[u:], -1),
+        ]
+
+    @cached_property
+    def shapes(self) -> ModeShapes:
+        """The modes as displacements. Forces move nothing, so their rows are zero."""
+        kp, kg = self.kp, self.kg
+        Phi, U_source, U_factor = _folded(self.Phi, self._class.U)
+        Psi, V_source, V_factor = _folded(self.Psi, self._class.V)
+        source, factor = np.append(U_source, self.m + V_source), np.append(U_factor, V_factor)
+        u = self.m - kp
+        U = Phi[:, :kp].T, np.zeros((kg, len(Phi))), self.Y[:u].T @ Phi[:, kp:].T
+        V = Psi[:, :kg].T, np.zeros((kp, len(Psi))), self.X[u:].T @ Psi[:, kg:].T
+        return ModeShapes(self.system, np.concatenate(U), np.concatenate(V), source, factor)
 
 
 _known: WeakKeyDictionary[Strips, dict[tuple[int, ...], DecayModes]] = WeakKeyDictionary()
@@ -170,6 +195,20 @@ def decay_modes_of(strips: Strips, symmetry_class: SymmetryClass) -> DecayModes:
     if key not in known:
         known[key] = DecayModes(strips, symmetry_class)
     return known[key]
+
+
+def forget_modes(strips: Strips) -> None:
+    """Free what `decay_modes_of` keeps."""
+    _known.pop(strips, None)
+
+
+def _folded(basis: Array, span: Array | None) -> tuple[Array, Array, Array]:
+    """The rows of a basis in a class of symmetry, less their mirror images; and for each of its own rows,
+    which of those it is, and by what factor."""
+    if span is None:
+        return basis, np.arange(len(basis)), np.ones(len(basis))
+    source = abs(span).argmax(axis=1)
+    return basis[span.argmax(axis=0)], source, np.sign(span[np.arange(len(span)), source])
 
 
 def _orthonormal(metric: Array, span: Array | None, leading: Array) -> Array:
@@ -189,7 +228,7 @@ def _orthonormal(metric: Array, span: Array | None, leading: Array) -> Array:
 
 
 def _eigen(N: Array) -> tuple[Array, Array]:
-    """Eigenvalues and real eigenvectors: a complex pair has its real and imaginary parts."""
+    """Eigenvalues of rising size, and real eigenvectors: a complex pair has its real and imaginary parts."""
     if not len(N):
         return np.zeros(0, complex), N
     if not np.isfinite(N).all():
@@ -197,7 +236,8 @@ def _eigen(N: Array) -> tuple[Array, Array]:
     real, imaginary, _, X, failed = lapack.dgeev(N, compute_vl=0, lwork=max(len(N), 64) * 68)
     if failed or not (real + abs(imaginary)).all():
         raise ill_conditioned("the modes were not found")
-    return real + 1j * imaginary, X
+    rising = np.argsort(np.hypot(real, imaginary), kind="stable")
+    return (real + 1j * imaginary)[rising], X[:, rising]
 
 
 def _divider(matrix: Array) -> Callable[[Array], Array]:
@@ -205,4 +245,4 @@ def _divider(matrix: Array) -> Callable[[Array], Array]:
     if not len(matrix):
         return lambda b: b
     lu, pivots, _ = lapack.dgetrf(matrix)
-    return lambda b: lapack.dgetrs(lu, pivots, b)[0]
+    return lambda b: lapack.dgetrs(lu, pivots, b)[0] if b.size else b

@@ -1,7 +1,6 @@
 """Loads as singularity functions, segment by segment."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -14,22 +13,24 @@ from boxstrip.model.case import ROUNDING
 
 class Events(NamedTuple):
     """Each row of `table` is (z, order, factor, index of the load): a load that starts at z and runs to the
-    end of its segment, concentrated, uniform or rising for order 0, 1 or 2. Segment s has the rows
-    `first[s]` to `first[s + 1]`."""
+    end of its segment, concentrated, uniform or rising for order 0, 1 or 2. The segments of one loading
+    follow those of the loading before. Segment i has the rows `first[i]` to `first[i + 1]`, in order along z,
+    and at one z with the concentrated loads last."""
 
     table: Array
     first: Array
 
 
-def events(loads: Sequence[Action], stations: Stations) -> Events:
-    """The events of these loads."""
-    edges = stations.z.tolist()
-    by_segment: list[list[tuple[float, ...]]] = [[] for _ in stations.section_index]
-    extents = np.array([(load.start, load.end) for load in loads])
+def events(loadings: Sequence[Sequence[Action]], stations: Stations) -> Events:
+    """The events of these loadings, whose loads are numbered straight through."""
+    edges, count = stations.z.tolist(), len(stations.section_index)
+    loads = [(k * count, load) for k, loading in enumerate(loadings) for load in loading]
+    extents = np.reshape([(load.start, load.end) for _, load in loads], (-1, 2))
+    rows: list[tuple[float, ...]] = []
     for i, (first_segment, last_segment) in enumerate(stations.segment(extents).tolist()):
-        start, end, first, last, _ = loads[i]
+        before, (start, end, first, last, _) = loads[i]
         if end - start <= ROUNDING * stations.length:
-            by_segment[first_segment].append((start, 0, first * ((end - start) or 1), i))
+            rows.append((start, 0, first * ((end - start) or 1), i, before + first_segment))
             continue
         slope = (last - first) / (end - start)
         for s in range(first_segment, last_segment + 1):
@@ -37,6 +38,10 @@ def events(loads: Sequence[Action], stations: Stations) -> Events:
             if high > low:
                 at_low, at_high = first + slope * (low - start), last - slope * (end - high)
                 part = ramp_events(low, high, at_low, at_high, edges[s + 1])
-                by_segment[s] += [(*event, i) for event in part]
-    table = np.array([row for rows in by_segment for row in rows], float).reshape(-1, 4)
-    return Events(table, np.array([0, *accumulate(map(len, by_segment))]))
+                rows += [(*event, i, before + s) for event in part]
+
+    table = np.array(rows, float).reshape(-1, 5)
+    z, order, _, _, segment = table.T
+    table = table[np.lexsort((-order, z, segment))]
+    first_rows = table[:, 4].searchsorted(np.arange(len(loadings) * count + 1))
+    return Events(np.ascontiguousarray(table[:, :4]), first_rows)

@@ -14,7 +14,6 @@ from boxstrip.girder.exact.decay_modes import decay_modes_of
 from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.loading import Action
 from boxstrip.girder.rigid_motions import AXIAL, NAMES, SLIDE_X, SLIDE_Y, TURN_X, TURN_Y, lever_arms
-from boxstrip.girder.states import Evaluator
 from boxstrip.girder.stations import CLAMPED, RIGID, SIMPLE, Stations
 from boxstrip.section.strips import Strips
 from boxstrip.section.symmetry import WHOLE
@@ -54,16 +53,6 @@ class Freedom:
         if len(loose):
             raise _mechanism(loose)
         return slides
-
-
-def moving(motion: Array) -> Evaluator:
-    """One motion (2, state) as a part of a solution."""
-
-    def evaluate(segment: Array, z: Array, side: Array, integral: int) -> Array:
-        weights = (z, z * z / 2) if integral else (np.ones(len(z)), z)
-        return np.transpose(weights) @ motion
-
-    return evaluate
 
 
 def work_on(loads: Sequence[Action], geometry: Geometry, motions: Array) -> Array:

@@ -1,28 +1,33 @@
 """The general route: exact segments between stations, for every theory and every kind of support."""
 
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.bearings import Restraint, RestraintSolver, restraint_actions
-from boxstrip.girder.exact.assembly import Assembly
-from boxstrip.girder.exact.decay_modes import decay_modes_of
+from boxstrip.girder.exact import chain
+from boxstrip.girder.exact.assembly import Assembly, segment_kinds, station_joints
+from boxstrip.girder.exact.cholesky import PACKED_FROM
+from boxstrip.girder.exact.decay_modes import decay_modes_of, forget_modes
 from boxstrip.girder.exact.events import events
-from boxstrip.girder.exact.freedom import Freedom, moving, work_on
+from boxstrip.girder.exact.freedom import Freedom, work_on
+from boxstrip.girder.exact.solution import Drift
 from boxstrip.girder.loading import Action, Loading, Work
 from boxstrip.girder.prismatic import PrismaticResponse
 from boxstrip.girder.response import Response
 from boxstrip.girder.rigid_motions import in_plane_motions
 from boxstrip.girder.route import Resolution, Size
-from boxstrip.girder.states import States
+from boxstrip.girder.states import Evaluator, States
 from boxstrip.girder.stations import Stations
 from boxstrip.section import symmetry
 from boxstrip.section.diaphragm import plate_stiffness
 from boxstrip.section.strips import Strips, coordinate_count
 
-# How many full matrices are held for each section, for each distinct segment, and for each station.
-_PER_SECTION, _PER_SEGMENT, _PER_STATION = 12, 5, 2
+# How many full matrices are held for each section, each distinct segment and each pairing, besides one for
+# each station; how many more are worked in; and how many of a section's outlast the route.
+_PER_SECTION, _PER_SEGMENT, _PER_PAIRING, _WORKING, _RELEASED = 11, 4, 2, 9, 4
+_AT_ONCE = 1_000_000  # loadings are solved together, up to this many of their stations' coordinates
 _SLIGHT_MEMORY = 1e7  # bytes: less is not worth a search for symmetry
 
 
@@ -54,71 +59,105 @@ class ExactRoute:
         self._solver = None
         if restraints:
             in_plane = in_plane_motions(motions, stations.geometry, first)
-            self._solver = RestraintSolver(
-                restraints, stations, in_plane, G[restrained], lambda loads: self._on_supports(loads).at
-            )
+            unit_loads = [Loading(restraint_actions([held], np.ones(1))) for held in restraints]
+            unit_states = (states.at for states in self._on_supports(unit_loads, with_forces=False))
+            self._solver = RestraintSolver(restraints, stations, in_plane, G[restrained], unit_states)
         self.flexibility = self._solver.flexibility if self._solver else np.inf
         self.notes = self._solver.notes if self._solver else []
 
     @staticmethod
     def size_estimate(stations: Stations, theory: str, resolution: Resolution) -> Size:
         """What a solution takes. Segments of one length and one section share their matrices."""
-        geometry, z = stations.geometry, stations.z.tolist()
-        coordinates = coordinate_count(geometry.outline, theory, resolution.across)
-        lengths = {round((end - start) / geometry.length, 12) for start, end in pairwise(z)}
-        segments = min(len(lengths) * len(geometry.outlines), len(z))
-        matrices = _PER_SECTION * len(geometry.outlines) + _PER_SEGMENT * segments + _PER_STATION * len(z)
-        memory = 8.0 * coordinates**2 * matrices
-        if memory > _SLIGHT_MEMORY and theory == "shell":
-            images = {symmetry.images(outline) for outline in geometry.outlines}
-            if len(images) == 1 and None not in images:
-                memory /= 2  # two problems of half the size
-        return Size(coordinates, memory)
+        geometry = stations.geometry
+        coordinates = coordinate_count(geometry.outline, theory, resolution.mesh or resolution.across)
+        kinds = segment_kinds(stations).tolist()
+        pairings, kept, _ = chain.plan(kinds, station_joints(stations, [3, 2, 1, 0]))
+        matrices: float = _PER_SECTION * len(geometry.outlines) + _PER_SEGMENT * (max(kinds) + 1)
+        matrices += _PER_PAIRING * len(pairings) + _WORKING
+        is_large = 8 * coordinates**2 * (matrices + len(kept)) > _SLIGHT_MEMORY
+        classes = 2 if is_large and theory == "shell" and symmetry.common_images(geometry.outlines) else 1
+        is_packed = coordinates / classes > 1.1 * PACKED_FROM
+        matrices += (len(kept) + len(pairings)) * (0.5 if is_packed else 1)
+        each = 8.0 * coordinates**2 / classes
+        return Size(coordinates, each * matrices, each * _RELEASED * len(geometry.outlines))
 
-    def respond(self, loading: Loading) -> Response:
-        """The girder under these loads. If it slides, the mean of uz is held at z = 0."""
-        stations, geometry, loads = self._stations, self._stations.geometry, loading.actions
-        if self.slides:
-            mean_uz = Work(geometry, np.array([strips.mean_uz for strips in self._sections]))
-            push = work_on(loads, geometry, self._free[:, :1])[0]
-            loads = [*loads, Action.spread(0.0, 0.0, -push, mean_uz)] if push else loads
+    def release(self) -> None:
+        """Free the modes too, which are otherwise kept for as long as the sections are."""
+        for strips in self._sections:
+            forget_modes(strips)
 
-        states = self._on_supports(loads, loading.support_motions)
-        parts, forces = states.parts, np.zeros(0)
+    def respond(self, loadings: Sequence[Loading]) -> list[Response]:
+        """The girder under each loading. If it slides, the mean of uz is held at z = 0."""
+        loadings = [self._without_push(loading) for loading in loadings] if self.slides else list(loadings)
+        restraint_forces = [np.zeros(0)] * len(loadings)
+        drifts: list[list[Evaluator]] = [[] for _ in loadings]
         if self._solver:
-            work = work_on(loads, geometry, self._restrained_motions)
-            forces, amounts = self._solver.solve(states.at, work, loading.settlements)
-            loads = loads + restraint_actions(self._restraints, forces)
-            states = self._on_supports(loads, loading.support_motions)
-            parts = [*states.parts, moving(amounts @ self._restrained_motions)]
+            for i, states in enumerate(self._on_supports(loadings.copy(), with_forces=False)):
+                loads = loadings[i].actions
+                work = work_on(loads, self._stations.geometry, self._restrained_motions)
+                forces, amounts = self._solver.solve(states.at, work, loadings[i].settlements)
+                loadings[i] = loadings[i]._replace(
+                    actions=loads + restraint_actions(self._restraints, forces)
+                )
+                restraint_forces[i] = forces
+                drifts[i].append(Drift(*amounts @ self._restrained_motions))
 
-        if self.slides:
-            at_start = States(stations, parts, states.station_forces).at(np.zeros(1), beyond=True)[0]
-            drift = at_start @ mean_uz.by_section[0]
-            parts = [*parts, moving(-drift * self._free[:, 0])]
-        states = States(stations, parts, states.station_forces, forces)
-        return PrismaticResponse(states, self._sections, self._motions, loading.heating)
+        responses: list[Response] = []
+        for i, states in enumerate(self._on_supports(loadings, with_forces=True)):
+            parts = states.parts + drifts[i]
+            if self.slides:
+                parts.append(self._slide_back(States(self._stations, parts, states.station_forces)))
+            states = States(self._stations, parts, states.station_forces, restraint_forces[i])
+            responses.append(PrismaticResponse(states, self._sections, self._motions, loadings[i].heating))
+        return responses
 
-    def _on_supports(self, loads: list[Action], support_motions: Array | None = None) -> States:
-        """The solution with the supports and diaphragms, but without the bearings and springs."""
-        stations = self._stations
+    def _without_push(self, loading: Loading) -> Loading:
+        """With a load at z = 0 that balances whatever rounding leaves of a net force along z."""
+        geometry = self._stations.geometry
+        if not (push := work_on(loading.actions, geometry, self._free[:, :1])[0]):
+            return loading
+        mean_uz = Work(geometry, np.array([strips.mean_uz for strips in self._sections]))
+        return loading._replace(actions=[*loading.actions, Action.spread(0.0, 0.0, -push, mean_uz)])
+
+    def _slide_back(self, states: States) -> Drift:
+        """The slide that takes the mean of uz at z = 0 to zero."""
+        at_start = states.at(np.zeros(1), beyond=True)[0]
+        return Drift(*-(at_start @ self._sections[0].mean_uz) * self._free[:, 0])
+
+    def _on_supports(self, loadings: list[Loading], *, with_forces: bool) -> Iterator[States]:
+        """Each solution with the supports and diaphragms, but without the bearings and springs."""
         size = self._sections[0].m + self._sections[0].n
-        station_forces = np.zeros((len(stations.z), size))
-        if support_motions is not None:  # so that there is a load to give the arrays their shape
-            nothing = Work(stations.geometry, np.zeros((len(self._sections), 2 * size)))
-            loads = [*loads, Action(0.0, 0.0, 0.0, 0.0, nothing)]
-        if not loads:
-            return States(stations, [], station_forces)
+        count = max(1, _AT_ONCE // (size * len(self._stations.z)))
+        for start in range(0, len(loadings), count):
+            yield from self._together(loadings[start : start + count], with_forces)
 
-        works = np.concatenate([load.work.by_section[:, None] for load in loads], axis=1)
+    def _together(self, loadings: list[Loading], with_forces: bool) -> list[States]:
+        """As `_on_supports`, with the loadings as the right-hand sides of one solve in each class."""
+        stations, sections = self._stations, self._sections
+        size = sections[0].m + sections[0].n
+        station_forces = np.zeros((len(stations.z), len(loadings), size))
+        support_motions = None
+        if moved := [i for i, loading in enumerate(loadings) if loading.support_motions is not None]:
+            support_motions = np.zeros_like(station_forces)
+            for i in moved:
+                support_motions[:, i] = loadings[i].support_motions
+
+        loads = [loading.actions for loading in loadings]
+        by_load = [load.work.by_section for own in loads for load in own]
+        works = np.reshape(by_load, (-1, len(sections), 2 * size)).swapaxes(0, 1)
+        owner = np.repeat(np.arange(len(loads)), [len(own) for own in loads])
         schedule = events(loads, stations)
-        parts = []
+
+        parts: list[list[Evaluator]] = [[] for _ in loadings]
         for index, symmetry_class in enumerate(self._classes):
-            if support_motions is not None or _excites(works, symmetry_class):
-                part, forces = self._assembly(index).solve(schedule, works, support_motions)
-                parts.append(part)
-                station_forces += forces
-        return States(stations, parts, station_forces)
+            if excited := sorted({*moved, *owner[_excite(works, symmetry_class)].tolist()}):
+                assembly = self._assembly(index)
+                solution, forces = assembly.solve(schedule, works, support_motions, with_forces=with_forces)
+                for i in excited:
+                    parts[i].append(solution.of_loading(i))
+                if with_forces:
+                    station_forces[:, excited] += forces[:, excited]
+        return [States(stations, own, station_forces[:, i]) for i, own in enumerate(parts)]
 
     def _assembly(self, index: int) -> Assembly:
         if index not in self._assemblies:
@@ -128,11 +167,12 @@ class ExactRoute:
         return self._assemblies[index]
 
 
-def _excites(works: Array, symmetry_class: symmetry.SymmetryClass) -> bool:
-    """Whether any of the loads (sections, loads, state) has a part in this class."""
+def _excite(works: Array, symmetry_class: symmetry.SymmetryClass) -> Array:
+    """Whether each of the loads (sections, loads, state) has a part in this class."""
     U, V = symmetry_class.U, symmetry_class.V
     if U is None or V is None:
-        return True
+        return np.ones(works.shape[1], bool)
     rows = works.reshape(-1, works.shape[2] // 2)
     inside = np.concatenate([rows[:, : len(U)] @ U, rows[:, len(U) :] @ V], axis=1)
-    return bool((abs(inside).max(axis=1) > symmetry.EXACT * abs(rows).max(axis=1)).any())
+    has_a_part = abs(inside).max(axis=1) > symmetry.EXACT * abs(rows).max(axis=1)
+    return np.asarray(has_a_part.reshape(*works.shape[:2], 2).any(axis=(0, 2)))

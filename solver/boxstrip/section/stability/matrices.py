@@ -52,7 +52,7 @@ class Stability:
     def __init__(self, stress: InitialStress, order: int) -> None:
         self.stress, self.order = stress, order
         self.outline = outline = stress.outline
-        self.plan = layout(_ONE_WALL, order, _ITS_LINES)
+        self.plan = layout(_ONE_WALL, (order,), _ITS_LINES)
         self.factors = k.wall_factors(outline.xy, outline.end_nodes)
         self.P, self.Q = _coordinates(outline, self.plan, self.factors)
         self.skyline = skyline(outline.ends, order, self.plan.n, _anchors(outline))
@@ -157,7 +157,7 @@ class Stability:
 
 def _terms(plan: Layout, field: int) -> Array:
     """Rows of (coordinate, shape, kind of factor), for one field of the one wall."""
-    return plan.terms[0, field, : plan.counts[field]]
+    return plan.terms[0, field, : plan.counts[0, field]]
 
 
 def _without(matrices: Array, columns: slice) -> Array:

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.response import UY, SectionPoints
+from boxstrip.girder.response import UY
 from boxstrip.model.case import Case
 from boxstrip.results.effective_width import PanelPlaces, probe_panels
 from boxstrip.results.peak_deflection import scan_sections
 from boxstrip.results.places import node_places, probe_places
 from boxstrip.section.outline import Outline
+from boxstrip.section.points import SectionPoints
 
 
 class OutputPoints:

@@ -12,8 +12,9 @@ from boxstrip.errors import InputError, ill_conditioned
 from boxstrip.girder.batch import Batch, read_batch
 from boxstrip.model.case import Case
 from boxstrip.results.peak_deflection import first_largest, peak_deflection
-from boxstrip.results.refinement import Refinement, Structures
+from boxstrip.results.refinement import Refinement
 from boxstrip.results.result import Result, result_from_refinement
+from boxstrip.results.structures import Structures
 from boxstrip.sweep.paths import KeyPath
 from boxstrip.sweep.solving.batches import RowBatch, for_each_batch
 from boxstrip.sweep.solving.output_points import OutputPoints

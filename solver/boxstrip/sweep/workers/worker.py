@@ -14,6 +14,8 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO, Any, NoReturn
 
+from boxstrip.progress import silenced
+
 
 def main() -> NoReturn:
     """Start in a new interpreter. What a measure prints goes to standard error, clear of the answers."""
@@ -38,7 +40,8 @@ def serve(tasks: IO[bytes], answers: IO[bytes], job: Any) -> NoReturn:
                 job, answer = message, (True, None)
             else:
                 task, columns = message
-                answer = True, task(job, columns)
+                with silenced():  # the parent draws the bar
+                    answer = True, task(job, columns)
         except Exception:
             answer = False, traceback.format_exc()
         with suppress(Exception):

@@ -171,6 +171,7 @@ class _File:
         self.case = self.read(lambda file: Case(**hdf5.read_json(file["input"])))
         self.summary = self.read(lambda file: hdf5.read_json(file["summary"]))
         self.flagged = self.kind != "sweep" or self.read(stored.has_singular_flags)
+        self.strips = self.summary.get("order"), self.summary.get("strips")
         more = {key: self.summary.get(key) for key in ("order", "load_case", "settings")}
         self.input = dict(stored.flattened(self.case.to_dict() | more))
         self.input["boxstrip_version"] = self.read(lambda file: str(file.attrs["boxstrip_version"]))
@@ -218,8 +219,9 @@ def _warnings(a: _File, b: _File, clear: bool) -> list[str]:
     warnings = []
     for side, file, other in zip(SIDES, (a, b), (b, a), strict=True):
         warnings += [f"{side}: {text}" for text in file.warnings(other)]
-    if a.kind == "result" and a.input["order"] != b.input["order"] and not clear:
-        warnings.append("the orders differ, so values beside singular places will too; try --clear")
+    if a.kind == "result" and a.strips != b.strips and not clear:
+        what = "orders" if a.input["order"] != b.input["order"] else "strips"
+        warnings.append(f"the {what} differ, so values beside singular places will too; try --clear")
     return warnings
 
 

@@ -1,0 +1,86 @@
+"""The parts of an exact solution along z. Each is an `Evaluator`, and holds nothing but arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.exact.events import Events
+from boxstrip_kernels import segment as kernel
+from boxstrip_kernels.stretch import ModalSystem
+
+
+class ModeShapes(NamedTuple):
+    """The modes of one section in one class of symmetry. The first half of a modal vector times `V`, and the
+    second times `U`, give the class's own coordinates. Each of the section's (U, V) is one of those, its
+    `source`, times a `factor`."""
+
+    system: ModalSystem
+    U: Array
+    V: Array
+    source: Array
+    factor: Array
+
+    def displacements(self, modal: Array) -> Array:
+        """Rows of (U, V), from rows of modal vectors."""
+        half = len(self.U)
+        own = np.hstack([modal[:, half:] @ self.U, modal[:, :half] @ self.V])
+        return own if half == len(self.source) else own.take(self.source, axis=1) * self.factor
+
+
+class ModalSolution(NamedTuple):
+    """One class of symmetry under one loading, or under several whose segments follow each other.
+
+    `edges` are the stations' z. `shapes` and `forcing`, the loads as modal vectors, have an entry for each
+    section. `amplitudes` are each segment's unloaded solutions; without rows, there are none.
+    """
+
+    edges: Array
+    section_index: Array
+    shapes: list[ModeShapes]
+    events: Events
+    forcing: list[Array]
+    amplitudes: Array
+
+    def __call__(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
+        """Rows of (U, V, U', V')."""
+        if len(self.shapes) == 1:
+            return self._in_section(0, segment, z, side, integral)
+        out = np.empty((len(z), 2 * len(self.shapes[0].source)))
+        sections = self.section_index[segment]
+        for section in np.unique(sections).tolist():
+            at = sections == section
+            out[at] = self._in_section(section, segment[at], z[at], side[at], integral)
+        return out
+
+    def _in_section(self, section: int, segment: Array, z: Array, side: Array, integral: int) -> Array:
+        modal = self.modal_states(section, segment, z, side, integral, depth=2)
+        return self.shapes[section].displacements(modal.reshape(2 * len(z), -1)).reshape(len(z), -1)
+
+    def modal_states(
+        self, section: int, segment: Array, z: Array, side: Array, integral: int, depth: int
+    ) -> Array:
+        """`kernel.states` at places in segments of one section."""
+        table, first = self.events
+        solution = self.shapes[section].system, self.edges, self.amplitudes, first, table
+        ranks = np.lexsort((z + side, segment))
+        return kernel.states(*solution, self.forcing[section], segment, z, side, ranks, integral, depth)
+
+    def of_loading(self, index: int) -> "ModalSolution":
+        """One of several loadings alone."""
+        count = len(self.section_index)
+        start, end = index * count, (index + 1) * count
+        events = Events(self.events.table, self.events.first[start : end + 1])
+        return self._replace(events=events, amplitudes=self.amplitudes[start:end])
+
+
+class Drift(NamedTuple):
+    """A motion that strains nothing, whose state at z is `start` + z `rate`."""
+
+    start: Array
+    rate: Array
+
+    def __call__(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
+        """Rows of (U, V, U', V')."""
+        weights = (z, z * z / 2) if integral else (np.ones(len(z)), z)
+        return np.transpose(weights) @ np.array(self)

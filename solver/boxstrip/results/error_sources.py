@@ -1,0 +1,120 @@
+"""Which strips the errors of some values come from, by reciprocity.
+
+What the highest shapes add to a value is their strain energy between the solution and the value's dual
+solution, as an influence line is the work between the two (Becker and Rannacher, 2001). The energy is
+summed strip by strip, so it finds an error that comes from afar, as from a bearing into a reaction.
+The wavy part of an error needs no such search: it is its own strip's.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+
+from boxstrip.arrays import Array
+from boxstrip.girder.loading import Loading
+from boxstrip.girder.reciprocity import field_load, reaction_loading
+from boxstrip.girder.response import Response
+from boxstrip.girder.structure import Structure
+from boxstrip.model.case import ROUNDING
+from boxstrip.results.mesh_pair import MeshPair
+from boxstrip.results.places import Places
+from boxstrip.results.singular import DISPLACEMENTS
+from boxstrip.results.summary import Miss, Summary
+from boxstrip.section.truncation import highest_shapes
+
+NEAREST, OTHERS = 6, 8  # sections at which anything changes, beside which the energy is summed
+GROWTH = 4.0  # of the distances from such a section
+DISTANCES = 4
+
+
+def error_sources(misses: Sequence[tuple[Summary, Miss]]) -> Array:
+    """(misses, straight or wavy, strips, start or end): the share of each error, in tolerances, that comes
+    from each edge of each strip. The summaries are of load cases on one mesh."""
+    structure = misses[0][0].sequence.main.structure
+    duals = structure.general_route.respond([_dual_loading(structure, miss) for _, miss in misses])
+    return np.array([_sources(*pair, dual) for pair, dual in zip(misses, duals, strict=True)])
+
+
+def _dual_loading(structure: Structure, miss: Miss) -> Loading:
+    """Of a reaction, or of the straight line that fits a field best across the miss's strip."""
+    if miss.place is None:
+        return reaction_loading(structure, miss.name, miss.column)
+    wall, s, z, gauge = miss.place
+    mesh = structure.sections[0].mesh
+    (strip, *_), (own_s, *_), _, _ = mesh.readings(np.array([wall]), np.array([s]))
+    start, end = mesh.edges[:, strip]
+    x, weights = leggauss(mesh.strip_orders[strip] // 2 + 1)
+    weights = weights / 2 * (1 + 3 * x * (2 * own_s - 1))
+    return Loading(
+        [field_load(structure, miss.column, wall, start + (end - start) * (x + 1) / 2, weights, z, gauge)]
+    )
+
+
+def _sources(summary: Summary, miss: Miss, dual: Response) -> Array:
+    energy = _energy(summary, miss, dual)
+    # A mesh is too stiff everywhere, so a displacement's errors add up. Others' small ones partly cancel.
+    if miss.place is None or not DISPLACEMENTS[miss.column]:
+        energy = energy**2
+    from_afar = energy / (energy.sum() or 1)
+    if miss.place is None:
+        return np.array([miss.excess * from_afar, 0 * from_afar])
+
+    pair = summary.sequence
+    assert isinstance(pair, MeshPair)
+    place = Places(*np.atleast_1d(*miss.place))
+    straight, wavy = pair.read_parts(place, summary.singular)[1][:, 0, miss.column]
+    shares = np.array([straight * from_afar, 0 * from_afar])
+    strips, s, weights, _ = pair.main.structure.sections[0].mesh.readings(place.wall, place.s)
+    shares[1, strips] = wavy * weights[:, None] * np.column_stack([1 - s, s])
+    return np.asarray(shares * miss.excess / (shares.sum() or 1))
+
+
+def _energy(summary: Summary, miss: Miss, dual: Response) -> Array:
+    """(strips, start or end): the size of the highest shapes' energy between the solution and the dual."""
+    solution = summary.sequence.main
+    sections = solution.structure.sections
+    z, weights = _quadrature(summary, miss)
+    used, section = np.unique(solution.geometry.section_index(z), return_inverse=True)
+    stiffness = np.array([highest_shapes(sections[i]).stiffness for i in used])[section]
+
+    # (z, strips, strains, the two highest shapes)
+    place = highest_shapes(sections[0]).place
+    own, of_dual = (np.sqrt(stiffness) * each.state(z)[:, place] for each in (solution.response, dual))
+    energy = abs(own * of_dual).sum(axis=3) * weights[:, None, None]
+    lean = (_lean(own) + _lean(of_dual)) / 2
+    return np.column_stack([(energy * (1 + side * lean) / 2).sum(axis=(0, 2)) for side in (-1, 1)])
+
+
+def _lean(pairs: Array) -> Array:
+    """Two Legendre polynomials of one sign add up at the strip's end, and cancel at its start."""
+    a, b = pairs[..., 0], pairs[..., 1]
+    return 2 * a * b / np.maximum(a * a + b * b, np.finfo(float).tiny)
+
+
+def _quadrature(summary: Summary, miss: Miss) -> tuple[Array, Array]:
+    """Places along z and their weights. The highest shapes die away from each section at which anything
+    changes, so the places crowd toward those. The sections far from the miss are only sampled."""
+    structure, length = summary.sequence.main.structure, summary.case.length
+    gauge = miss.place[3] if miss.place else 0.0
+    planes = np.union1d(
+        summary.singular.planes, structure.geometry.window(np.array([miss.z]), np.array([gauge]))
+    )
+    nearest_first = abs(planes - miss.z).argsort()
+    is_held = abs(planes[:, None] - summary.singular.span_ends).min(axis=1) <= ROUNDING * length
+    surely = np.union1d(nearest_first[:NEAREST], nearest_first[is_held[nearest_first]][:NEAREST])
+    others = np.setdiff1d(nearest_first, surely)
+    every = 1 + len(others) // OTHERS
+    chosen = np.concatenate([surely, others[::every]])
+    stands_for = np.where(np.arange(len(chosen)) < len(surely), 1, every)
+
+    half_gaps = np.diff(planes, prepend=0.0, append=length) / 2
+    reach = np.array([-half_gaps[chosen], half_gaps[chosen + 1]])
+    widths = structure.sections[0].cut.widths
+    outer = np.minimum(abs(reach), widths.max()).clip(1e-9 * length)
+    inner = np.minimum(outer / GROWTH, widths.min() / 20)
+    bounds = np.geomspace(inner, outer, DISTANCES)
+    bounds = np.concatenate([0 * bounds[:1], bounds])
+    z = planes[chosen] + np.sign(reach) * (2 * bounds[:-1] + bounds[1:]) / 3
+    weights = np.diff(bounds, axis=0) * stands_for * (reach != 0)
+    return z[weights > 0], weights[weights > 0]

@@ -1,0 +1,73 @@
+"""How much finer each strip must be, for the values that are outside the tolerance to come within it."""
+
+from typing import Any
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.results.error_sources import error_sources
+from boxstrip.results.summary import Miss, Summary
+from boxstrip.section.mesh import Mesh
+
+MOST_TRACED = 24  # values, the worst, whose errors are traced to the strips in one step
+NEARLY = 0.8  # of the tolerance: a value past this is refined for too, since the peaks may move
+AIM = 0.5  # of the tolerance, so that one step is usually enough
+LARGE, AIM_IF_LARGE = 1500, 0.35  # from this many coordinates, a further step would cost minutes
+SLACK = 2.5  # by how much less a strip is refined, if it shows none of the error at its node
+
+# An error falls as about this power of the strips' layers: slowly, if it comes from a singular corner.
+FROM_A_CORNER, OTHERWISE = 1.25, 2.0
+_TINY = 1e-100
+
+
+def wanted_gains(summaries: list[Summary], layers: Array) -> Array:
+    """(strips, start or end): how many times thinner the layer at each edge should be.
+    The summaries are of load cases on one mesh, whose strips have these `layers`."""
+    section = summaries[0].sequence.main.structure.sections[0]
+    nodes = section.cut.end_nodes
+    aim = AIM if section.m + section.n < LARGE else AIM_IF_LARGE
+    misses = _distinct_misses(section.mesh, summaries)
+
+    gains = np.ones(nodes.shape)
+    for (_, miss), (straight, wavy) in zip(misses, error_sources(misses), strict=True):
+        by_node = np.bincount(nodes.ravel(), straight.ravel())
+        level = _level(np.append(by_node, wavy), aim)
+        at_nodes = (by_node / level) ** (1 / (FROM_A_CORNER if miss.place else OTHERWISE))
+        gains = np.maximum(gains, at_nodes[nodes] * _part_in_node(straight / level, nodes, layers))
+        gains = np.maximum(gains, (wavy / level) ** (1 / OTHERWISE))
+    return gains
+
+
+def _part_in_node(share: Array, nodes: Array, layers: Array) -> Array:
+    """(strips, start or end): how much of its node's gain each edge takes.
+
+    The strips at a node resolve its singularity together. If only the one that shows the error is refined,
+    the error moves to the next. So all are refined, but for those that are finer already.
+    """
+    weighted = np.bincount(nodes.ravel(), (share * layers[:, None]).ravel())
+    mean_layer = weighted / (np.bincount(nodes.ravel(), share.ravel()) + _TINY)
+    coarseness = np.minimum(layers[:, None] / (mean_layer[nodes] + _TINY), 1)
+    return np.asarray(coarseness / np.where(share > 0.5, 1, SLACK))
+
+
+def _distinct_misses(mesh: Mesh, summaries: list[Summary]) -> list[tuple[Summary, Miss]]:
+    """The worst values, with those that all but miss. Of one quantity on one part of a strip, or of one
+    reaction, only the worst."""
+    every = [(summary, miss) for summary in summaries for miss in summary.past(NEARLY)]
+    found: dict[tuple[Any, ...], tuple[Summary, Miss]] = {}
+    for summary, miss in sorted(every, key=lambda pair: -pair[1].excess):
+        where: tuple[Any, ...] = (miss.name,)
+        if miss.place:
+            wall, s, _, gauge = miss.place
+            strip, own_s, _, _ = mesh.readings(np.array([wall]), np.array([s]))
+            where = strip[0], round(2 * own_s[0]), gauge
+        found.setdefault((miss.column, *where), (summary, miss))
+    return list(found.values())[:MOST_TRACED]
+
+
+def _level(share: Array, allowed: float) -> float:
+    """The level to which the greatest shares must be cut down, for all to add up to what is `allowed`."""
+    rising = np.sort(share)
+    below = rising.cumsum() - rising
+    levels = (allowed - below) / np.arange(len(rising), 0, -1)
+    return float(levels[np.argmax(levels <= rising)])
