@@ -25,6 +25,8 @@ def test_the_estimate_covers_the_error(theory, seed):
         shares = []
         for wall, name in ((plate[:2], name) for plate in case.section.plates[::2] for name in MAIN):
             value, error, _ = result.estimate(name, wall, s, z)
+            if result.summary["strips"]:  # these can be finer than the truth, so its own error counts too
+                error = error + truth.estimate(name, wall, s, z).error
             shares += list(abs(value - truth.field(name, wall, s, z)) / error)
         assert np.mean(np.array(shares) <= 1) > 0.995
         assert max(shares) < 3

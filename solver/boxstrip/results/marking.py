@@ -53,7 +53,7 @@ def _part_in_node(share: Array, nodes: Array, layers: Array) -> Array:
 def _distinct_misses(mesh: Mesh, summaries: list[Summary]) -> list[tuple[Summary, Miss]]:
     """The worst values, with those that all but miss. Of one quantity on one part of a strip, or of one
     reaction, only the worst."""
-    every = [(summary, miss) for summary in summaries for miss in summary.past(NEARLY)]
+    every = [(summary, miss) for summary in summaries for miss in summary.past(NEARLY, NEARLY)]
     found: dict[tuple[Any, ...], tuple[Summary, Miss]] = {}
     for summary, miss in sorted(every, key=lambda pair: -pair[1].excess):
         where: tuple[Any, ...] = (miss.name,)

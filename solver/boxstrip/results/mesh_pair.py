@@ -3,8 +3,8 @@
 Their difference across a strip is expanded in Legendre polynomials, since at any one place it can vanish by
 chance. Its straight part has come from afar, as from a singular corner. That falls only as about 1 / order^2,
 so more is left of it than the step shows. Its wavy part is what the twin cannot follow, and most of that is
-gone on the finer mesh. But beside a corner of a section where anything changes there is a layer, about
-width / order^2 thick, that neither can follow. There the wavy part counts several times over.
+gone on the finer mesh. But along a wall's edge there is a layer, about width / order^2 thick, that neither
+can follow, above all beside a section where anything changes. There both parts count several times over.
 """
 
 from collections.abc import Callable
@@ -18,19 +18,27 @@ from boxstrip.arrays import Array
 from boxstrip.results.fields import Solution
 from boxstrip.results.places import Places
 from boxstrip.results.singular import Singularities
-from boxstrip.section.mesh import MEAN, Mesh
+from boxstrip.section.mesh import MEAN
 from boxstrip.section.points import SectionPoints
 
 # The QUANTITIES are of three kinds: stresses, displacements and plate moments.
 KIND = np.array([0, 0, 1, 1, 1, 0, 2, 2, 2])
 
-# The error as multiples of each part, by kind. They cover the errors that far finer meshes showed on
-# twenty-two girders; the benchmark "coverage" checks them on others.
-STRAIGHT = np.array([2.2, 1.7, 2.2])[KIND]
-WAVY = np.array([0.5, 0.3, 0.8])[KIND]
-WAVY_IN_LAYER = np.array([1.0, 1.0, 16.0])[KIND]
-KINDRED_IN_LAYER = np.array([4.0, 0.0, 2.0])[KIND]  # of the greatest wavy part of the same kind
-LAYER = 2.0  # times width / order^2: the distance from a corner at which its layer counts by half
+# The error as multiples of each part of the difference. Beside a corner, or on an edge that a gauge takes
+# through one, the greatest wavy part of any quantity of the same kind counts too. The multiples were fitted to
+# the errors that finer meshes showed on 34 girders, and the benchmark "coverage" checks them on others.
+# fmt: off
+#                                sigma_z tau  ux   uy   uz  sigma_s m_z   m_s  m_sz
+STRAIGHT =             np.array([1.8,    1.8, 1.7, 1.7, 1.7, 2.0,   2.8,  2.8, 3.0])
+STRAIGHT_AT_A_CORNER = np.array([4.0,    3.0, 0.0, 0.0, 0.0, 4.0,   0.0,  0.0, 0.0])
+WAVY =                 np.array([0.3,    0.3, 0.3, 0.3, 0.3, 0.3,   0.5,  0.5, 0.4])
+WAVY_AT_A_CORNER =     np.array([2.0,    2.0, 0.5, 0.5, 0.5, 2.0,  16.0, 16.0, 0.0])
+WAVY_ON_AN_EDGE =      np.array([0.1,    0.3, 0.0, 0.0, 0.0, 0.4,   4.0,  4.0, 8.0])
+WAVY_THROUGH =         np.array([0.0,    0.2, 0.0, 0.0, 0.0, 1.0,   4.0,  4.0, 0.0])
+KINDRED_AT_A_CORNER =  np.array([2.0,    4.0, 0.0, 0.0, 0.0, 2.0,  35.0, 35.0, 2.5])
+KINDRED_THROUGH =      np.array([0.1,    0.0, 0.0, 0.0, 0.0, 0.0,   0.0,  0.0, 0.0])
+# fmt: on
+CORNER, EDGE = 2.5, 2.0  # times width / order^2: the reach of their layers
 MARGIN = 1.7  # on the difference in a reaction or an ordinate
 
 
@@ -70,10 +78,12 @@ class MeshPair(NamedTuple):
         straight = series[which, 0] + series[which, 1] * abs(2 * s - 1)[:, None] * ~is_mean
         wavy = np.einsum("pkq,pk->pq", series[which, 2:], _envelopes(s, series.shape[1])[:, 2:]) * ~is_mean
         kindred = np.column_stack([wavy[:, kind == KIND].max(axis=1) for kind in range(3)])[:, KIND]
-        layer = self._in_layer(mesh, strip, Places(*(axis[place] for axis in places)), singular)[:, None]
+        corner, edge, through = self._nearness(strip, Places(*(axis[place] for axis in places)), singular)
 
-        local = (WAVY + WAVY_IN_LAYER * layer) * wavy + KINDRED_IN_LAYER * layer**2 * kindred
-        errors = np.array([STRAIGHT * straight, local]) * weight[:, None]
+        from_afar = (STRAIGHT + STRAIGHT_AT_A_CORNER * corner) * straight
+        local = (WAVY + WAVY_AT_A_CORNER * corner + WAVY_ON_AN_EDGE * edge + WAVY_THROUGH * through) * wavy
+        local += (KINDRED_AT_A_CORNER * corner**2 + KINDRED_THROUGH * through) * kindred
+        errors = np.array([from_afar, local]) * weight[:, None]
         for part in errors:
             np.add.at(part, owner, part[len(values) :].copy())
         return values, errors[:, : len(values)]
@@ -102,15 +112,21 @@ class MeshPair(NamedTuple):
         differences = (on_main - on_twin).reshape(len(codes), len(nodes), len(KIND))
         return values, abs(to_series @ differences), which
 
-    def _in_layer(self, mesh: Mesh, strip: Array, places: Places, singular: Singularities) -> Array:
-        """1 on a wall's edge at a section where anything changes, and falling to 0 away from there."""
+    def _nearness(self, strip: Array, places: Places, singular: Singularities) -> Array:
+        """Three columns that fall from 1 to 0: how near each place is to a corner, which is a wall's edge at a
+        section where anything changes; how near to an edge; and that, if its gauge runs through such a section.
+        A gauge is as near a corner as its nearer end, but by half."""
         wall, s, z, gauge = places
-        geometry, planes = self.main.geometry, singular.planes
-        after = planes.searchsorted(z).clip(1, len(planes) - 1)
-        along = np.maximum(np.minimum(z - planes[after - 1], planes[after] - z), gauge / 2)
-        across = np.minimum(s, 1 - s) * geometry.outline.widths[wall]
-        thickness = self.main.structure.sections[0].cut.widths / np.array(mesh.strip_orders) ** 2
-        return np.asarray(1 / (1 + np.hypot(along, across) / (LAYER * thickness[strip])))
+        geometry, planes, section = self.main.geometry, singular.planes, self.main.structure.sections[0]
+        thickness = (section.cut.widths / np.array(section.mesh.strip_orders) ** 2)[strip]
+        ends = np.array(geometry.window(z, gauge))
+        after = planes.searchsorted(ends).clip(1, len(planes) - 1)
+        along = np.minimum(abs(ends - planes[after - 1]), abs(planes[after] - ends)).min(axis=0)
+        across = np.minimum(s, 1 - s).clip(0) * geometry.outline.widths[wall]
+
+        corner = np.where(gauge > 0, 0.5, 1) / (1 + np.hypot(along, across) / (CORNER * thickness))
+        edge = 1 / (1 + across / (EDGE * thickness)) ** 2
+        return np.array([corner, edge, edge * (after[1] > after[0])])[..., None]
 
 
 @cache

@@ -21,7 +21,9 @@ from boxstrip.section.panels import Panel
 from boxstrip_kernels.fields import QUANTITIES
 
 FLOOR = 1e-4  # of scale: allows for rounding, and for orders that agree by chance
-GAUGE_PEAKS = 5  # tolerances, that a peak over a gauge is allowed: at a corner it turns far more on the gauge
+# At a corner, a peak over a gauge turns far more on the gauge than on the strips, and so has more room.
+GAUGE_PEAKS = 5  # tolerances, that it is refined to
+LEFT_ALONE = 2.0  # times that, up to which it alone starts no refinement
 
 
 class Widths(NamedTuple):
@@ -80,10 +82,10 @@ class Summary:
     @property
     def misses(self) -> list[Miss]:
         """The probes, peaks of both kinds and reactions that are outside the tolerance, worst first."""
-        return self.past(1.0)
+        return self.past(1.0, LEFT_ALONE)
 
-    def past(self, share: float) -> list[Miss]:
-        """As `misses`, for a share of the tolerance.
+    def past(self, share: float, of_gauge_peaks: float) -> list[Miss]:
+        """As `misses`, for these shares of what is allowed.
         A peak over a gauge may be past the scale, and is then judged by its own size."""
         if self.is_unstrained or not self.scale.all():
             return []
@@ -93,7 +95,7 @@ class Summary:
         values, errors, _ = self._at_gauge_peaks
         allowed = GAUGE_PEAKS * self.tolerance * np.maximum(self.scale, abs(values))
         excess = np.where(self.wanted[-len(PEAKS) :], errors, 0) / allowed
-        found += _field_misses(self.gauge_peaks.places, excess, share)
+        found += _field_misses(self.gauge_peaks.places, excess, of_gauge_peaks)
 
         excess = self.reaction_errors / (self.tolerance * self.force_scale)
         restraints = dict(self.case.restraints())
@@ -112,6 +114,7 @@ class Summary:
         marks = self.singular.marks(*places)
         if isinstance(self.sequence, MeshPair):
             self._judge_free_corners(places, values, errors, marks)
+            errors += min(FLOOR, self.tolerance / 20) * self.scale  # narrow strips round more
         return Estimate(values, np.where(marks, np.inf, errors + FLOOR * self.scale), marks)
 
     def _judge_free_corners(self, places: Places, values: Array, errors: Array, marks: Array) -> None:
@@ -120,7 +123,7 @@ class Summary:
         errors. Where it does show, narrower strips only show more of it, so the place is marked."""
         columns = np.array([SIGMA_Z, TAU])
         at = np.ix_(self.singular.end_corners(*places), columns)
-        allowed = (self.tolerance - FLOOR) * self.scale[columns]
+        allowed = (0.9 * self.tolerance - FLOOR) * self.scale[columns]
         errors[at] = np.where(abs(values[at]) <= allowed, abs(values[at]), errors[at])
         marks[at] |= errors[at] > allowed
 
