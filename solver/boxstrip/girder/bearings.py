@@ -18,8 +18,8 @@ from boxstrip.section.strips import Strips
 
 RANK = 1e-9  # of a quantity of order one: less is rounding
 
-# A girder's state along z, as `Response.state`: (z, gauge, beyond) -> rows of (U, V, U', V')
-State = Callable[[Array, Array, bool], Array]
+# A girder's state along z, as (z, gauge, beyond, some entries of U and V) -> rows of those entries
+State = Callable[[Array, Array, bool, Array], Array]
 
 
 class Restraint(NamedTuple):
@@ -85,7 +85,9 @@ class RestraintSolver:
         self._restraints = restraints
         start, end = np.array([(held.start, held.end) for held in restraints]).T
         self._seats, self._seat_of = np.unique((start + end) / 2 + 1j * (end - start), return_inverse=True)
-        self._works = np.array([held.work((held.start + held.end) / 2) for held in restraints])
+        works = np.array([held.work((held.start + held.end) / 2) for held in restraints])
+        self._held = np.flatnonzero(works.any(axis=0))  # the few coordinates of the nodes that are held
+        self._works = works[:, self._held]
 
         # By Maxwell's theorem F is symmetric, so each force is read only at the seats from its own onward.
         seats = self._seat_of.tolist()
@@ -120,7 +122,7 @@ class RestraintSolver:
         """How far each restraint is moved along its direction, on average over its length.
         Those before the first seat get zero."""
         seats, read = self._seats[first_seat:], self._seat_of >= first_seat
-        states = state(seats.real.copy(), seats.imag, True)
+        states = state(seats.real.copy(), seats.imag, True, self._held)
         moved = np.zeros(len(read))
         moved[read] = np.einsum("ri,ri->r", states[self._seat_of[read] - first_seat], self._works[read])
         return moved

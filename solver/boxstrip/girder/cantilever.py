@@ -68,12 +68,13 @@ class CantileverRoute:
         events, q = self._events(loading.actions)
         loaded = cantilever.carry(self._modes, length, strips.slides, stations.z[braced], events, q)
 
-        def evaluate(segment: Array, z: Array, side: Array, integral: int) -> Array:
-            return cantilever.states(self._modes, length, loaded, np.ascontiguousarray(z), side, integral)
+        def evaluate(segment: Array, z: Array, side: Array, integral: int, only: Array | None) -> Array:
+            states = cantilever.states(self._modes, length, loaded, np.ascontiguousarray(z), side, integral)
+            return states if only is None else states[:, only]
 
         # At the clamp U = V = 0, so it holds M = A U' and Q = R V'.
         m, n = strips.m, strips.n
-        root = evaluate(np.zeros(1), np.zeros(1), np.array([-length]), 0)[0]
+        root = evaluate(np.zeros(1), np.zeros(1), np.array([-length]), 0, None)[0]
         dU, dV = root[m + n : -n], root[-n:]
         station_forces = np.zeros((len(stations.z), m + n))
         station_forces[0] = -np.concatenate([strips.A @ dU, strips.R @ dV])

@@ -13,8 +13,9 @@ from boxstrip.girder.stations import Stations
 class Evaluator(Protocol):
     """One part of a solution along z."""
 
-    def __call__(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
-        """Rows of (U, V, U', V') just to one `side` of each z, integrated along z that many times."""
+    def __call__(self, segment: Array, z: Array, side: Array, integral: int, only: Array | None) -> Array:
+        """Rows of (U, V, U', V') just to one `side` of each z, integrated along z that many times; or `only`
+        these entries of (U, V)."""
 
 
 @dataclass(frozen=True)
@@ -26,19 +27,19 @@ class States:
     station_forces: Array
     restraint_forces: Array = field(default_factory=lambda: np.zeros(0))
 
-    def at(self, z: Array, gauge: Array | None = None, beyond: bool = False) -> Array:
+    def at(self, z: Array, gauge: Array | None = None, beyond: bool = False, only: Array | None = None) -> Array:
         """Rows of (U, V, U', V') at each z, or their means over a gauge length.
-        Where a value jumps it is read before the jump, unless `beyond`."""
+        Where a value jumps it is read before the jump, unless `beyond`. `only` is as in `Evaluator`."""
         stations = self.stations
         side = stations.geometry.side(z) * (-1 if beyond else 1)
         if gauge is None or not (long := gauge > SHORTEST_GAUGE * stations.length).any():
-            return self._sum(stations.segment(z), z, side, 0)
-        out = np.empty((len(z), 2 * self.station_forces.shape[1]))
-        out[~long] = self._sum(stations.segment(z[~long]), z[~long], side[~long], 0)
-        out[long] = self._means(*stations.geometry.window(z[long], gauge[long]))
+            return self._sum(stations.segment(z), z, side, 0, only)
+        out = np.empty((len(z), self._width(only)))
+        out[~long] = self._sum(stations.segment(z[~long]), z[~long], side[~long], 0, only)
+        out[long] = self._means(*stations.geometry.window(z[long], gauge[long]), only)
         return out
 
-    def _means(self, start: Array, end: Array) -> Array:
+    def _means(self, start: Array, end: Array, only: Array | None) -> Array:
         """A part's integral runs on within a segment, and jumps at a station. Only the jumps that a gauge
         crosses are worked out, and a place at which two gauges meet is read once."""
         places, which = np.unique(np.concatenate([start, end]), return_inverse=True)
@@ -50,14 +51,17 @@ class States:
 
         segments = np.concatenate([segment, crossed - 1, crossed])
         z = np.concatenate([places, *[self.stations.z[crossed]] * 2])
-        found = self._sum(segments, z, np.zeros(len(z)), 1)
+        found = self._sum(segments, z, np.zeros(len(z)), 1, only)
         integrals, before, after = np.split(found, [len(places), len(places) + len(crossed)])
         jumps = np.vstack([np.zeros(found.shape[1]), (after - before).cumsum(axis=0)])
         integrals -= jumps[crossed.searchsorted(segment, "right")]
         return (integrals[which[len(start) :]] - integrals[which[: len(start)]]) / (end - start)[:, None]
 
-    def _sum(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
-        out = np.zeros((len(z), 2 * self.station_forces.shape[1]))
+    def _sum(self, segment: Array, z: Array, side: Array, integral: int, only: Array | None) -> Array:
+        out = np.zeros((len(z), self._width(only)))
         for part in self.parts if len(z) else ():
-            out += part(segment, z, side, integral)
+            out += part(segment, z, side, integral, only)
         return out
+
+    def _width(self, only: Array | None) -> int:
+        return 2 * self.station_forces.shape[1] if only is None else len(only)

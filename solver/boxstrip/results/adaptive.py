@@ -98,22 +98,35 @@ def _ever_finer(
     yield (summaries := summaries_on(mesh, 1))
     # Finer strips would only give an unstrained load case more rounding, so it stays behind.
     singular = [summary.singular for summary in summaries if not summary.is_unstrained]
-    worst: list[float] = []
+    worst = {mesh: _worst(summaries)}
     for step in range(2, MOST_STEPS + 1):
-        worst.append(max(miss.excess for summary in summaries for miss in summary.misses))
-        if len(worst) > 2 and worst[-1] > STALLED * worst[-3]:
-            return
+        if len(worst) > 2 and worst[mesh] > STALLED * list(worst.values())[-3]:
+            break
         try:
             if (finer := _finer(structures, remesher, mesh, summaries)) == mesh:
-                return
-            _release(summaries[0])
-            summaries.clear()  # to make room
+                break
+            _discard(summaries)
             mesh, summaries = finer, summaries_on(finer, step)
         except (RoundingError, OutOfMemoryError):
             break
         yield summaries
-    if not summaries:
-        yield summaries_on(mesh, step)
+        worst[mesh] = _worst(summaries)
+
+    best = min(worst, key=worst.__getitem__)
+    if not summaries or worst[best] < worst[mesh] / 2:  # rounding has outgrown what the last strips gained
+        _discard(summaries)
+        yield summaries_on(best, step)
+
+
+def _worst(summaries: list[Summary]) -> float:
+    return max(miss.excess for summary in summaries for miss in summary.misses)
+
+
+def _discard(summaries: list[Summary]) -> None:
+    """Make room for the next mesh. The list is emptied, since the caller holds it too."""
+    if summaries:
+        _release(summaries[0])
+    summaries.clear()
 
 
 def _fits(structures: Structures, mesh: Mesh) -> bool:

@@ -97,10 +97,9 @@ class Singularities:
 
     def clear_nodes(self, z: Array) -> Array:
         """(z, nodes): whether each node is the clearance away from where its displacement is singular."""
-        clear = np.ones((len(z), len(self.corners)), bool)
-        for place, nodes in self.motion:
-            clear[np.ix_(abs(z - place) < self.clearance, nodes)] = False
-        return clear
+        listed, nodes = self._by_node[1], np.arange(len(self.corners))
+        low, high = (nodes + 1j * (z[:, None] + reach) for reach in (-self.clearance, self.clearance))
+        return np.asarray(listed.searchsorted(high) <= listed.searchsorted(low, "right"))
 
     @cached_property
     def span_ends(self) -> Array:

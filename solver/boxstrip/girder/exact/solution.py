@@ -21,9 +21,15 @@ class ModeShapes(NamedTuple):
     source: Array
     factor: Array
 
-    def displacements(self, modal: Array) -> Array:
-        """Rows of (U, V), from rows of modal vectors."""
-        half = len(self.U)
+    def displacements(self, modal: Array, only: Array | None = None) -> Array:
+        """Rows of (U, V), or `only` some of their entries, from rows of modal vectors."""
+        half, m = self.U.shape
+        if only is not None:
+            source = self.source[only]
+            shapes = np.zeros((2 * half, len(only)))
+            shapes[half:, source < m] = self.U[:, source[source < m]]
+            shapes[:half, source >= m] = self.V[:, source[source >= m] - m]
+            return modal @ (shapes * self.factor[only])
         own = np.hstack([modal[:, half:] @ self.U, modal[:, :half] @ self.V])
         return own if half == len(self.source) else own.take(self.source, axis=1) * self.factor
 
@@ -42,20 +48,22 @@ class ModalSolution(NamedTuple):
     forcing: list[Array]
     amplitudes: Array
 
-    def __call__(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
-        """Rows of (U, V, U', V')."""
+    def __call__(self, segment: Array, z: Array, side: Array, integral: int, only: Array | None) -> Array:
+        """See `Evaluator`."""
+
+        def in_section(section: int, at: Array | slice) -> Array:
+            depth = 2 if only is None else 1
+            modal = self.modal_states(section, segment[at], z[at], side[at], integral, depth)
+            rows = self.shapes[section].displacements(modal.reshape(-1, modal.shape[2]), only)
+            return rows.reshape(len(modal), -1)
+
         if len(self.shapes) == 1:
-            return self._in_section(0, segment, z, side, integral)
-        out = np.empty((len(z), 2 * len(self.shapes[0].source)))
+            return in_section(0, slice(None))
+        out = np.empty((len(z), 2 * len(self.shapes[0].source) if only is None else len(only)))
         sections = self.section_index[segment]
         for section in np.unique(sections).tolist():
-            at = sections == section
-            out[at] = self._in_section(section, segment[at], z[at], side[at], integral)
+            out[sections == section] = in_section(section, sections == section)
         return out
-
-    def _in_section(self, section: int, segment: Array, z: Array, side: Array, integral: int) -> Array:
-        modal = self.modal_states(section, segment, z, side, integral, depth=2)
-        return self.shapes[section].displacements(modal.reshape(2 * len(z), -1)).reshape(len(z), -1)
 
     def modal_states(
         self, section: int, segment: Array, z: Array, side: Array, integral: int, depth: int
@@ -80,7 +88,7 @@ class Drift(NamedTuple):
     start: Array
     rate: Array
 
-    def __call__(self, segment: Array, z: Array, side: Array, integral: int) -> Array:
-        """Rows of (U, V, U', V')."""
+    def __call__(self, segment: Array, z: Array, side: Array, integral: int, only: Array | None) -> Array:
+        """See `Evaluator`."""
         weights = (z, z * z / 2) if integral else (np.ones(len(z)), z)
-        return np.transpose(weights) @ np.array(self)
+        return np.transpose(weights) @ np.array(self)[:, slice(None) if only is None else only]
