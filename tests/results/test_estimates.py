@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 
 import boxstrip as bs
+from boxstrip.girder.route import Resolution
+from boxstrip.results.places import Places
+from boxstrip.results.result import refinement_of
 from girders import SIMPLE, THEORIES, general_section, line, point, random_data, two_cell
 
 DECK = ("T0", "T1")
@@ -31,13 +34,13 @@ def test_the_estimate_covers_the_error(theory, seed):
         assert np.mean(np.array(shares) <= 1) > 0.995
         assert max(shares) < 3
 
+    # At a probe the chosen strips are nearer the truth than order 20 is, so there the truth is order 30.
     summary = default.summary
-    for wanted, found in zip(probes, summary["probes"].values(), strict=True):
-        for quantity in MAIN:
-            assert (
-                abs(found[quantity] - truth.field(quantity, DECK, wanted["s"], case.z_of(wanted["z"])))
-                <= found["error"][quantity]
-            )
+    places = Places(*np.array([(0, each["s"], case.z_of(each["z"]), 0) for each in probes]).T)
+    finest = refinement_of(truth).solution(Resolution(30)).read(places._replace(wall=places.wall.astype(int)))
+    for exact, found in zip(finest, summary["probes"].values(), strict=True):
+        for quantity, value in zip(MAIN, exact, strict=False):
+            assert abs(found[quantity] - value) <= found["error"][quantity]
             assert not found["converged"] or found["error"][quantity] <= 0.002 * summary["scale"][quantity]
 
 

@@ -27,7 +27,9 @@ class States:
     station_forces: Array
     restraint_forces: Array = field(default_factory=lambda: np.zeros(0))
 
-    def at(self, z: Array, gauge: Array | None = None, beyond: bool = False, only: Array | None = None) -> Array:
+    def at(
+        self, z: Array, gauge: Array | None = None, beyond: bool = False, only: Array | None = None
+    ) -> Array:
         """Rows of (U, V, U', V') at each z, or their means over a gauge length.
         Where a value jumps it is read before the jump, unless `beyond`. `only` is as in `Evaluator`."""
         stations = self.stations

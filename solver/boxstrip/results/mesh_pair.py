@@ -25,8 +25,8 @@ from boxstrip.section.points import SectionPoints
 KIND = np.array([0, 0, 1, 1, 1, 0, 2, 2, 2])
 
 # The error as multiples of each part of the difference. Beside a corner, or on an edge that a gauge takes
-# through one, the greatest wavy part of any quantity of the same kind counts too. The multiples were fitted to
-# the errors that finer meshes showed on 34 girders, and the benchmark "coverage" checks them on others.
+# through one, the greatest wavy part of any quantity of the same kind counts too. The multiples were fitted
+# to the errors that finer meshes showed on 34 girders, and the benchmark "coverage" checks them on others.
 # fmt: off
 #                                sigma_z tau  ux   uy   uz  sigma_s m_z   m_s  m_sz
 STRAIGHT =             np.array([1.8,    1.8, 1.7, 1.7, 1.7, 2.0,   2.8,  2.8, 3.0])
@@ -113,9 +113,9 @@ class MeshPair(NamedTuple):
         return values, abs(to_series @ differences), which
 
     def _nearness(self, strip: Array, places: Places, singular: Singularities) -> Array:
-        """Three columns that fall from 1 to 0: how near each place is to a corner, which is a wall's edge at a
-        section where anything changes; how near to an edge; and that, if its gauge runs through such a section.
-        A gauge is as near a corner as its nearer end, but by half."""
+        """Three columns that fall from 1 to 0: how near each place is to a corner, which is a wall's edge at
+        a section where anything changes; how near to an edge; and that, if its gauge runs through such a
+        section. A gauge is as near a corner as its nearer end, but by half."""
         wall, s, z, gauge = places
         geometry, planes, section = self.main.geometry, singular.planes, self.main.structure.sections[0]
         thickness = (section.cut.widths / np.array(section.mesh.strip_orders) ** 2)[strip]
