@@ -132,3 +132,14 @@ def test_a_flat_plate_and_an_angle_are_beams_in_the_theories_that_take_them():
     assert angle.field("uy", ("T1", "a"), 0, 200) == pytest.approx(
         -10 * 200**4 / (8 * 2e8) * flexibility, rel=1e-3
     )
+
+
+@pytest.mark.slow
+def test_many_rigid_bearings_on_narrow_strips_do_not_move():
+    """Their flexibility matrix is ill-conditioned, and magnifies any rounding that it does not share."""
+    places = 1.5 * np.arange(20) + 0.75
+    seats = [bearing("B0", z, "xyz", length=0.1) for z in places]
+    result = bs.solve(two_cell(bearings=seats, loads=[line("T0")]))
+    assert result.summary["converged"]
+    moved = result.field("uy", ("B0", "B1"), 0, places, gauge=0.1)
+    assert abs(moved).max() < 1e-4 * result.summary["scale"]["uy"]

@@ -89,12 +89,9 @@ class RestraintSolver:
         self._held = np.flatnonzero(works.any(axis=0))  # the few coordinates of the nodes that are held
         self._works = works[:, self._held]
 
-        # By Maxwell's theorem F is symmetric, so each force is read only at the seats from its own onward.
-        seats = self._seat_of.tolist()
-        F = np.array(
-            [self._displacements(state, seat) for state, seat in zip(unit_states, seats, strict=True)]
-        )
-        F = (F + F.T) / (1 + (self._seat_of == self._seat_of[:, None]))
+        # By Maxwell's theorem half of F would do. But many restraints make it ill-conditioned, and then it
+        # must hold the very rounding that the loads' displacements do.
+        F = np.column_stack([self._displacements(state) for state in unit_states])
         F += np.diag([held.flexibility for held in restraints])
         self.flexibility = float(np.median(abs(F.diagonal()))) or 1.0
         self.redundant_sets = redundant_sets(restraints, stations, in_plane)
@@ -118,14 +115,10 @@ class RestraintSolver:
         forces, amounts, _ = np.split(lu_solve(self._factors, right_side), [len(gaps), len(gaps) + len(work)])
         return forces, amounts * self.flexibility
 
-    def _displacements(self, state: State, first_seat: int = 0) -> Array:
-        """How far each restraint is moved along its direction, on average over its length.
-        Those before the first seat get zero."""
-        seats, read = self._seats[first_seat:], self._seat_of >= first_seat
-        states = state(seats.real.copy(), seats.imag, True, self._held)
-        moved = np.zeros(len(read))
-        moved[read] = np.einsum("ri,ri->r", states[self._seat_of[read] - first_seat], self._works[read])
-        return moved
+    def _displacements(self, state: State) -> Array:
+        """How far each restraint is moved along its direction, on average over its length."""
+        states = state(self._seats.real.copy(), self._seats.imag, True, self._held)
+        return np.asarray(np.einsum("ri,ri->r", states[self._seat_of], self._works))
 
     def _check_compatible(self, settlements: Array) -> None:
         clash = abs(self.redundant_sets @ settlements) > RANK * abs(settlements).max()

@@ -25,20 +25,24 @@ MAX_COORDINATES = 4000
 MAX_BYTES = 4e9
 # In the check of equilibrium a settlement counts by this share of the force that would prevent it.
 SETTLEMENT_WEIGHT = 1e-3
+# Copies of each load's work on each section: those that a solution keeps, and those that it is found in.
+_KEPT_WORKS, _PASSING_WORKS = 2, 5
 
 
-def size_estimate(stations: Stations, theory: str, held: Sequence[Resolution]) -> Size:
+def size_estimate(case: Case, stations: Stations, held: Sequence[Resolution]) -> Size:
     """What solutions that are all `held` at once take, by the route that can solve any loading."""
-    sizes = [ExactRoute.size_estimate(stations, theory, resolution) for resolution in held]
+    sizes = [ExactRoute.size_estimate(stations, case.analysis.theory, resolution) for resolution in held]
     coordinates, memory, released = zip(*sizes, strict=True)
-    return Size(max(coordinates), sum(memory), sum(released))
+    works = 16.0 * len(case.loads) * len(stations.geometry.outlines)  # bytes for each coordinate
+    kept, passing = _KEPT_WORKS * works * sum(coordinates), _PASSING_WORKS * works * max(coordinates)
+    return Size(max(coordinates), sum(memory) + kept + passing, sum(released) + kept)
 
 
-def check_size(stations: Stations, theory: str, held: Sequence[Resolution]) -> None:
+def check_size(case: Case, stations: Stations, held: Sequence[Resolution]) -> None:
     """Refuse a girder that is too large to hold at these resolutions, of which the last is the finest."""
-    coordinates, memory, _ = size_estimate(stations, theory, held)
+    coordinates, memory, _ = size_estimate(case, stations, held)
     order = held[-1].across
-    hint = "use fewer walls or diaphragms, a lower order, or the vlasov theory"
+    hint = "use fewer walls, diaphragms, steps or loads, a lower order, or the vlasov theory"
     if coordinates > MAX_COORDINATES:
         problem = f"order {order} makes {coordinates} coordinates, past the limit of {MAX_COORDINATES}"
         raise InputError(f"{problem}; {hint}", "section")

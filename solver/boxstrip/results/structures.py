@@ -33,7 +33,7 @@ class Structures:
         """The girder's stations. One that is too large even for a first estimate is refused."""
         stations, analysis = Stations(self.case), self.case.analysis
         orders = [analysis.order] if analysis.order else [2, 4]
-        check_size(stations, analysis.theory, [Resolution(order) for order in orders])
+        check_size(self.case, stations, [Resolution(order) for order in orders])
         return stations
 
     def at(self, resolution: Resolution) -> Structure:
@@ -74,12 +74,12 @@ class Structures:
             if len(held) > 1 and self.fit(held):
                 return held
         least = [Resolution(order) for order in ([p - 1, p] if p > 1 else [p, p + 1])]
-        check_size(self.stations, self.case.analysis.theory, least)
+        check_size(self.case, self.stations, least)
         return least
 
     def size(self, held: list[Resolution]) -> Size:
         """What all these take at once."""
-        return size_estimate(self.stations, self.case.analysis.theory, held)
+        return size_estimate(self.case, self.stations, held)
 
     def fit(
         self, held: list[Resolution], most_coordinates: int = MAX_COORDINATES, besides: float = 0
