@@ -9,7 +9,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +54,33 @@ def megabytes(case: bs.Case) -> float:
     return peak / 1e6
 
 
+def many(kind: str, n: int) -> dict[str, Any]:
+    """Changes that spread so many of one thing evenly along the cantilever."""
+    edges = np.linspace(0, 30, n + 1).tolist()
+    middles = [(start + end) / 2 for start, end in pairwise(edges)]
+    wheels = [{"type": "point", "node": "T0", "z": z, "force": (0, -1, 0)} for z in middles]
+    steps = [{"from": start, "to": end, "t": 0.02 - start / 3000} for start, end in pairwise(edges)]
+    return {
+        "loads": {"loads": wheels},
+        "load cases": {"loads": [wheel | {"case": f"{i}"} for i, wheel in enumerate(wheels)]},
+        "bearings": {"bearings": [{"node": "B0", "z": z, "length": 0.1, "fixed": "xyz"} for z in middles]},
+        "steps": {"steps": steps},
+    }[kind]
+
+
+def tenfold(kind: str, n: int, order: int | None) -> dict[str, Any]:
+    """The time and memory of ten times `n` of one thing, and their ratios to those of `n`."""
+    few, more = (partial(fresh, order=order, diaphragms=[], **many(kind, n)) for n in (n, 10 * n))
+    times = [seconds(lambda make=make: summaries(make()), 1) for make in (few, more)]
+    memory = [megabytes(make()) for make in (few, more)]
+    return {
+        "seconds": times[1],
+        "time": times[1] / times[0],
+        "MB": memory[1],
+        "memory": memory[1] / memory[0],
+    }
+
+
 def command(*arguments: str, **environment: str) -> None:
     line = [sys.executable, "-m", "boxstrip", *arguments]
     subprocess.run(line, capture_output=True, check=True, env=os.environ | environment)
@@ -92,6 +119,11 @@ def measure() -> dict[str, Any]:
         "order": {p: timed(bs.solve, order=p) for p in (2, 4, 8, 12, 16)},
         "diaphragms": {
             n: {"seconds": timed(summaries, **c), "megabytes": megabytes(fresh(**c))} for n, c in rows.items()
+        },
+        "ten times as many": {
+            f"{kind} from {n}, order {order or 'automatic'}": tenfold(kind, n, order)
+            for kind, n in (("loads", 100), ("load cases", 10), ("bearings", 10), ("steps", 10))
+            for order in (8, None)
         },
         "twenty load cases over one": {
             f"{work.__name__}, order {order or 'automatic'}": timed(work, order=order, loads=wheels)

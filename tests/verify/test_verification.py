@@ -213,3 +213,34 @@ def test_a_paper_that_misses_or_crashes_fails(monkeypatch):
     assert ran.exit_code == 1
     assert "MISS" in ran.stdout
     assert "ZeroDivisionError: in a formula" in ran.stdout
+
+
+@pytest.fixture
+def adapted(case):
+    edit(case, "analysis = { order = 4 }\n", "")
+    record(case)
+    return case
+
+
+def test_a_snapshot_is_checked_on_its_own_strips_whatever_a_later_release_would_choose(adapted, monkeypatch):
+    monkeypatch.setattr("boxstrip.section.remeshing.ORDERS", (5, 7, 9))
+    assert verify(adapted, tolerance=1e-7).passed
+
+
+def test_a_snapshot_on_its_own_strips_still_sees_a_change(adapted):
+    edit(adapted, "top = 0.014", "top = 0.0141")
+    assert not verify(adapted).passed
+
+
+def test_a_snapshot_of_other_walls_is_solved_afresh_with_a_warning(adapted):
+    edit(adapted, "cells = [3.0]", "cells = [3.0], overhang = 1.0")
+    found = verify(adapted)
+    assert not found.passed
+    assert "the snapshot's strips were not used" in str(found.warnings)
+
+
+def test_damaged_strips_are_named(adapted, expected):
+    data = json.loads(expected.read_text(encoding="utf-8"))
+    data["load_cases"]["dead"]["strips"][0]["cuts"] = [0.7, 0.2]
+    expected.write_text(json.dumps(data), encoding="utf-8")
+    assert "strips: are damaged" in str(verify(adapted).failures)
