@@ -111,10 +111,11 @@ class Chain:
         d, flip = forces.copy(), self._flip
         for (before, between, after), L, W in self._pairs:
             free = L.size
-            y = L.divide(d[between, :, :free].reshape(-1, free))
-            d[between, :, :free] = y.reshape(len(between), -1, free)
-            d[before] -= (y @ W).reshape(len(between), -1, len(flip))
-            d[after] -= ((y * flip[:free]) @ W * flip).reshape(len(between), -1, len(flip))
+            pair, loading = np.nonzero(d[between].any(axis=2))  # a bearing or a wheel loads few stations
+            if len(pair):
+                y = d[between[pair], loading, :free] = L.divide(d[between[pair], loading, :free])
+                d[before[pair], loading] -= y @ W
+                d[after[pair], loading] -= (y * flip[:free]) @ W * flip
 
         d[self._kept] = self._substitute(d[self._kept])
 
