@@ -107,3 +107,8 @@ def test_labels_stay_on_the_page_and_clear_of_other_rows(wheel, kind):
         assert figure.bbox.contains(*box.min)
         assert figure.bbox.contains(*box.max)
         assert not box.count_overlaps(boxes[:i])
+
+
+def test_the_widths_of_one_load_case_are_named_for_it():
+    result = bs.solve(two_cell(loads=[line(case="kerb")]), theory="hinged", order=2).load_case("kerb")
+    assert figures.widths({"hinged theory": result}).axes[0].get_title("left").startswith("kerb\n")

@@ -26,6 +26,17 @@ def test_a_result_of_format_1_loads_whole():
     assert result.section_forces(0).Vy == pytest.approx(-300)
 
 
+def test_a_result_of_format_2_loads_whole():
+    result = bs.load(KEPT / "result_v2.h5")
+    with h5py.File(KEPT / "result_v2.h5") as file:
+        assert result.summary == json.loads(file["summary"][()])
+        np.testing.assert_array_equal(result.grid.m_s, file["m_s"])
+        np.testing.assert_array_equal(result.matrices.H, file["matrices/H"])
+    wheel = result.load_case("wheel")
+    assert wheel.summary["strips"] == [{"wall": ["A", "B"], "cuts": [0.4, 0.6], "orders": [8, 6, 8]}]
+    assert wheel.field("uy", ("A", "B"), 0.45, 1.51) == pytest.approx(-0.001046115, rel=1e-5)
+
+
 def test_a_sweep_of_format_1_loads_whole(tmp_path):
     sweep = bs.load_sweep(KEPT / "sweep_v1.h5")
     assert sweep.parameters["section.depth"].tolist() == [1.5, -1, 2.5]
@@ -50,8 +61,9 @@ def test_a_calibration_of_format_1_loads_whole():
     assert "4 girders: 3 solved, 1 failed" in run("calibrate", path).stdout
 
 
-def test_a_snapshot_of_format_1_still_passes():
-    found = verify(KEPT / "snapshot_v1")
-    recorded = (KEPT / "snapshot_v1" / "girder.expected.json").read_text("utf-8").count('"value"')
+@pytest.mark.parametrize("folder", ["snapshot_v1", "snapshot_v2"])
+def test_a_snapshot_still_passes(folder):
+    found = verify(KEPT / folder)
+    recorded = (KEPT / folder / "girder.expected.json").read_text("utf-8").count('"value"')
     assert found.passed
     assert len(found.checks) >= recorded > 0

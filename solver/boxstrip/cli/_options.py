@@ -16,7 +16,7 @@ theory_option = click.option(
     "--theory", metavar="NAME", help="shell, vlasov or hinged, in place of the case's."
 )
 order_option = click.option(
-    "--order", type=int, help="Fix the order of the strips, instead of raising it until converged."
+    "--order", type=int, help="Make each wall one strip of this order, instead of refining until converged."
 )
 load_case_option = click.option("--load-case", metavar="NAME", help="Only this load case or combination.")
 

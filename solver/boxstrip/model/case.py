@@ -42,7 +42,7 @@ class Units(Model):
 
 class Probe(Model):
     """A place to report: `s` runs from 0 at the first node of `wall` to 1 at the second.
-    With a `gauge`, values are means over that length along z. The order rises until `quantities` converge."""
+    With a `gauge`, values are means over that length along z. Refinement makes its `quantities` converge."""
 
     name: Annotated[str, Field(min_length=1)] = Field(description="The name under which it is reported.")
     wall: Pair = Field(description="The wall's two nodes, in either order.")
@@ -59,7 +59,7 @@ class Probe(Model):
 
 
 class Analysis(Model):
-    """Without `order`, the order rises until the error estimates are within `tolerance` of scale."""
+    """Without `order`, the strips are refined until the error estimates are within `tolerance` of scale."""
 
     theory: Literal["shell", "vlasov", "hinged"] = Field(
         default="shell",
@@ -73,8 +73,8 @@ class Analysis(Model):
     )
     order: Annotated[Count, Field(ge=1, le=MAX_ORDER)] | None = Field(
         default=None,
-        description="Fix the order of the strips. Without it, the order rises until the errors are within "
-        "the tolerance.",
+        description="Make each wall one strip of this order. Without it, the strips are refined until the "
+        "errors are within the tolerance.",
     )
     tolerance: Annotated[Positive, Field(lt=1)] = Field(
         default=0.002, description="The error to aim for, as a share of each quantity's scale."

@@ -142,8 +142,9 @@ def widths(results: Named, panel: Sequence[str] = (), gauge: float | None = None
     graphs = [list(panel)] if panel else [side for side in sides if side] or [[]]
     if len(results) > 1:
         graphs = [[name] for names in graphs for name in names] or [[]]
-    for names in graphs:
-        ax = page.row(3.1 if len(graphs) == 1 else 2.0)[0]
+    heading = _heading(results, "")  # several results are named in the legend
+    for i, names in enumerate(graphs):
+        ax = page.row(3.1 if len(graphs) == 1 else 2.0, heading="" if i else heading)[0]
         plot_effective_width(results, names, gauge=gauge, ax=ax)
     return page.done()
 

@@ -108,7 +108,7 @@ def _gauge_peak_error(summary: dict[str, Any]) -> float:
 
 def _peak_row(label: str, peak: dict[str, Any]) -> list[str]:
     value = measured(peak["value"], peak["error"])
-    return [label, value, "-".join(peak["wall"]), f"{peak['s']:g}", figures(peak["z"], 4)]
+    return [label, value, "-".join(peak["wall"]), f"{round(peak['s'], 3):g}", figures(peak["z"], 4)]
 
 
 def _gauge_peaks(summary: dict[str, Any]) -> Table:

@@ -64,7 +64,9 @@ def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
     if theory != "shell" and any(each.rib_offset.any() or each.rib_inertia.any() for each in plates):
         found.append(f"the {theory} theory puts ribs in the mid-surface, without eccentricity or inertia")
     if theory == "shell" and any(not bearing.length for bearing in case.bearings):
-        found.append("a point bearing sinks into the wall without limit as the order rises; give it a length")
+        found.append(
+            "a point bearing sinks into the wall without limit as the strips get finer; give it a length"
+        )
     return found + structure.route_notes
 
 
