@@ -97,6 +97,8 @@ class Singularities:
 
     def clear_nodes(self, z: Array) -> Array:
         """(z, nodes): whether each node is the clearance away from where its displacement is singular."""
+        if not self.motion:
+            return np.ones((len(z), len(self.corners)), bool)
         listed, nodes = self._by_node[1], np.arange(len(self.corners))
         low, high = (nodes + 1j * (z[:, None] + reach) for reach in (-self.clearance, self.clearance))
         return np.asarray(listed.searchsorted(high) <= listed.searchsorted(low, "right"))

@@ -28,7 +28,7 @@ from boxstrip.section.strips import Strips, coordinate_count
 # each station; how many more are worked in; and how many of a section's outlast the route.
 _PER_SECTION, _PER_SEGMENT, _PER_PAIRING, _WORKING, _RELEASED = 11, 4, 2, 9, 4
 _AT_ONCE = 1_000_000  # loadings are solved together, up to this many of their stations' coordinates
-_SLIGHT_MEMORY = 1e7  # bytes: less is not worth a search for symmetry
+_SLIGHT_MEMORY = 1e7  # bytes: less is not worth a closer count
 
 
 class ExactRoute:
@@ -70,16 +70,19 @@ class ExactRoute:
         """What a solution takes. Segments of one length and one section share their matrices."""
         geometry = stations.geometry
         coordinates = coordinate_count(geometry.outline, theory, resolution.mesh or resolution.across)
+        full, sections = 8.0 * coordinates**2, len(geometry.outlines)
+        most = _PER_SECTION * sections + (_PER_SEGMENT + 1) * len(stations.z) + _WORKING
+        if full * most <= _SLIGHT_MEMORY:
+            return Size(coordinates, full * most, full * _RELEASED * sections)
+
         kinds = segment_kinds(stations).tolist()
         pairings, kept, _ = chain.plan(kinds, station_joints(stations, [3, 2, 1, 0]))
-        matrices: float = _PER_SECTION * len(geometry.outlines) + _PER_SEGMENT * (max(kinds) + 1)
+        matrices: float = _PER_SECTION * sections + _PER_SEGMENT * (max(kinds) + 1)
         matrices += _PER_PAIRING * len(pairings) + _WORKING
-        is_large = 8 * coordinates**2 * (matrices + len(kept)) > _SLIGHT_MEMORY
-        classes = 2 if is_large and theory == "shell" and symmetry.common_images(geometry.outlines) else 1
+        classes = 2 if theory == "shell" and symmetry.common_images(geometry.outlines) else 1
         is_packed = coordinates / classes > 1.1 * PACKED_FROM
         matrices += (len(kept) + len(pairings)) * (0.5 if is_packed else 1)
-        each = 8.0 * coordinates**2 / classes
-        return Size(coordinates, each * matrices, each * _RELEASED * len(geometry.outlines))
+        return Size(coordinates, full / classes * matrices, full / classes * _RELEASED * sections)
 
     def release(self) -> None:
         """Free the modes too, which are otherwise kept for as long as the sections are."""
