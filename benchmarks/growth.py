@@ -70,7 +70,7 @@ def many(kind: str, n: int) -> dict[str, Any]:
 
 def tenfold(kind: str, n: int, order: int | None) -> dict[str, Any]:
     """The time and memory of ten times `n` of one thing, and their ratios to those of `n`."""
-    few, more = (partial(fresh, order=order, diaphragms=[], **many(kind, n)) for n in (n, 10 * n))
+    few, more = (partial(fresh, order=order, diaphragms=[], **many(kind, each)) for each in (n, 10 * n))
     times = [seconds(lambda make=make: summaries(make()), 1) for make in (few, more)]
     memory = [megabytes(make()) for make in (few, more)]
     return {

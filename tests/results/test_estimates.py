@@ -36,8 +36,8 @@ def test_the_estimate_covers_the_error(theory, seed):
 
     # At a probe the chosen strips are nearer the truth than order 20 is, so there the truth is order 30.
     summary = default.summary
-    places = Places(*np.array([(0, each["s"], case.z_of(each["z"]), 0) for each in probes]).T)
-    finest = refinement_of(truth).solution(Resolution(30)).read(places._replace(wall=places.wall.astype(int)))
+    places = Places.grid(np.zeros(2, int), np.array([0, 0.4]), case.length * np.array([0.1, 0.38, 0.72]))
+    finest = refinement_of(truth).solution(Resolution(30)).read(places)
     for exact, found in zip(finest, summary["probes"].values(), strict=True):
         for quantity, value in zip(MAIN, exact, strict=False):
             assert abs(found[quantity] - value) <= found["error"][quantity]

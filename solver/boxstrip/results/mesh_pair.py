@@ -26,7 +26,7 @@ KIND = np.array([0, 0, 1, 1, 1, 0, 2, 2, 2])
 
 # The error as multiples of each part of the difference. Beside a corner, or on an edge that a gauge takes
 # through one, the greatest wavy part of any quantity of the same kind counts too. The multiples were fitted
-# to the errors that finer meshes showed on 34 girders, and the benchmark "coverage" checks them on others.
+# to the errors that finer meshes showed on 34 girders, six bridges among them. See the benchmark "coverage".
 # fmt: off
 #                                sigma_z tau  ux   uy   uz  sigma_s m_z   m_s  m_sz
 STRAIGHT =             np.array([1.8,    1.8, 1.7, 1.7, 1.7, 2.0,   2.8,  2.8, 3.0])

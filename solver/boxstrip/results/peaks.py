@@ -115,13 +115,18 @@ def _clear(singular: Singularities, z: Array) -> Array:
     start, end = _concentrated(singular).T
     for planes in (np.unique([start, end]), singular.planes):
         z = np.unique(_moved_clear(z, planes, clearance, case.length))
+    room = _room(z, start, end).clip(0, clearance)
+    most_room_nearby = np.where(abs(z - z[:, None]) <= 2 * clearance, room, 0).max(axis=1)
+    return z[room >= 0.75 * most_room_nearby]
+
+
+def _room(z: Array, start: Array, end: Array) -> Array:
+    """How far each z is from the nearest stretch from a `start` to its `end`; negative inside one."""
     rising = start.argsort()
     begun = start[rising].searchsorted(z, "right")
     last_end = np.append(-np.inf, np.maximum.accumulate(end[rising]))[begun]
     next_start = np.append(start[rising], np.inf)[begun]
-    room = np.minimum(next_start - z, z - last_end).clip(0, clearance)
-    most_room_nearby = np.where(abs(z - z[:, None]) <= 2 * clearance, room, 0).max(axis=1)
-    return z[room >= 0.75 * most_room_nearby]
+    return np.asarray(np.minimum(next_start - z, z - last_end))
 
 
 def _concentrated(singular: Singularities) -> Array:

@@ -50,20 +50,21 @@ class ModalSolution(NamedTuple):
 
     def __call__(self, segment: Array, z: Array, side: Array, integral: int, only: Array | None) -> Array:
         """See `Evaluator`."""
-
-        def in_section(section: int, at: Array | slice) -> Array:
-            depth = 2 if only is None else 1
-            modal = self.modal_states(section, segment[at], z[at], side[at], integral, depth)
-            rows = self.shapes[section].displacements(modal.reshape(-1, modal.shape[2]), only)
-            return rows.reshape(len(modal), -1)
-
         if len(self.shapes) == 1:
-            return in_section(0, slice(None))
+            return self._in_section(0, segment, z, side, integral, only)
         out = np.empty((len(z), 2 * len(self.shapes[0].source) if only is None else len(only)))
         sections = self.section_index[segment]
         for section in np.unique(sections).tolist():
-            out[sections == section] = in_section(section, sections == section)
+            at = sections == section
+            out[at] = self._in_section(section, segment[at], z[at], side[at], integral, only)
         return out
+
+    def _in_section(
+        self, section: int, segment: Array, z: Array, side: Array, integral: int, only: Array | None
+    ) -> Array:
+        depth = 2 if only is None else 1  # `only` is of (U, V), and needs no slopes
+        modal = self.modal_states(section, segment, z, side, integral, depth)
+        return self.shapes[section].displacements(modal.reshape(depth * len(z), -1), only).reshape(len(z), -1)
 
     def modal_states(
         self, section: int, segment: Array, z: Array, side: Array, integral: int, depth: int
