@@ -14,12 +14,14 @@ Entry = dict[str, Any]
 # A key that was skipped would give a plausible wrong reference, so all others are refused.
 KEYS = {
     "case": "title units analysis material section girder supports diaphragms bearings springs steps loads "
-    "probes",
+    "probes curves haunches",
     "material": "E nu alpha",
     "section": "nodes walls booms cells depth top bottom webs overhang top_ribs bottom_ribs",
     "ribs": "area spacing eccentricity inertia",
     "walls": "from to t E nu alpha",
-    "supports": "z type",
+    "curves": "from to radius radius_to",
+    "haunches": "at from to power nodes move walls t",
+    "supports": "name z type",
     "diaphragms": "z t",
     "bearings": "name node z length fixed stiffness settlement",
     "springs": "name node z length direction stiffness",
@@ -31,6 +33,7 @@ KEYS = {
     "edge": "type wall z force",
     "weight": "type force",
     "temperature": "type walls change from to",
+    "tendon": "type wall path shape force force_to",
 }
 
 
@@ -39,9 +42,11 @@ class CaseError(ValueError):
 
 
 class Wall(NamedTuple):
+    """A plate from node a to node b."""
+
     a: str
     b: str
-    t: float
+    t: float | list[float]  # or that at a and that at b
     E: float
     nu: float
     alpha: float | None
@@ -71,7 +76,11 @@ class Case:
         self.length = float(data["girder"]["length"])
         self.supports, self.diaphragms = entries("supports"), entries("diaphragms")
         self.steps, self.probes = entries("steps"), entries("probes")
-        self.loads = [checked(load, load["type"]) for load in data.get("loads", [])]
+        self.curves, self.haunches = entries("curves"), entries("haunches")
+        self.prismatic = not self.curves and not self.haunches
+        loads = [checked(load, load["type"]) for load in data.get("loads", [])]
+        self.tendons = [load for load in loads if load["type"] == "tendon"]
+        self.loads = [load for load in loads if load["type"] != "tendon"]
         self.links = [link for b in entries("bearings") for link in _bearing(b)]
         self.links += [_spring(spring) for spring in entries("springs")]
 
@@ -83,6 +92,8 @@ class Case:
         self.depth = float(np.ptp([xy[1] for xy in self.nodes.values()]))
         clamped = any(support["type"] == "clamped" for support in self.supports)
         self.held_along_z = clamped or any(link.direction[2] for link in self.links)
+        if self.curves and not self.held_along_z:
+            raise CaseError("a curved girder needs a clamp, a bearing or a spring that holds it along z")
 
     def find_wall(self, a: str, b: str) -> tuple[int, bool]:
         """Index of the wall between two nodes, and whether (a, b) runs against it."""
@@ -91,15 +102,8 @@ class Case:
                 return i, wall.a != a
         raise CaseError(f"no wall joins {a} and {b}")
 
-    def chord(self, i: int) -> Array:
-        """The vector (x, y) across wall i."""
-        return self.nodes[self.walls[i].b] - self.nodes[self.walls[i].a]
-
-    def width(self, i: int) -> float:
-        return float(np.linalg.norm(self.chord(i)))
-
     def extent(self, entry: Entry) -> tuple[float, float]:
-        """Where a load or a step starts and ends along z."""
+        """Where a load, a step, a curve or a haunch starts and ends along z."""
         if "z" in entry:
             return entry["z"], entry["z"]
         return entry.get("from", 0.0), entry.get("to", self.length)
@@ -115,15 +119,8 @@ class Case:
             return list(range(len(self.walls)))
         return [self.find_wall(*pair)[0] for pair in entry["walls"]]
 
-    def thickness(self, i: int, z: Array) -> Array:
-        t = np.full(z.shape, float(self.walls[i].t))
-        for step in self.steps:
-            start, end = self.extent(step)
-            if i in self.named_walls(step):
-                t[(start < z) & (z < end)] = step["t"]
-        return t
-
     def thermal_strain(self, i: int, z: Array) -> Array:
+        """The free thermal strain of wall i in each section."""
         strain, wall = np.zeros(z.shape), self.walls[i]
         for load in self.loads:
             if load["type"] == "temperature" and i in self.named_walls(load):
@@ -140,36 +137,6 @@ class Case:
         if any((self.walls[i].E, self.walls[i].alpha) != material for i in walls):
             raise CaseError(f"the heated boom at {node} must be of the material of all its walls")
         return np.mean([self.thermal_strain(i, z) for i in walls], axis=0)
-
-    def singular_planes(self) -> Array:
-        """Ends, supports, diaphragms, and where each load, step, bearing and spring starts and ends."""
-        planes = [0.0, self.length] + [entry["z"] for entry in self.supports + self.diaphragms]
-        planes += [z for entry in self.loads + self.steps for z in self.extent(entry)]
-        planes += [z for link in self.links for z in link.extent]
-        found = np.unique(np.round(planes, 10))
-        if found[0] < 0 or found[-1] > round(self.length, 10):
-            raise CaseError(f"something lies outside the girder: z runs from {found[0]} to {found[-1]}")
-        return found
-
-    def cells(self) -> list[list[str]]:
-        """Closed cells as anticlockwise lists of node names (the bounded faces of the section)."""
-        around = {}
-        for name, xy in self.nodes.items():
-            others = [w.b if w.a == name else w.a for w in self.walls if name in (w.a, w.b)]
-            angles = [np.arctan2(*(self.nodes[other] - xy)[::-1]) for other in others]
-            around[name] = [others[k] for k in np.argsort(angles)]
-        seen, cells = set(), []
-        for a, b in [(name, other) for name in around for other in around[name]]:
-            loop = []
-            while (a, b) not in seen:
-                seen.add((a, b))
-                loop.append(a)
-                a, b = b, around[b][around[b].index(a) - 1]
-            if loop:
-                x, y = np.array([self.nodes[name] for name in loop]).T
-                if x @ np.roll(y, -1) - y @ np.roll(x, -1) > 1e-9 * self.depth**2:
-                    cells.append(loop)
-        return cells
 
 
 def read_data(path: str | Path) -> Entry:

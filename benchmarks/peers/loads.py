@@ -1,77 +1,114 @@
-"""Nodal forces, consistent with linear interpolation between the nodes."""
+"""Nodal forces in each node's own section axes, consistent with linear interpolation between the nodes."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .case import Array, Link
-from .mesh import Mesh, nearest
+from .case import Array, Entry, Link
+from .mesh import Mesh, midpoints, nearest
+from .self_balanced import tendon_forces, thermal_forces
 
-
-def shares(x: Array, start: float, end: float, first: float = 1.0, last: float = 1.0) -> Array:
-    """Each grid point's share of a density linear from `first` to `last`; one point takes a unit total."""
-    lo, hi = nearest(x, start), nearest(x, end)
-    share = np.zeros(len(x))
-    if lo == hi:
-        share[lo] = 1.0
-        return share
-    q, h = np.interp(x[lo : hi + 1], [start, end], [first, last]), np.diff(x[lo : hi + 1])
-    share[lo:hi] += h * (2 * q[:-1] + q[1:]) / 6
-    share[lo + 1 : hi + 1] += h * (q[:-1] + 2 * q[1:]) / 6
-    return share
-
-
-def _halves(per_element: ArrayLike) -> Array:
-    return np.convolve(np.asarray(per_element), [0.5, 0.5])
-
-
-def _jumps(per_element: ArrayLike) -> Array:
-    """The integral of a piecewise constant times the slope of each node's shape function."""
-    return np.convolve(np.asarray(per_element), [-1.0, 1.0])
+GAUSS_PLACES = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # as shares of an element's side
 
 
 def applied_forces(mesh: Mesh) -> Array:
     """The case's loads, (nodes, 3)."""
     case, f = mesh.case, np.zeros(mesh.xyz.shape)
+    by_type = {"point": _point, "line": _line, "edge": _edge, "surface": _surface, "weight": _weight}
     for load in case.loads:
-        if load["type"] == "weight":
-            for i in range(len(case.walls)):
-                along = _halves(case.thickness(i, mesh.z_mid) * np.diff(mesh.z))
-                across = case.width(i) * shares(mesh.s[i], 0, 1)
-                f[mesh.wall_nodes(i)] += np.outer(along, across)[:, :, None] * load["force"]
-            for node, area in case.booms.items():
-                f[mesh.node_line(node)] += np.outer(area * _halves(np.diff(mesh.z)), load["force"])
-        elif load["type"] != "temperature":
-            start, end = case.extent(load)
-            along = np.outer(shares(mesh.z, start, end), load["force"])
-            if "force_to" in load:
-                rise = np.subtract(load["force_to"], load["force"])
-                along += np.outer(shares(mesh.z, start, end, first=0.0), rise)
-            if "node" in load:
-                f[mesh.node_line(load["node"])] += along
-            else:
-                i, (s0, s1) = case.across(load)
-                f[mesh.wall_nodes(i)] += along[:, None] * case.width(i) * shares(mesh.s[i], s0, s1)[:, None]
+        if load["type"] != "temperature":
+            by_type[load["type"]](mesh, load, f)
     if any(load["type"] == "temperature" for load in case.loads):
-        f += _thermal_forces(mesh)
-    return f
-
-
-def _thermal_forces(mesh: Mesh) -> Array:
-    """The integral of N grad(shape function), with N = E t alpha dT / (1 - nu) in both directions."""
-    case, f = mesh.case, np.zeros(mesh.xyz.shape)
-    for i, wall in enumerate(case.walls):
-        N = wall.E * case.thickness(i, mesh.z_mid) * case.thermal_strain(i, mesh.z_mid) / (1 - wall.nu)
-        nodes, ds = mesh.wall_nodes(i), case.width(i) * np.diff(mesh.s[i])
-        outward = np.outer(_halves(N * np.diff(mesh.z)), _jumps(np.ones(len(ds))))
-        f[nodes, :2] += outward[:, :, None] * case.chord(i) / case.width(i)
-        f[nodes, 2] += np.outer(_jumps(N), _halves(ds))
-    for node, area in case.booms.items():
-        f[mesh.node_line(node), 2] += _jumps(case.material["E"] * area * case.boom_strain(node, mesh.z_mid))
+        f += thermal_forces(mesh)
+    for tendon in case.tendons:
+        f += tendon_forces(mesh, tendon)
     return f
 
 
 def unit_force(mesh: Mesh, link: Link) -> Array:
-    """A unit force spread over a link's length, (nodes, 3). Its work is the mean displacement there."""
-    f, share = np.zeros(mesh.xyz.shape), shares(mesh.z, *link.extent)
+    """A unit force spread evenly in z over a link, (nodes, 3). Its work is the mean displacement there."""
+    share = _halves(np.diff(mesh.z) * _within(mesh.z, *link.extent))
+    if not share.any():
+        share[nearest(mesh.z, link.extent[0])] = 1.0
+    f = np.zeros(mesh.xyz.shape)
     f[mesh.node_line(link.node)] = np.outer(share / share.sum(), link.direction)
     return f
+
+
+def _halves(per_element: Array) -> Array:
+    """Each node of a row takes half from the element on either side."""
+    return np.convolve(per_element, [0.5, 0.5])
+
+
+def _within(grid: Array, start: float, end: float) -> Array:
+    """1 for the elements between two points of a grid, and 0 for the others."""
+    middle = midpoints(grid)
+    return 1.0 * (start < middle) * (middle < end)
+
+
+def _side_lengths(points: Array) -> Array:
+    return np.linalg.norm(np.diff(points, axis=0), axis=1)
+
+
+def _intensity(mesh: Mesh, load: Entry, along: float) -> Array:
+    """A load's force at one share of each element's length, (elements along, 3); zero beyond its ends."""
+    start, end = mesh.case.extent(load)
+    z = mesh.z[:-1] + along * np.diff(mesh.z)
+    rise = np.subtract(load.get("force_to", load["force"]), load["force"])
+    force = load["force"] + np.outer((z - start) / (end - start), rise)
+    return force * _within(mesh.z, start, end)[:, None]
+
+
+def _point(mesh: Mesh, load: Entry, f: Array) -> None:
+    f[mesh.node_line(load["node"])[nearest(mesh.z, load["z"])]] += load["force"]
+
+
+def _edge(mesh: Mesh, load: Entry, f: Array) -> None:
+    i, (first, last) = mesh.case.across(load)
+    nodes = mesh.wall_nodes(i)[nearest(mesh.z, load["z"])]
+    widths = _side_lengths(mesh.xyz[nodes]) * _within(mesh.s[i], first, last)
+    f[nodes] += np.outer(_halves(widths), load["force"])
+
+
+def _line(mesh: Mesh, load: Entry, f: Array) -> None:
+    _add_on_line(mesh, load, f, load["node"], 1.0)
+
+
+def _surface(mesh: Mesh, load: Entry, f: Array) -> None:
+    i, (first, last) = mesh.case.across(load)
+    _add_on_wall(mesh, load, f, i, _within(mesh.s[i], first, last))
+
+
+def _weight(mesh: Mesh, load: Entry, f: Array) -> None:
+    for i, t in enumerate(mesh.thickness):
+        _add_on_wall(mesh, load, f, i, t)
+    for node, area in mesh.case.booms.items():
+        _add_on_line(mesh, load, f, node, area)
+
+
+def _add_on_line(mesh: Mesh, load: Entry, f: Array, node: str, factor: float) -> None:
+    """Add `factor` times a load per true length of a node's own line."""
+    nodes = mesh.node_line(node)
+    lengths = _side_lengths(mesh.xyz[nodes])
+    for along in GAUSS_PLACES:
+        force = factor * lengths[:, None] / 2 * _intensity(mesh, load, along)
+        f[nodes[:-1]] += (1 - along) * force
+        f[nodes[1:]] += along * force
+
+
+def _add_on_wall(mesh: Mesh, load: Entry, f: Array, i: int, factors: Array) -> None:
+    """Add a load per true area of wall i, times a factor for each element, by 2 x 2 Gauss points."""
+    nodes = mesh.wall_nodes(i)
+    points, total = mesh.xyz[nodes], np.zeros((*nodes.shape, 3))
+    sides_along, sides_across = np.diff(points, axis=0), np.diff(points, axis=1)
+    for along in GAUSS_PLACES:
+        intensity = _intensity(mesh, load, along)[:, None]
+        breadth = (1 - along) * sides_across[:-1] + along * sides_across[1:]
+        on_row = np.zeros(sides_along.shape)
+        for across in GAUSS_PLACES:
+            length = (1 - across) * sides_along[:, :-1] + across * sides_along[:, 1:]
+            area = np.linalg.norm(np.cross(breadth, length), axis=2) / 4
+            force = (factors * area)[:, :, None] * intensity
+            on_row[:, :-1] += (1 - across) * force
+            on_row[:, 1:] += across * force
+        total[:-1] += (1 - along) * on_row
+        total[1:] += along * on_row
+    f[nodes] += total

@@ -1,4 +1,4 @@
-"""A graded grid across the section, swept along z into four-node elements."""
+"""A graded grid across the section, swept along the girder into four-node elements."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -6,7 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .case import Array, Case, CaseError, Indices
+from .alignment import section_axes, section_origins
+from .case import Array, Case, Indices
+from .cells import Cell, cells
+from .haunches import place, thickness, width
+from .planes import breaks, singular_planes
+from .tendons import point_forces, tendon_place
 
 
 class Sizes(NamedTuple):
@@ -20,10 +25,10 @@ class Sizes(NamedTuple):
 
 
 class Group(NamedTuple):
-    """Elements of one thickness and material; `quads` is (elements, 4)."""
+    """Elements of one material; `quads` is (elements, 4), and `t` has the thickness at each one's centre."""
 
     quads: Indices
-    t: float
+    t: Array
     E: float
     nu: float
     in_plane_only: bool = False
@@ -50,7 +55,23 @@ def graded(
 
 
 def nearest(grid: Array, value: float) -> int:
+    """The index of the grid's point that is nearest to a value."""
     return int(np.abs(grid - value).argmin())
+
+
+def midpoints(grid: Array) -> Array:
+    """The middle of each element of a grid."""
+    return (grid[1:] + grid[:-1]) / 2
+
+
+def unit(vectors: Array) -> Array:
+    """Vectors along the last axis, each scaled to length 1."""
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def normals(corners: Array) -> Array:
+    """The normal to each element's mean plane, from its corners (elements, 4, 3)."""
+    return unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
 
 
 def _quads(grid: Indices) -> Indices:
@@ -59,41 +80,47 @@ def _quads(grid: Indices) -> Indices:
 
 
 class Mesh:
-    """Section point i on plane k is node k * per_plane + i; the inner nodes of plate diaphragms follow."""
+    """Section point i on plane k is node k * per_plane + i; the inner nodes of plate diaphragms follow.
+
+    A node is at `xy` in its section, and at `xyz` in fixed axes, which are those of the section z = 0.
+    The columns of its `axes` are its section's x, y and z. Group i is wall i; plate diaphragms follow.
+    """
 
     def __init__(self, case: Case, sizes: Sizes, refine: int = 1) -> None:
         self.case = case
         h = Sizes._make([*(case.depth * size for size in sizes[:4]), sizes[4]])
         plates = [d for d in case.diaphragms if "t" in d]
-        cells = case.cells() if plates else []
-        planes = case.singular_planes()
-        keys = [*planes, *(probe["z"] for probe in case.probes)]
-        self.z = graded(keys, planes, h.along_edge, h.along, h.growth, refine)
-        self.z_mid = (self.z[1:] + self.z[:-1]) / 2
-        self.s = self._wall_grids(h, refine, cells)
+        plated_cells = cells(case) if plates else []
+        keys = [*breaks(case), *(probe["z"] for probe in case.probes)]
+        self.z = graded(keys, singular_planes(case), h.along_edge, h.along, h.growth, refine)
+        self.z_mid = midpoints(self.z)
+        self.s = self._wall_grids(h, refine, plated_cells)
+        self.thickness = [thickness(case, i, self.z_mid, midpoints(s)) for i, s in enumerate(self.s)]
 
         self.corner = {name: i for i, name in enumerate(case.nodes)}
         self.points: list[Indices] = []  # each wall's section points, from a to b
-        xy = list(case.nodes.values())
+        lines = [place(case, name, self.z) for name in case.nodes]
         for w, s in zip(case.walls, self.s, strict=True):
-            inner = range(len(xy), len(xy) + len(s) - 2)
-            self.points.append(np.array([self.corner[w.a], *inner, self.corner[w.b]]))
-            xy += [(1 - f) * case.nodes[w.a] + f * case.nodes[w.b] for f in s[1:-1]]
-        self.per_plane = len(xy)
-        self.xyz = np.column_stack([np.tile(xy, (len(self.z), 1)), np.repeat(self.z, len(xy))])
+            a, b = self.corner[w.a], self.corner[w.b]
+            self.points.append(np.array([a, *range(len(lines), len(lines) + len(s) - 2), b]))
+            lines += [(1 - f) * lines[a] + f * lines[b] for f in s[1:-1]]
+        self.per_plane = len(lines)
+        self.xy = np.stack(lines, axis=1).reshape(-1, 2)
+        self.stations = np.repeat(np.arange(len(self.z)), self.per_plane)  # each node's plane
 
         self.groups: list[Group] = []
         for i, w in enumerate(case.walls):
             quads = _quads(self.wall_nodes(i))
-            t = np.repeat(case.thickness(i, self.z_mid), len(self.s[i]) - 1)
-            self.groups += [
-                Group(quads[t == value], float(value), w.E, w.nu, shear_factor=w.shear_factor)
-                for value in np.unique(t)
-            ]
+            self.groups.append(Group(quads, self.thickness[i].ravel(), w.E, w.nu, False, w.shear_factor))
         E, nu = case.material["E"], case.material["nu"]
-        self.groups += [
-            Group(_quads(self._fill(c, d["z"])), d["t"], E, nu, True) for d in plates for c in cells
-        ]
+        for plate in plates:
+            for cell in plated_cells:
+                quads = _quads(self._fill(cell, plate["z"]))
+                self.groups.append(Group(quads, np.full(len(quads), float(plate["t"])), E, nu, True))
+
+        self.axes = section_axes(case, self.z)[self.stations]
+        origins = section_origins(case, self.z)[self.stations]
+        self.xyz = origins + self.to_fixed(np.pad(self.xy, ((0, 0), (0, 1))))
 
     @property
     def unknowns(self) -> int:
@@ -101,60 +128,75 @@ class Mesh:
         return 6 * len(self.xyz)
 
     def plane(self, z: float) -> Indices:
+        """The walls' nodes in one section."""
         return nearest(self.z, z) * self.per_plane + np.arange(self.per_plane)
 
     def node_line(self, name: str) -> Indices:
+        """The nodes along one named node of the section."""
         return np.arange(len(self.z)) * self.per_plane + self.corner[name]
-
-    def bars(self) -> list[tuple[int, int, float]]:
-        """The booms as two-node elements: each one's nodes and area."""
-        booms = self.case.booms.items()
-        return [(a, b, area) for name, area in booms for a, b in pairwise(self.node_line(name).tolist())]
 
     def wall_nodes(self, i: int) -> Indices:
         """Node numbers of a wall, (planes, points across)."""
         return np.arange(len(self.z))[:, None] * self.per_plane + self.points[i]
 
-    def _wall_grids(self, h: Sizes, refine: int, cells: list[list[str]]) -> list[Array]:
-        """Positions 0..1 across each wall. Opposite walls of a plated cell share theirs."""
+    def to_fixed(self, vectors: Array) -> Array:
+        """One vector a node, turned from its section's axes to fixed axes."""
+        return np.einsum("nij,nj->ni", self.axes, vectors) if self.case.curves else vectors
+
+    def to_section(self, vectors: Array) -> Array:
+        """One vector a node, turned from fixed axes to its section's."""
+        return np.einsum("nji,nj->ni", self.axes, vectors) if self.case.curves else vectors
+
+    def _families(self, plated_cells: list[Cell]) -> dict[int, tuple[int, bool]]:
+        """Each wall's leader, and whether it runs against it. Opposite walls of a plated cell share one."""
         case = self.case
-        family = {i: (i, False) for i in range(len(case.walls))}  # wall -> (leader, runs against it)
-        for cell in cells:
-            if len(cell) != 4:
-                raise CaseError("a plate diaphragm needs cells of exactly four walls")
-            a, b, c, d = cell
-            for one, other in (((a, b), (d, c)), ((a, d), (b, c))):
-                (i, ri), (j, rj) = case.find_wall(*one), case.find_wall(*other)
-                (li, fi), (lj, fj) = family[i], family[j]
-                flip = fi ^ fj ^ ri ^ rj
-                family = {k: (li, f ^ flip) if lead == lj else (lead, f) for k, (lead, f) in family.items()}
-        probes: dict[int, list[float]] = {lead: [] for lead, _ in family.values()}
-        edges = {lead: [0.0, 1.0] for lead in probes}
-        for entries, marks in ((case.probes, probes), ([x for x in case.loads if "s" in x], edges)):
-            for i, places in map(case.across, entries):
+        family = {i: (i, False) for i in range(len(case.walls))}
+        for cell in plated_cells:
+            for side, opposite in ((cell.first, cell.opposite_first), (cell.second, cell.opposite_second)):
+                for one, other in zip(pairwise(side), pairwise(opposite), strict=True):
+                    (i, ri), (j, rj) = case.find_wall(*one), case.find_wall(*other)
+                    (li, fi), (lj, fj) = family[i], family[j]
+                    flip = fi ^ fj ^ ri ^ rj
+                    family |= {k: (li, f ^ flip) for k, (lead, f) in family.items() if lead == lj}
+        return family
+
+    def _wall_grids(self, h: Sizes, refine: int, plated_cells: list[Cell]) -> list[Array]:
+        """Positions 0..1 across each wall: through probes and anchors, and finer toward edges."""
+        case, family = self.case, self._families(plated_cells)
+        points = [case.across(probe) for probe in case.probes]
+        points += [tendon_place(case, tendon, point_forces(tendon)) for tendon in case.tendons]
+        patches = [case.across(load) for load in case.loads if "s" in load]
+        keys: dict[int, list[float]] = {lead: [] for lead, _ in family.values()}
+        edges = {lead: [0.0, 1.0] for lead in keys}
+        for entries, marks in ((points, keys), (patches, edges)):
+            for i, places in entries:
                 lead, flipped = family[i]
                 marks[lead] += [1 - s if flipped else s for s in places]
         grids = {}
         for lead, ends in edges.items():
-            width = case.width(lead)
-            largest = min(h.across / width, 0.5)  # at least two elements, however narrow the wall
-            grids[lead] = graded(probes[lead] + ends, ends, h.across_edge / width, largest, h.growth, refine)
+            b = width(case, lead, self.z[:1] if case.prismatic else self.z).mean()
+            largest = min(h.across / b, 0.5)  # at least two elements, however narrow the wall
+            grids[lead] = graded(keys[lead] + ends, ends, h.across_edge / b, largest, h.growth, refine)
         return [1 - grids[lead][::-1] if flipped else grids[lead] for lead, flipped in family.values()]
 
-    def _fill(self, cell: list[str], z: float) -> Indices:
-        """Add the nodes of a plate that fills one four-walled cell, and return its grid."""
+    def _side_nodes(self, side: list[str], z: float) -> Indices:
+        """The nodes along one side of a cell, in its order."""
+        points = [self.corner[side[0]]]
+        for a, b in pairwise(side):
+            i, against = self.case.find_wall(a, b)
+            points += (self.points[i][::-1] if against else self.points[i])[1:].tolist()
+        return self.plane(z)[points]
 
-        def edge(p: str, q: str) -> tuple[Indices, Array]:
-            i, against = self.case.find_wall(p, q)
-            ids = self.plane(z)[self.points[i]]
-            return (ids[::-1], 1 - self.s[i][::-1]) if against else (ids, self.s[i])
-
-        a, b, c, d = cell
-        (ab, u), (dc, _), (ad, v), (bc, _) = edge(a, b), edge(d, c), edge(a, d), edge(b, c)
-        grid = np.empty((len(v), len(u)), int)
+    def _fill(self, cell: Cell, z: float) -> Indices:
+        """Add the nodes of a plate that fills one cell, and return its grid."""
+        ab, dc, ad, bc = (self._side_nodes(side, z) for side in cell)
+        grid = np.empty((len(ad), len(ab)), int)
         grid[0], grid[-1], grid[:, 0], grid[:, -1] = ab, dc, ad, bc
-        up = v[1:-1, None, None]
-        inner = (1 - up) * self.xyz[ab[1:-1]] + up * self.xyz[dc[1:-1]]
-        grid[1:-1, 1:-1] = len(self.xyz) + np.arange(inner.size // 3).reshape(inner.shape[:2])
-        self.xyz = np.vstack([self.xyz, inner.reshape(-1, 3)])
+        distance = np.linalg.norm(self.xy[ad] - self.xy[ad[0]], axis=1)
+        up = distance[1:-1, None, None] / distance[-1]
+        inner = (1 - up) * self.xy[ab[1:-1]] + up * self.xy[dc[1:-1]]
+        count = inner.size // 2
+        grid[1:-1, 1:-1] = len(self.xy) + np.arange(count).reshape(inner.shape[:2])
+        self.xy = np.vstack([self.xy, inner.reshape(-1, 2)])
+        self.stations = np.append(self.stations, np.full(count, nearest(self.z, z)))
         return grid

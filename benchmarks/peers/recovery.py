@@ -1,7 +1,7 @@
 """Solve a case on one mesh, and read its probes.
 
 Stresses are differentiated from the nodal displacements along the mesh lines through the probe, inside the
-probe's own wall, in the same way for every program.
+probe's own wall and in its surface, in the same way for every program.
 """
 
 from pathlib import Path
@@ -11,15 +11,19 @@ import numpy as np
 
 from .case import Array, Case, Entry
 from .mesh import Mesh, Sizes, nearest
+from .planes import breaks
 from .programs import PROGRAMS
-from .restraints import equilibrium
+from .restraints import State, equilibrium
 from .ribs import read_case
 
 
 class Solution(NamedTuple):
+    """A case's answers on one mesh. Each vector is in the axes of its own section."""
+
     probes: dict[str, dict[str, float]]  # sigma_z, tau, ux, uy and uz of each
-    reactions: dict[str, list[float]]  # the force on the girder at each named bearing and spring
+    reactions: dict[str, list[float]]  # the force on the girder at each named support, bearing and spring
     unknowns: int
+    imbalance: float  # of the loads and reactions in fixed axes, as a share of the loads
 
 
 def _slope(x: Array, values: Array, at: int, lo: int, hi: int) -> Array:
@@ -31,20 +35,57 @@ def _slope(x: Array, values: Array, at: int, lo: int, hi: int) -> Array:
     return np.linalg.solve(np.vander(d / unit, increasing=True), values[first : first + count])[1] / unit
 
 
-def _read_probe(mesh: Mesh, u: Array, probe: Entry, planes: list[int]) -> dict[str, float]:
+def _strains(mesh: Mesh, fields: Array, i: int, k: int, j: int, stretch: tuple[int, int]) -> Array:
+    """The strain along the section's line, that square to it, and the shear, at node (k, j) of wall i.
+
+    `fields` has each node's place and displacement in fixed axes. Both are differentiated alike, so that a
+    rigid motion gives no strain.
+    """
+    nodes = mesh.wall_nodes(i)
+    across = _slope(mesh.s[i], fields[nodes[k]], j, 0, nodes.shape[1] - 1)
+    along = _slope(mesh.z, fields[nodes[:, j]], k, *stretch)
+    across /= np.linalg.norm(across[:3])
+    along -= (along[:3] @ across[:3]) * across
+    along /= np.linalg.norm(along[:3])
+    shear = across[:3] @ along[3:] + along[:3] @ across[3:]
+    return np.array([across[:3] @ across[3:], along[:3] @ along[3:], shear])
+
+
+def _steady_strains(mesh: Mesh, fields: Array, i: int, k: int, j: int, stretch: tuple[int, int]) -> Array:
+    """The strains, less the ripple from plane to plane that Quad4 leaves along a thin wall's curved fold."""
+    if mesh.case.prismatic or k in stretch:
+        return _strains(mesh, fields, i, k, j, stretch)
+    before, after = np.diff(mesh.z[k - 1 : k + 2])
+    weights = np.array([after, before + after, before]) / (2 * (before + after))
+    return weights @ [_strains(mesh, fields, i, plane, j, stretch) for plane in (k - 1, k, k + 1)]
+
+
+def _read_probe(mesh: Mesh, u: Array, fields: Array, probe: Entry, planes: list[int]) -> dict[str, float]:
     case = mesh.case
     i, (s,) = case.across(probe)
-    wall, nodes, width = case.walls[i], mesh.wall_nodes(i), case.width(i)
+    wall = case.walls[i]
     j, k = nearest(mesh.s[i], s), nearest(mesh.z, probe["z"])
-    hi = min(p for p in planes[1:] if p >= k)  # never across a singular plane; on one, the side of smaller z
+    hi = min(p for p in planes[1:] if p >= k)  # never across a break; on one, the side of smaller z
     lo = max(p for p in planes if p < hi)
-    d_dz = _slope(mesh.z, u[nodes[:, j]], k, lo, hi)
-    d_ds = _slope(mesh.s[i] * width, u[nodes[k]], j, 0, nodes.shape[1] - 1)
-    tangent, thermal = case.chord(i) / width, case.thermal_strain(i, mesh.z_mid)[lo]
-    sigma = wall.E / (1 - wall.nu**2) * (d_dz[2] - thermal + wall.nu * (d_ds[:2] @ tangent - thermal))
-    tau = wall.E / (2 + 2 * wall.nu) * (d_dz[:2] @ tangent + d_ds[2])
-    values = sigma, tau if probe["wall"][0] == wall.a else -tau, *u[nodes[k, j]]
+    across, along, shear = _steady_strains(mesh, fields, i, k, j, (lo, hi))
+    thermal = case.thermal_strain(i, mesh.z_mid)[lo]
+    sigma = wall.E / (1 - wall.nu**2) * (along - thermal + wall.nu * (across - thermal))
+    tau = wall.E / (2 + 2 * wall.nu) * shear
+    values = sigma, tau if probe["wall"][0] == wall.a else -tau, *u[mesh.wall_nodes(i)[k, j]]
     return dict(zip(("sigma_z", "tau", "ux", "uy", "uz"), map(float, values), strict=True))
+
+
+def _reactions(mesh: Mesh, state: State) -> dict[str, list[float]]:
+    reactions: dict[str, list[float]] = {}
+    for support in mesh.case.supports:
+        if "name" in support:
+            reactions[support["name"]] = (
+                state.support_forces[mesh.plane(support["z"]), :3].sum(axis=0).tolist()
+            )
+    for link, force in zip(mesh.case.links, state.link_forces, strict=True):
+        if link.name is not None:
+            reactions[link.name] = (force * link.direction + reactions.get(link.name, 0.0)).tolist()
+    return reactions
 
 
 def solve(case: Case | str | Path, program: str, sizes: Sizes, refine: int = 1) -> Solution:
@@ -56,11 +97,8 @@ def solve(case: Case | str | Path, program: str, sizes: Sizes, refine: int = 1) 
     if not isinstance(case, Case):
         case = read_case(case)
     mesh = Mesh(case, sizes, refine)
-    u, forces = equilibrium(mesh, PROGRAMS[program])
-    planes = [nearest(mesh.z, z) for z in case.singular_planes()]
-    reactions: dict[str, list[float]] = {}
-    for link, force in zip(case.links, forces, strict=True):
-        if link.name is not None:
-            reactions[link.name] = (force * link.direction + reactions.get(link.name, 0.0)).tolist()
-    probes = {probe["name"]: _read_probe(mesh, u, probe, planes) for probe in case.probes}
-    return Solution(probes, reactions, mesh.unknowns)
+    state = equilibrium(mesh, PROGRAMS[program])
+    fields = np.hstack([mesh.xyz, mesh.to_fixed(state.u)])
+    planes = [nearest(mesh.z, z) for z in breaks(case)]
+    probes = {probe["name"]: _read_probe(mesh, state.u, fields, probe, planes) for probe in case.probes}
+    return Solution(probes, _reactions(mesh, state), mesh.unknowns, state.imbalance)

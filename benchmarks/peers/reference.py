@@ -22,7 +22,7 @@ ELEMENTS = {
 }
 LISTED = {"sigma": ["sigma_z"], "tau": ["tau"], "u": ["ux", "uy", "uz"]}
 FORCES = "Fx", "Fy", "Fz"
-Key = tuple[str, str]  # a probe and one of its quantities, or a bearing or spring and one of FORCES
+Key = tuple[str, str]  # a probe and one of its quantities, or a reaction and one of FORCES
 
 
 def _kind(quantity: str) -> str:
@@ -34,6 +34,7 @@ def _rounded(value: float, digits: int) -> float:
 
 
 def expected_file(case_path: str | Path) -> Path:
+    """The file of answers beside a case file."""
     return Path(case_path).with_suffix(".expected.json")
 
 
@@ -66,7 +67,7 @@ def extrapolate(coarse: Solution, fine: Solution, ratio: float = 2) -> Solution:
 
     probes = {n: {q: limit(coarse.probes[n][q], v) for q, v in p.items()} for n, p in fine.probes.items()}
     reactions = {n: list(map(limit, coarse.reactions[n], force)) for n, force in fine.reactions.items()}
-    return Solution(probes, reactions, fine.unknowns)
+    return Solution(probes, reactions, fine.unknowns, max(coarse.imbalance, fine.imbalance))
 
 
 def reference_sizes(case: Case, grading: Sizes = STANDARD_GRADING) -> Sizes:
@@ -107,6 +108,9 @@ def reference(data: Entry, program: str, sizes: Sizes) -> tuple[Entry, list[str]
         f"{middle.unknowns} and {fine.unknowns} dof (--mesh {' '.join(map(str, sizes))}); "
         "Richardson h^2 extrapolation of the last two; the plates' transverse shear, left out, "
         f"would change a value by up to {largest(abs(_values(thick, keys) - _values(thin, keys)))}"
+    )
+    source += (
+        f"; loads and reactions balance within {max(run.imbalance for run in (coarse, middle, fine)):.0e}"
     )
     uncertainty = mesh
     if has_ribs(data):

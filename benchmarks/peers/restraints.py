@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import null_space, qr
 
-from .case import Array, CaseError, Indices
+from .case import Array, CaseError, Indices, Link
 from .loads import applied_forces, unit_force
 from .mesh import Mesh
 
@@ -15,12 +15,31 @@ IN_PLANE = np.array([0, 1, 5])  # ux, uy and the rotation about z
 
 
 class Restraints(NamedTuple):
+    """What holds the nodes, in their sections' axes."""
+
     held: NDArray[np.bool_]  # (nodes, 6): ux uy uz rx ry rz
+    supported: NDArray[np.bool_]  # those that a support holds; the others are props
     rigid: list[Indices]  # the nodes of each rigid diaphragm
 
 
-# Forces in, displacements out, both (load cases, nodes, 3).
-Program = Callable[[Mesh, Restraints, Array], Array]
+class Response(NamedTuple):
+    """A program's answer to each load case."""
+
+    u: Array  # (load cases, nodes, 3)
+    reactions: Array  # (load cases, supported freedoms)
+
+
+class State(NamedTuple):
+    """The girder under its loads, in section axes."""
+
+    u: Array  # (nodes, 3)
+    link_forces: Array  # on the girder, along each of the case's links
+    support_forces: Array  # (nodes, 6): the supports' forces and moments on the girder
+    imbalance: float  # of all forces and moments in fixed axes, as a share of the loads
+
+
+# The forces are (load cases, nodes, 3).
+Program = Callable[[Mesh, Restraints, Array], Response]
 
 
 def _supports(mesh: Mesh) -> Restraints:
@@ -28,10 +47,11 @@ def _supports(mesh: Mesh) -> Restraints:
     for support in case.supports:
         freedoms = np.arange(6) if support["type"] == "clamped" else IN_PLANE
         held[np.ix_(mesh.plane(support["z"]), freedoms)] = True
+    supported = held.copy()
     if not case.held_along_z:  # uz is then known only up to a constant
         held[0, 2] = True
     rigid = [mesh.plane(d["z"]) for d in case.diaphragms if "t" not in d]
-    return Restraints(held, [ids for ids in rigid if not held[ids[0], 0]])
+    return Restraints(held, supported, [ids for ids in rigid if not held[ids[0], 0]])
 
 
 def _free_motions(mesh: Mesh, held: NDArray[np.bool_]) -> Array:
@@ -40,6 +60,7 @@ def _free_motions(mesh: Mesh, held: NDArray[np.bool_]) -> Array:
     motions = np.array(
         [np.broadcast_to(axis, arm.shape) for axis in np.eye(3)] + [np.cross(axis, arm) for axis in np.eye(3)]
     )
+    motions = np.array([mesh.to_section(motion) for motion in motions])
     at_supports = motions[:, held[:, :3]]
     return np.tensordot(null_space(at_supports @ at_supports.T, rcond=1e-12).T, motions, 1)
 
@@ -53,8 +74,17 @@ def _prop(mesh: Mesh, restraints: Restraints, motions: Array) -> None:
     restraints.held[nodes[pivots // 3], pivots % 3] = True
 
 
-def equilibrium(mesh: Mesh, program: Program) -> tuple[Array, Array]:
-    """Displacements (nodes, 3), and the force on the girder in each of the case's links.
+def _imbalance(mesh: Mesh, forces: Array, support_forces: Array) -> float:
+    """The net force over the sum of the nodal forces, or the net moment over that sum times the length."""
+    total = mesh.to_fixed(forces + support_forces[:, :3])
+    moment = np.cross(mesh.xyz, total) + mesh.to_fixed(support_forces[:, 3:])
+    net = np.concatenate([total.sum(axis=0), moment.sum(axis=0) / mesh.case.length])
+    size = np.linalg.norm(forces, axis=1).sum()
+    return float(np.abs(net).max() / size) if size else 0.0
+
+
+def equilibrium(mesh: Mesh, program: Program) -> State:
+    """The displacements, and the forces on the girder in the case's links and supports.
 
     The program solves the girder, propped just enough to stand, under the loads f and under each link's
     unit force c. Then u = u_f + r . u_c + a . motions, where the forces r and the amplitudes a satisfy each
@@ -70,12 +100,21 @@ def equilibrium(mesh: Mesh, program: Program) -> tuple[Array, Array]:
         if not links or np.linalg.matrix_rank(work[1:], tol=1e-9) < len(motions):
             raise CaseError("the girder is a mechanism: add supports or bearings")
         _prop(mesh, restraints, motions)
-    u = program(mesh, restraints, forces)
+    response = program(mesh, restraints, forces)
+    r, a = _link_forces(links, forces, response.u, work)
+    factors = np.concatenate([[1.0], r])
+    u = np.tensordot(factors, response.u, 1) + np.tensordot(a, motions, 1)
+    support_forces = np.zeros(restraints.supported.shape)
+    support_forces[restraints.supported] = factors @ response.reactions
+    return State(u, r, support_forces, _imbalance(mesh, np.tensordot(factors, forces, 1), support_forces))
+
+
+def _link_forces(links: list[Link], forces: Array, u: Array, work: Array) -> list[Array]:
+    """The force r in each link, and the amplitude a of each free motion."""
     if not links:
-        return u[0], np.zeros(0)
+        return [np.zeros(0), np.zeros(0)]
     mean = np.tensordot(forces[1:], u, ((1, 2), (1, 2)))
     flexibility = mean[:, 1:] + np.diag([link.compliance for link in links])
-    matrix = np.block([[flexibility, work[1:]], [work[1:].T, np.zeros((len(motions),) * 2)]])
+    matrix = np.block([[flexibility, work[1:]], [work[1:].T, np.zeros((work.shape[1],) * 2)]])
     gaps = np.array([link.ground for link in links]) - mean[:, 0]
-    r, a = np.split(np.linalg.solve(matrix, np.concatenate([gaps, -work[0]])), [len(links)])
-    return u[0] + np.tensordot(r, u[1:], 1) + np.tensordot(a, motions, 1), r
+    return np.split(np.linalg.solve(matrix, np.concatenate([gaps, -work[0]])), [len(links)])

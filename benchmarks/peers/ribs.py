@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .case import Case, CaseError, Entry, checked, general_form, read_data
+from .haunches import moves, thickens
 
 
 class RibbedWall(NamedTuple):
@@ -57,21 +58,33 @@ def with_real_ribs(data: Entry, split: int = 1, shear_factor: float = 1.0) -> Ca
         if "ribs" not in wall:
             walls.append(wall)
             continue
+        _check_even(data, wall)
         plate = {key: value for key, value in wall.items() if key != "ribs"}
         bar = plate | {"t": _bar_thickness(wall["ribs"]) / split}
         ribbed[frozenset((wall["from"], wall["to"]))] = cut = _add_ribs(nodes, wall, split)
         walls += [plate | {"from": a, "to": b} for a, b in pairwise(cut.nodes)]
         walls += [bar | {"from": root, "to": tip} for root, tip in cut.bars]
-    if data.get("steps"):
-        raise CaseError("the shell model does not support steps in a girder with ribs")
+    steps = [_step_on_pieces(step, section["walls"], ribbed) for step in data.get("steps", [])]
+    haunches = [_haunch_by_name(haunch, section) for haunch in data.get("haunches", [])]
     loads = [part for load in data.get("loads", []) for part in _load_on_pieces(load, ribbed)]
     probes = [_probe_on_piece(probe, ribbed) for probe in data.get("probes", [])]
     section |= {"nodes": nodes, "walls": walls}
-    case = Case(data | {"section": section, "loads": loads, "probes": probes})
+    case = Case(
+        data | {"section": section, "steps": steps, "haunches": haunches, "loads": loads, "probes": probes}
+    )
     for cut in ribbed.values():
         for i in case.named_walls({"walls": cut.bars}):
             case.walls[i] = case.walls[i]._replace(shear_factor=shear_factor)
     return case
+
+
+def _check_even(data: Entry, wall: Entry) -> None:
+    """Refuse ribs on a wall whose plate or outline varies, where the bars would not be the smeared ribs."""
+    a, b = wall["from"], wall["to"]
+    haunched = any(moves(h, a) or moves(h, b) or thickens(h, a, b) for h in data.get("haunches", []))
+    tendons = [load for load in data.get("loads", []) if load["type"] == "tendon"]
+    if haunched or np.ndim(wall["t"]) or any({a, b} == set(tendon["wall"]) for tendon in tendons):
+        raise CaseError(f"the ribbed wall {a}-{b} must have no haunch or tendon, and not thicken across")
 
 
 def _bar_thickness(ribs: Entry) -> float:
@@ -98,6 +111,22 @@ def _add_ribs(nodes: Entry, wall: Entry, split: int) -> RibbedWall:
         nodes[root] = nodes[a] + s * chord
         nodes[tip] = nodes[root] + 2 * ribs["eccentricity"] * left
     return RibbedWall([a, *(root for root, _ in bars), b], [0.0, *places, 1.0], bars)
+
+
+def _step_on_pieces(step: Entry, walls: list[Entry], ribbed: Ribbed) -> Entry:
+    """A step changes the plate, and leaves its ribs as they are."""
+    pieces = []
+    for pair in step.get("walls", [[wall["from"], wall["to"]] for wall in walls]):
+        cut = ribbed.get(frozenset(pair))
+        pieces += [pair] if cut is None else pairwise(cut.nodes)
+    return step | {"walls": pieces}
+
+
+def _haunch_by_name(haunch: Entry, section: Entry) -> Entry:
+    """The haunch with its patterns spelt out, so that they cannot catch the ribs' nodes."""
+    pairs = [[wall["from"], wall["to"]] for wall in section["walls"]]
+    nodes = [name for name in section["nodes"] if moves(haunch, name)]
+    return haunch | {"nodes": nodes, "walls": [pair for pair in pairs if thickens(haunch, *pair)]}
 
 
 def _load_on_pieces(load: Entry, ribbed: Ribbed) -> list[Entry]:

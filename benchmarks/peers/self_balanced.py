@@ -1,0 +1,50 @@
+"""The nodal forces of temperature and of tendons, which have no resultant. They are in section axes."""
+
+import numpy as np
+
+from .case import Array, Entry
+from .mesh import Mesh, midpoints, nearest, normals, unit
+from .tendons import joints, tendon_place, tension
+
+
+def thermal_forces(mesh: Mesh) -> Array:
+    """The integral of N grad(shape function), with N = E t alpha dT / (1 - nu) in both directions."""
+    case, f = mesh.case, np.zeros(mesh.xyz.shape)
+    for i, wall in enumerate(case.walls):
+        strain = case.thermal_strain(i, mesh.z_mid)[:, None]
+        N = wall.E * mesh.thickness[i] * strain / (1 - wall.nu)
+        quads = mesh.groups[i].quads
+        corners = mesh.xyz[quads]
+        # A corner takes half of the outward push on each of its two sides.
+        diagonals = np.roll(corners, -1, axis=1) - np.roll(corners, 1, axis=1)
+        outward = np.cross(diagonals, normals(corners)[:, None]) / 2
+        np.add.at(f, quads, N.reshape(-1, 1, 1) * outward)
+    for node, area in case.booms.items():
+        nodes = mesh.node_line(node)
+        thrust = case.material["E"] * area * case.boom_strain(node, mesh.z_mid)
+        f[nodes] += _pulls(mesh.xyz[nodes], -thrust)
+    return mesh.to_section(f)
+
+
+def tendon_forces(mesh: Mesh, tendon: Entry) -> Array:
+    """The tendon as a polygon with a corner in each section, whose pull goes to the nodes on either side."""
+    start, end = joints(tendon)[[0, -1]]
+    stations = np.arange(nearest(mesh.z, start), nearest(mesh.z, end) + 1)
+    z = mesh.z[stations]
+    i, s = tendon_place(mesh.case, tendon, z)
+    grid, nodes = mesh.s[i], mesh.wall_nodes(i)
+    strip = np.clip(np.searchsorted(grid, s) - 1, 0, len(grid) - 2)
+    left, right = nodes[stations, strip], nodes[stations, strip + 1]
+    across = ((s - grid[strip]) / np.diff(grid)[strip])[:, None]
+    corners = (1 - across) * mesh.xyz[left] + across * mesh.xyz[right]
+    pulls = _pulls(corners, tension(tendon, midpoints(z)))
+    f = np.zeros(mesh.xyz.shape)
+    f[left] = (1 - across) * pulls
+    f[right] = across * pulls
+    return mesh.to_section(f)
+
+
+def _pulls(corners: Array, tensions: Array) -> Array:
+    """The force on each corner of a polygon whose sides each pull their two ends together."""
+    along_sides = tensions[:, None] * unit(np.diff(corners, axis=0))
+    return np.diff(np.pad(along_sides, ((1, 1), (0, 0))), axis=0)
