@@ -77,7 +77,7 @@ class RestraintSolver:
         self,
         restraints: list[Restraint],
         stations: Stations,
-        in_plane: Array,
+        in_plane: Callable[[float], Array],
         G: Array,
         unit_states: Iterable[State],
     ) -> None:
@@ -102,14 +102,11 @@ class RestraintSolver:
     @property
     def notes(self) -> list[str]:
         """A note on the restraints whose forces are not determined, if there are any."""
-        involved = abs(self.redundant_sets).max(axis=0, initial=0) > 1e-6
-        names = dict.fromkeys(self._restraints[i].name for i in np.flatnonzero(involved))
-        note = f"{', '.join(names)}: held twice over in one direction, so statics cannot split the force"
-        return [note] if names else []
+        return redundancy_notes(self._restraints, self.redundant_sets)
 
     def solve(self, state: State, work: Array, settlements: Array | float) -> tuple[Array, Array]:
         """r and a, from the state under the loads alone and the loads' `work` on the free motions."""
-        self._check_compatible(settlements * np.ones(len(self._restraints)))
+        check_compatible(self._restraints, self.redundant_sets, settlements * np.ones(len(self._restraints)))
         gaps = (settlements - self._displacements(state)) / self.flexibility
         right_side = np.concatenate([gaps, -work, np.zeros(len(self.redundant_sets))])
         forces, amounts, _ = np.split(lu_solve(self._factors, right_side), [len(gaps), len(gaps) + len(work)])
@@ -120,18 +117,30 @@ class RestraintSolver:
         states = state(self._seats.real.copy(), self._seats.imag, True, self._held)
         return np.asarray(np.einsum("ri,ri->r", states[self._seat_of], self._works))
 
-    def _check_compatible(self, settlements: Array) -> None:
-        clash = abs(self.redundant_sets @ settlements) > RANK * abs(settlements).max()
-        if clash.any():
-            worst = abs(self.redundant_sets[clash.argmax()] * settlements).argmax()
-            problem = "settles in a direction that a support or another bearing holds rigidly"
-            hint = "free one of them, or give it a stiffness"
-            raise InputError(f"{problem}; {hint}", f"{self._restraints[worst].key}.settlement")
+
+def redundancy_notes(restraints: Sequence[Restraint], redundant: Array) -> list[str]:
+    """A note on the restraints that are in any of the `redundant_sets`, if there are any."""
+    involved = abs(redundant).max(axis=0, initial=0) > 1e-6
+    names = dict.fromkeys(restraints[i].name for i in np.flatnonzero(involved))
+    note = f"{', '.join(names)}: held twice over in one direction, so statics cannot split the force"
+    return [note] if names else []
 
 
-def redundant_sets(restraints: Sequence[Restraint], stations: Stations, in_plane: Array) -> Array:
+def check_compatible(restraints: Sequence[Restraint], redundant: Array, settlements: Array) -> None:
+    """Refuse settlements that any of the `redundant_sets` does work on."""
+    clash = abs(redundant @ settlements) > RANK * abs(settlements).max(initial=0)
+    if clash.any():
+        worst = abs(redundant[clash.argmax()] * settlements).argmax()
+        problem = "settles in a direction that a support or another bearing holds rigidly"
+        hint = "free one of them, or give it a stiffness"
+        raise InputError(f"{problem}; {hint}", f"{restraints[worst].key}.settlement")
+
+
+def redundant_sets(
+    restraints: Sequence[Restraint], stations: Stations, in_plane: Callable[[float], Array]
+) -> Array:
     """Orthonormal rows of forces on the rigid restraints that do no work on any motion that the girder can
-    make. `in_plane` (3, V) are the section's rigid motions in its own plane."""
+    make. `in_plane` gives the rigid motions (3, V) of the section at a z, in its own plane."""
     by_seat: dict[tuple[float, float], list[int]] = {}
     for i, held in enumerate(restraints):
         if not held.flexibility:
@@ -142,7 +151,8 @@ def redundant_sets(restraints: Sequence[Restraint], stations: Stations, in_plane
         station = stations.nearest(start)
         on_station = start == end == stations.z[station]
         works = np.array([restraints[i].work.by_section[0] for i in group])
-        effects = _on_free_coordinates(works, stations.restraint[station] if on_station else FREE, in_plane)
+        restraint = stations.restraint[station] if on_station else FREE
+        effects = _on_free_coordinates(works, restraint, in_plane(start))
         # The last row and column, with their one, keep rounding from counting as rank.
         padded = np.block([[effects.T, np.zeros((effects.shape[1], 1))], [np.zeros(len(group)), 1.0]])
         idle = null_space(padded, RANK)[:-1].T

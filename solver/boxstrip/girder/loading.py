@@ -10,7 +10,16 @@ from boxstrip.errors import InputError
 from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.shares import shares
 from boxstrip.model.case import Case
-from boxstrip.model.loads import EdgeLoad, ForceLoad, LineLoad, Load, PointLoad, SurfaceLoad, TemperatureLoad
+from boxstrip.model.loads import (
+    EdgeLoad,
+    ForceLoad,
+    LineLoad,
+    Load,
+    PointLoad,
+    SurfaceLoad,
+    TemperatureLoad,
+    TendonLoad,
+)
 from boxstrip.section.booms import heated_with
 from boxstrip.section.hinges import check_carried
 from boxstrip.section.outline import Outline
@@ -181,6 +190,7 @@ def _works(case: Case, sections: Sequence[Strips], load: Load) -> Iterator[tuple
         strains = thermal_strains(case, load)
         yield np.array([strips.heat(strains) for strips in sections]), 1.0, 1.0
         return
+    assert not isinstance(load, TendonLoad), "a tendon needs elements"
     for force, first, last in ramps(load):
         yield np.array([_force_work(case, strips, load, np.array(force)) for strips in sections]), first, last
 

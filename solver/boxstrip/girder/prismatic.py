@@ -9,9 +9,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.heating import Heatings
 from boxstrip.girder.loading import Heating
 from boxstrip.girder.response import SHORTEST_GAUGE, SIGMA_S, SIGMA_Z
 from boxstrip.girder.states import States
+from boxstrip.girder.stations import SIMPLE
 from boxstrip.section.beam_theory import plane_strain
 from boxstrip.section.mesh import MEAN
 from boxstrip.section.points import SectionPoints
@@ -27,10 +29,18 @@ class PrismaticResponse:
         self, states: States, sections: Sequence[Strips], motions: Array, heating: Sequence[Heating]
     ) -> None:
         self._geometry = states.stations.geometry
-        self._sections, self._motions, self._heating = sections, motions, heating
+        self._sections, self._motions = sections, motions
+        self._heating = Heatings(self._geometry, heating)
+        self.thermal_strains = self._heating.strains
         self.states, self.state = states, states.at
         self.station_forces = states.station_forces
         self.restraint_forces = states.restraint_forces
+
+    @property
+    def support_reactions(self) -> Array:
+        """The work of the stations' forces on the section's rigid motions."""
+        supported = self.states.stations.restraint >= SIMPLE
+        return np.asarray(self.station_forces @ self._motions.T * supported[:, None])
 
     def read(self, points: SectionPoints, z: Array, gauge: Array, columns: int) -> Array:
         """The fields at the points."""
@@ -41,20 +51,9 @@ class PrismaticResponse:
         return out
 
     def generalized(self, z: Array, gauge: Array) -> tuple[Array, Array, Array, Array]:
-        """M = A U' + D V less what prevents the thermal strain, and Q = C^T U + R V'."""
-        m, n = self._sections[0].m, self._sections[0].n
-        U, V, dU, dV = np.split(self.state(z, gauge), np.cumsum([m, n, m]), axis=1)
-        M, Q = np.empty_like(U), np.empty_like(V)
-        section_index = self._geometry.section_index(z)
-        distinct_strains, which = np.unique(self.thermal_strains(z, gauge), axis=0, return_inverse=True)
-        for index, strips in enumerate(self._sections):
-            at = section_index == index
-            prevented = np.array([strips.heat(strains)[m + n : -n] for strains in distinct_strains]).reshape(
-                -1, m
-            )
-            M[at] = dU[at] @ strips.A + V[at] @ strips.D.T - prevented[which.ravel()[at]]
-            Q[at] = U[at] @ strips.C + dV[at] @ strips.R
-        return U, V, M, Q
+        """From the state and the matrices."""
+        states, strains = self.state(z, gauge), self.thermal_strains(z, gauge)
+        return generalized(self._sections, self._geometry.section_index(z), states, strains)
 
     def section_forces(self, z: Array, gauge: Array) -> Array:
         """The work of M and Q on the section's rigid motions."""
@@ -67,9 +66,17 @@ class PrismaticResponse:
             of_state = np.vstack([strips.C @ on_V, strips.D.T @ on_U, strips.A @ on_U, strips.R @ on_V])
             out[at] = states[at] @ of_state
             if self._heating and at.any():
-                prevented = np.array([strips.heat(heated.strains)[m + n : -n] for heated in self._heating])
-                out[at] -= self._heated_shares(z[at], gauge[at]) @ prevented @ on_U
+                prevented = np.array(
+                    [strips.heat(heated.strains)[m + n : -n] for heated in self._heating.loads]
+                )
+                out[at] -= self._heating.shares(z[at], gauge[at]) @ prevented @ on_U
         return out
+
+    def primary_forces(self, z: Array) -> Array:
+        """None, since a girder with tendons is solved on elements."""
+        return np.zeros((len(z), 6))
+
+    secondary_forces = primary_forces
 
     def beam_stress(
         self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool = False
@@ -80,28 +87,6 @@ class PrismaticResponse:
             self._beam_stress(wall, s, middle, length, with_ribs) * share for middle, length, share in pieces
         ]
         return np.sum(parts, axis=0)
-
-    def thermal_strains(self, z: Array, gauge: Array) -> Array:
-        """The sum of the temperature loads, each by the share of the gauge that it covers."""
-        outline = self._geometry.outline
-        out = np.zeros((len(z), len(outline.ends) + len(outline.xy)))
-        for heated, share in zip(self._heating, self._heated_shares(z, gauge).T, strict=True):
-            out += share[:, None] * heated.strains
-        return out
-
-    def _heated_shares(self, z: Array, gauge: Array) -> Array:
-        """(z, temperature loads): the share of each gauge that each load covers."""
-        shares = np.empty((len(z), len(self._heating)))
-        if not self._heating:
-            return shares
-        low, high = self._geometry.window(z, gauge)
-        gauged = high > low
-        here = z + self._geometry.side(z)
-        for i, (start, end, _) in enumerate(self._heating):
-            overlap = np.maximum(np.minimum(high, end) - np.maximum(low, start), 0)
-            inside = (start < here) & (here < end)
-            shares[:, i] = np.where(gauged, overlap / np.where(gauged, high - low, 1), inside)
-        return shares
 
     def _pieces(self, z: Array, gauge: Array) -> Iterator[tuple[Array, Array, Array]]:
         """The gauges cut at the steps: each piece's middle, its length and its share of the gauge."""
@@ -162,6 +147,22 @@ class PrismaticResponse:
             xy += (with_ribs * offsets[section_index[row], wall])[:, None] * outline.normals[wall]
         strain = e[row, 0] + (e[row, 1:] * xy).sum(axis=1)
         return outline.plates.E[wall] * (strain - thermal[row, wall])
+
+
+def generalized(
+    sections: Sequence[Strips], section_index: Array, states: Array, thermal_strains: Array
+) -> tuple[Array, Array, Array, Array]:
+    """U, V, M = A U' + D V less what prevents the thermal strain, and Q = C^T U + R V'."""
+    m, n = sections[0].m, sections[0].n
+    U, V, dU, dV = np.split(states, np.cumsum([m, n, m]), axis=1)
+    M, Q = np.empty_like(U), np.empty_like(V)
+    distinct_strains, which = np.unique(thermal_strains, axis=0, return_inverse=True)
+    for index, strips in enumerate(sections):
+        at = section_index == index
+        prevented = np.reshape([strips.heat(strains)[m + n : -n] for strains in distinct_strains], (-1, m))
+        M[at] = dU[at] @ strips.A + V[at] @ strips.D.T - prevented[which.ravel()[at]]
+        Q[at] = U[at] @ strips.C + dV[at] @ strips.R
+    return U, V, M, Q
 
 
 def _fields(

@@ -13,11 +13,16 @@ class Response(Protocol):
     """`z` and `gauge` are flat arrays of equal length. With a gauge, a value is its mean over that length.
     Where a value jumps, it is read before the jump. Every vector is in the axes of its own section."""
 
-    station_forces: Array
-    """(stations, M Q): what supports and diaphragms put on the girder."""
-
     restraint_forces: Array
     """The force in each direction that a bearing or a spring holds."""
+
+    @property
+    def station_forces(self) -> Array:
+        """(stations, M Q): what supports and diaphragms put on the girder."""
+
+    @property
+    def support_reactions(self) -> Array:
+        """(stations, 6): the force and the moment (x, y, z) of the support at each, if it has one."""
 
     def read(self, points: SectionPoints, z: Array, gauge: Array, columns: int) -> Array:
         """(points, columns): the first `columns` of the QUANTITIES."""
@@ -30,6 +35,12 @@ class Response(Protocol):
 
     def section_forces(self, z: Array, gauge: Array) -> Array:
         """(z, 6): the force and the moment (x, y, z) on the face whose normal is +z."""
+
+    def primary_forces(self, z: Array) -> Array:
+        """(z, 6): the part of those that the tendons put on each section directly."""
+
+    def secondary_forces(self, z: Array) -> Array:
+        """(z, 6): the part that comes from the reactions to the tendons."""
 
     def beam_stress(
         self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool = False

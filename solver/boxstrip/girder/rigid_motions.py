@@ -29,6 +29,8 @@ def lever_arms(geometry: Geometry) -> Array:
     return np.array([1, 1, 1, reach, reach, size])
 
 
-def in_plane_motions(motions: Array, geometry: Geometry, strips: Strips) -> Array:
-    """(3, V): those of the `section_motions` that are in its own plane, each of about unit size."""
-    return motions[IN_PLANE, strips.m :] / lever_arms(geometry)[IN_PLANE, None]
+def in_plane_motions(geometry: Geometry, strips: Strips, z: float) -> Array:
+    """(3, V): the motions of the section at z that are in its own plane, each of about unit size."""
+    if geometry.haunches:
+        strips = Strips(geometry.outline_at(z), strips.theory, True, strips.mesh, own_beta=True)
+    return strips.rigid(geometry.origin) / lever_arms(geometry)[IN_PLANE, None]

@@ -1,25 +1,26 @@
-"""What every way of solving a girder along z offers."""
+"""How finely a girder is solved, and what each exact way of solving it along z offers."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+from boxstrip.girder.division import Division
 from boxstrip.girder.loading import Loading
 from boxstrip.girder.response import Response
 from boxstrip.section.mesh import Mesh
 
 
 class Resolution(NamedTuple):
-    """How finely a girder is solved: the strips' highest order `across` the walls, and the order `along` z,
-    which is None where the solution along z is exact. Without a `mesh`, each wall is one strip."""
+    """How finely a girder is solved: the strips' highest order `across` the walls, and the elements `along`
+    z, which are None where the solution along z is exact. Without a `mesh`, each wall is one strip."""
 
     across: int
-    along: int | None = None
+    along: Division | None = None
     mesh: Mesh | None = None
 
     @classmethod
-    def of(cls, mesh: Mesh) -> "Resolution":
+    def of(cls, mesh: Mesh, along: Division | None = None) -> "Resolution":
         """That of a mesh."""
-        return cls(max(mesh.strip_orders), mesh=mesh)
+        return cls(max(mesh.strip_orders), along, mesh)
 
 
 class Size(NamedTuple):

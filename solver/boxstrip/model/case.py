@@ -9,13 +9,16 @@ from pydantic import Field, model_validator
 from boxstrip.errors import InputError, suggest
 from boxstrip.model.base import Count, Model, NonNegative, Number, Positive, Share
 from boxstrip.model.girder import Attachment, Bearing, Diaphragm, Girder, Place, Spring, Step, Support
-from boxstrip.model.loads import AnyLoad, Load
+from boxstrip.model.loads import AnyLoad, Load, TendonLoad
 from boxstrip.model.section import Pair, Section
+from boxstrip.model.shape import Curve, Haunch, PlacedCurve, PlacedHaunch
+from boxstrip.model.shape_checks import check_shape
+from boxstrip.model.tendon_path import TendonPath
 from boxstrip.model.walls import Material
 
 MAX_ORDER = 20
 LIMITS = {"supports": 1000, "diaphragms": 5000, "bearings": 200, "springs": 200, "steps": 200}
-LIMITS |= {"loads": 10_000, "probes": 10_000}
+LIMITS |= {"curves": 200, "haunches": 200, "loads": 10_000, "probes": 10_000}
 ROUNDING = 1e-12  # of the length: what arithmetic leaves between places that are equal
 SAME_PLACE = 1e-6  # of the length: places that are typed closer than this count as one
 # The keys that leave a girder straight, with one section from step to step. A key that is not listed counts
@@ -79,10 +82,10 @@ class Analysis(Model):
     tolerance: Annotated[Positive, Field(lt=1)] = Field(
         default=0.002, description="The error to aim for, as a share of each quantity's scale."
     )
-    route: Literal["auto", "general", "cantilever"] = Field(
+    route: Literal["auto", "general", "cantilever", "elements"] = Field(
         default="auto",
-        description="The method of solution. cantilever is that of Fujii, Suda and Kambe, for hinged "
-        "cantilevers only.",
+        description="The method of solution. general is exact along a straight, prismatic girder. elements "
+        "takes any shape. cantilever is that of Fujii, Suda and Kambe, for hinged cantilevers only.",
     )
 
 
@@ -105,6 +108,8 @@ class Case(Model):
         `join_within` is a distance within which nodes are merged, and walls split at a node.
     girder : dict, optional
         Its `length`. Only section constants and buckling do without it.
+    curves, haunches : sequence of dict, optional
+        Arcs and clothoids in plan; and changes of the section that grow and die away along z.
     supports, diaphragms : sequence of dict, optional
         They act on a whole section. An end without a support is free.
     bearings, springs : sequence of dict, optional
@@ -112,7 +117,7 @@ class Case(Model):
     steps : sequence of dict, optional
         Stretches in which walls have another thickness or other ribs.
     loads : sequence of dict, optional
-        In global axes, so a downward force has a negative y.
+        In the axes of their own section, so a downward force has a negative y.
     combinations : dict, optional
         Each combination's factor on each load case.
     probes : sequence of dict, optional
@@ -149,6 +154,12 @@ class Case(Model):
     girder: Girder | None = Field(
         default=None, description="The girder's length. Section constants and buckling do without it."
     )
+    curves: tuple[Curve, ...] = Field(
+        default=(), description="Arcs and clothoids in plan. Between them the girder is straight."
+    )
+    haunches: tuple[Haunch, ...] = Field(
+        default=(), description="Changes of depth, width or thickness that grow and die away along z."
+    )
     supports: tuple[Support, ...] = Field(
         default=(), description="Supports of the whole section. An end without one is free."
     )
@@ -164,7 +175,7 @@ class Case(Model):
     steps: tuple[Step, ...] = Field(
         default=(), description="Stretches in which walls have another thickness or other ribs."
     )
-    loads: tuple[AnyLoad, ...] = Field(default=(), description="Loads, in global axes.")
+    loads: tuple[AnyLoad, ...] = Field(default=(), description="Loads, in the axes of their own section.")
     combinations: dict[str, dict[str, Number]] = Field(
         default_factory=dict,
         description="Each combination's factor on each load case, as ULS = { dead = 1.35, live = 1.5 }.",
@@ -183,14 +194,45 @@ class Case(Model):
 
     @property
     def is_prismatic(self) -> bool:
-        """Whether the girder is straight, and its section changes only at steps."""
-        return not self._shaping_keys()
+        """Whether the girder is straight, its walls are even across, and its section changes only at steps."""
+        return not (self._shaping_keys() or self.section.tapered_walls)
 
     def require_prismatic(self, subject: str) -> None:
         """Refuse a girder of any other shape, on behalf of a method that is named by `subject`."""
         if keys := self._shaping_keys():
             problem = f"{subject} needs a straight girder whose section changes only at steps"
             raise InputError(f"{problem}; remove {' and '.join(keys)}", keys[0])
+        self.require_even_walls(subject)
+
+    def require_even_walls(self, subject: str) -> None:
+        """Refuse walls that thicken across, on behalf of a method that is named by `subject`."""
+        if tapered := self.section.tapered_walls:
+            problem = f"{subject} needs walls of even thickness"
+            hint = "give one t, or split the wall into several of their own"
+            raise InputError(f"{problem}; {hint}", f"section.walls.{tapered[0]}.t")
+
+    def require_no_tendons(self, subject: str) -> None:
+        """Refuse tendons, on behalf of a method that is named by `subject`."""
+        for i, load in enumerate(self.loads):
+            if isinstance(load, TendonLoad):
+                raise InputError(f"{subject} cannot take a tendon; remove it", f"loads.{i}")
+
+    @property
+    def has_tendons(self) -> bool:
+        """Whether any load is a tendon."""
+        return any(isinstance(load, TendonLoad) for load in self.loads)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as a file would hold it.
+
+        Returns
+        -------
+        dict
+            Plain numbers, text, lists and dictionaries, with the defaults filled in. Keys that are None are
+            left out, and so are `curves` and `haunches` if there are none.
+        """
+        # Stored sweeps and snapshots know their case by this, so a straight girder's must not change.
+        return {key: value for key, value in super().to_dict().items() if value or key in PRISMATIC_KEYS}
 
     @property
     def load_cases(self) -> tuple[str, ...]:
@@ -227,6 +269,8 @@ class Case(Model):
 
     def extent(self, item: Any) -> tuple[float, float]:
         """Where a load, step, bearing or other item starts and ends along z."""
+        if isinstance(item, TendonLoad):
+            return self.z_of(item.path[0][0]), self.z_of(item.path[-1][0])
         if getattr(item, "z", None) is not None:
             z = self.z_of(item.z)
             half = item.length / 2 if isinstance(item, Attachment) else 0.0
@@ -247,6 +291,30 @@ class Case(Model):
             gaps = diaphragm.count - 1 + first + last
             for i in range(first, first + diaphragm.count):
                 yield start + (end - start) * i / gaps, diaphragm.t
+
+    def placed_curves(self) -> list[PlacedCurve]:
+        """The curves, in numbers."""
+        return [PlacedCurve(*self.extent(curve), *curve.curvatures) for curve in self.curves]
+
+    def placed_haunches(self) -> list[PlacedHaunch]:
+        """The haunches, in numbers. A stretch shorter than a millionth of the length has none."""
+        section, near, found = self.section, SAME_PLACE * self.length, []
+        for haunch in self.haunches:
+            start, end = self.extent(haunch)
+            first, last = map(self.z_of, haunch.table)
+            places = start, first if first > start + near else start, last if last < end - near else end, end
+            moves = np.zeros((len(section.points), 2))
+            for pattern in haunch.nodes or ():
+                moves[section.nodes_like(pattern)] = haunch.move
+            walls = np.zeros(len(section.plates), bool)
+            walls[section.walls_among(haunch.walls or ())] = True
+            found.append(PlacedHaunch(*places, haunch.power, moves, walls, haunch.t or 0.0))
+        return found
+
+    def tendon_path(self, tendon: TendonLoad) -> TendonPath:
+        """A tendon's distance across its wall, along the girder."""
+        z, d = np.array([(self.z_of(z), d) for z, d in tendon.path]).T
+        return TendonPath.through(z, d, parabolas=tendon.shape == "parabolas")
 
     def attachments(self) -> list[tuple[str, Bearing | Spring]]:
         """The bearings, then the springs, each with the name under which it reports."""
@@ -289,6 +357,8 @@ class Case(Model):
         self._check_distinct("probes")
         self._check_distinct("supports", "bearings", "springs")
         self._check_load_cases()
+        if self.girder is not None:
+            check_shape(self)
         return self
 
     def _check_item(self, item: Model) -> None:
@@ -297,8 +367,10 @@ class Case(Model):
             (self.section.nodes_like if isinstance(item, Load) else self.section.node)(keys["node"])
         if keys.get("wall") is not None:
             (self.section.walls_like if isinstance(item, Load) else self.section.wall)(keys["wall"])
-            if isinstance(item, Load) and keys["s"] is not None:
+            if isinstance(item, TendonLoad) or (isinstance(item, Load) and keys["s"] is not None):
                 self.section.check_not_split(keys["wall"], "wall")
+        for pattern in keys.get("nodes") or ():
+            self.section.nodes_like(pattern, "nodes")
         if "walls" in keys:
             walls = self.section.walls_among(keys["walls"])
             if not walls:
@@ -306,10 +378,37 @@ class Case(Model):
             heated = keys.get("change") is not None and self.material.alpha is None
             if heated and (self.section.booms or any(self.section.plates[w].alpha is None for w in walls)):
                 raise InputError("needs the coefficient of expansion; add alpha to [material]", "change")
-        if isinstance(item, Step) and item.t is not None:
+        if isinstance(item, Step | Haunch) and item.t is not None:
             self.section.check_thickness(item.t, "t")
-        if self.girder is not None:
-            self._check_place(item, keys)
+        if self.girder is None:
+            return
+        if isinstance(item, TendonLoad):
+            self._check_path(item)
+        self._check_place(item, keys)
+        if isinstance(item, Haunch):
+            self._check_table(item)
+
+    def _check_path(self, tendon: TendonLoad) -> None:
+        before = -np.inf
+        for i, (place, _) in enumerate(tendon.path):
+            z = self.z_of(place)
+            if not 0 <= z <= self.length:
+                problem = f"is at z = {z:.10g}, outside the girder; keep it between 0 and {self.length:.10g}"
+                raise InputError(problem, f"path.{i}")
+            if z - before <= SAME_PLACE * self.length:
+                problem = f"is at z = {z:.10g}, not past the point before it"
+                raise InputError(f"{problem}; list the points [z, d] with z rising", f"path.{i}")
+            before = z
+
+    def _check_table(self, haunch: Haunch) -> None:
+        start, end = self.extent(haunch)
+        first, last = map(self.z_of, haunch.table)
+        slack = SAME_PLACE * self.length
+        if first > last:
+            raise InputError("must rise; give the pier table as [start, end]", "at")
+        if first < start - slack or last > end + slack:
+            problem = f"is outside the haunch; keep it between from and to, {start:.10g} and {end:.10g}"
+            raise InputError(problem, "at")
 
     def _check_place(self, item: Model, keys: dict[str, Any]) -> None:
         length = self.length

@@ -1,12 +1,12 @@
-"""Loads, in global axes: one class for each `type`."""
+"""Loads, in the axes of their own section: one class for each `type`."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from boxstrip.errors import InputError, suggest
-from boxstrip.model.base import Model, Number, Share
+from boxstrip.model.base import Model, NonNegative, Number, Positive, Share
 from boxstrip.model.girder import Place, Vector
 from boxstrip.model.section import Pair
 
@@ -131,10 +131,43 @@ class TemperatureLoad(LoadBase):
     change: Number = Field(description="The rise.")
 
 
+class TendonLoad(LoadBase):
+    """A prestressing tendon in a wall's mid-surface. It adds no stiffness."""
+
+    type: Literal["tendon"] = Field(description="A prestressing tendon in a wall.")
+    wall: OneWall
+    path: tuple[tuple[Place, Number], ...] = Field(
+        description="Points [z, d], where d is the distance across the wall from the first node named."
+    )
+    shape: Literal["straight", "parabolas"] = Field(
+        default="straight",
+        description="straight joins the points by lines. parabolas puts one through points 1 to 3, the next "
+        "through 3 to 5, and so on.",
+    )
+    force: Positive = Field(description="The tension at the first point.")
+    force_to: NonNegative | None = Field(
+        default=None, description="The tension at the last point, to which force runs linearly in z."
+    )
+
+    @property
+    def end_tensions(self) -> tuple[float, float]:
+        """The tension at its first anchor, and at its second."""
+        return self.force, self.force if self.force_to is None else self.force_to
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        count = len(self.path)
+        if count < 2:
+            raise InputError("needs two anchors at least; give [[z, d], [z, d]]", "path")
+        if self.shape == "parabolas" and count % 2 == 0:
+            raise InputError(f"has {count} points, and parabolas need 3, 5, 7 ...; add or remove one", "path")
+        return self
+
+
 NodeLoad = PointLoad | LineLoad
 WallLoad = SurfaceLoad | EdgeLoad
 ForceLoad = PointLoad | LineLoad | SurfaceLoad | EdgeLoad | WeightLoad
-Load = ForceLoad | TemperatureLoad
+Load = ForceLoad | TemperatureLoad | TendonLoad
 
 _CLASSES = {get_args(kind.model_fields["type"].annotation)[0]: kind for kind in get_args(Load)}
 _KEYS = dict.fromkeys(

@@ -30,6 +30,23 @@ def faults(xy: Array, ends: Array) -> tuple[Array, Array, Array]:
     return short, touching, crossing
 
 
+def passes_through(xy: Array, ends: Array) -> tuple[Array, Array]:
+    """From each of the figures `xy` (figures, nodes, 2) to the next, which is much like it: flags for walls
+    that have turned inside out (figures - 1, walls), and for nodes that have gone through a wall
+    (figures - 1, walls, nodes)."""
+    first, second = ends.T
+    run = xy[:, second] - xy[:, first]
+    reversed_ = (run[1:] * run[:-1]).sum(axis=2) <= 0
+
+    local, width = _in_wall_axes(xy, ends)
+    near = TOUCHING * np.ptp(xy, axis=1).max()
+    left, s = local.imag, local.real / np.maximum(width, near)[..., None]
+    changes_side = (left[1:] * left[:-1] < 0) & (np.minimum(abs(left[1:]), abs(left[:-1])) > near)
+    when = left[:-1] / np.where(changes_side, left[:-1] - left[1:], 1)
+    where = s[:-1] + when * (s[1:] - s[:-1])
+    return reversed_, changes_side & (where >= 0) & (where <= 1)
+
+
 def clearances(xy: Array, ends: Array) -> tuple[Array, Array]:
     """(walls, nodes): how far each node is from each wall, and how far along the wall the nearest place is.
     A wall's own ends count as infinitely far."""

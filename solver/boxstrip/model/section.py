@@ -123,13 +123,22 @@ class Section(Model):
         """The walls, in the order that results use. One that is split gives way to its pieces."""
         if self.join_within is None:
             return self._given_plates
-        chains = zip(self._given_plates, self._joints.chains, strict=True)
-        return tuple(plate._replace(a=a, b=b) for plate, chain in chains for a, b in pairwise(chain))
+        pieces = []
+        for plate, chain in zip(self._given_plates, self._joints.chains, strict=True):
+            s = self._shares_along(chain) if np.any(plate.taper) else dict.fromkeys(chain, 0.5)
+            pieces += [plate.part(a, b, s[a], s[b]) for a, b in pairwise(chain)]
+        return tuple(pieces)
+
+    @property
+    def tapered_walls(self) -> list[int]:
+        """The walls that thicken across, by their place in `walls`."""
+        given = enumerate(self.walls or ())
+        return [i for i, wall in given if isinstance(wall.t, tuple) and np.any(wall.t[0] != wall.t[1])]
 
     @cached_property
     def _given_plates(self) -> tuple[Plate, ...]:
         if self.walls is not None:
-            return tuple(Plate(w.from_, w.to, w.t, w.ribs, w.E, w.nu, w.alpha) for w in self.walls)
+            return tuple(map(Plate.of, self.walls))
         n = self._cell_count
         top = self._each("top", n)
         bottom = self._each("bottom", n)
@@ -229,14 +238,19 @@ class Section(Model):
         """Refuse a wall that `join_within` has split, where a place across one wall is wanted."""
         if self.join_within is None or self._named_wall(pair):
             return
-        for first, *inner, last in self._chains_like(pair, key):
+        for chain in self._chains_like(pair, key):
+            first, *inner, last = chain
             if inner:
-                start = self.points[first]
-                width = math.dist(start, self.points[last])
-                shares = (math.dist(start, self.points[node]) / width for node in inner)
-                cuts = ", ".join(f"{node} (s = {s:.6g})" for node, s in zip(inner, shares, strict=True))
+                s = self._shares_along(chain)
+                cuts = ", ".join(f"{node} (s = {s[node]:.6g})" for node in inner)
                 fix = f'name one of its pieces, such as ["{first}", "{inner[0]}"], and measure s across that'
                 raise InputError(f"join_within splits wall {first}-{last} at {cuts}; {fix}", key)
+
+    def _shares_along(self, chain: tuple[str, ...]) -> dict[str, float]:
+        """The s of each node along a wall as it was given."""
+        start = self.points[chain[0]]
+        width = math.dist(start, self.points[chain[-1]]) or 1.0  # a wall of no width is refused later
+        return {node: math.dist(start, self.points[node]) / width for node in chain}
 
     def _names_like(self, pattern: str, key: str) -> list[str]:
         names = self.node_indices
@@ -313,7 +327,9 @@ class Section(Model):
             self._check_cells()
         self._check_figure()
         for i, plate in enumerate(self._given_plates):
-            self.check_thickness(plate.t, f"walls.{i}.t" if general else _thickness_key(plate))
+            self.check_thickness(
+                max(plate.edge_thickness), f"walls.{i}.t" if general else _thickness_key(plate)
+            )
         for name in self.booms or {}:
             self.node(name, f"booms.{name}")
         return self

@@ -38,7 +38,9 @@ class Wall(Model):
 
     from_: str = Field(alias="from", description="The first node.")
     to: str = Field(description="The second node.")
-    t: Positive = Field(description="The thickness.")
+    t: Positive | tuple[Positive, Positive] = Field(
+        description="The thickness; or two, between which it runs linearly from the first node to the second."
+    )
     E: Positive | None = Field(default=None, description="Young's modulus, if it is not that of [material].")
     nu: Poisson | None = Field(default=None, description="Poisson's ratio, if it is not that of [material].")
     alpha: Number | None = Field(
@@ -48,7 +50,8 @@ class Wall(Model):
 
 
 class Plate(NamedTuple):
-    """A wall of either form of section."""
+    """A wall of either form of section. `t` is its mean thickness, and `taper` how much thicker it is at
+    its second node than at its first."""
 
     a: str
     b: str
@@ -57,3 +60,22 @@ class Plate(NamedTuple):
     E: float | None = None
     nu: float | None = None
     alpha: float | None = None
+    taper: float = 0.0
+
+    @classmethod
+    def of(cls, wall: Wall) -> "Plate":
+        """That of a wall of the general form."""
+        plate = cls(wall.from_, wall.to, 0.0, wall.ribs, wall.E, wall.nu, wall.alpha)
+        if isinstance(wall.t, tuple):
+            return plate._replace(t=(wall.t[0] + wall.t[1]) / 2, taper=wall.t[1] - wall.t[0])
+        return plate._replace(t=wall.t)
+
+    @property
+    def edge_thickness(self) -> tuple[float, float]:
+        """Its thickness at its first node, and at its second."""
+        return self.t - self.taper / 2, self.t + self.taper / 2
+
+    def part(self, a: str, b: str, start: float, end: float) -> "Plate":
+        """The piece between two nodes on it, which are at these s."""
+        t = self.t + self.taper * (start + end - 1) / 2
+        return self._replace(a=a, b=b, t=t, taper=self.taper * (end - start))

@@ -7,21 +7,24 @@ import numpy as np
 
 from boxstrip import progress
 from boxstrip.errors import InputError, OutOfMemoryError, RoundingError
+from boxstrip.girder.division import division_for
 from boxstrip.girder.route import Resolution
+from boxstrip.girder.routes import check_size, may_take_elements
 from boxstrip.model.case import Case
 from boxstrip.model.loads import WallLoad
 from boxstrip.refining import last_refined
+from boxstrip.results.along_z import finer_division
 from boxstrip.results.fields import solutions
 from boxstrip.results.marking import wanted_gains
 from boxstrip.results.mesh_pair import MeshPair
 from boxstrip.results.singular import Singularities
 from boxstrip.results.structures import Structures
 from boxstrip.results.summary import Summary
-from boxstrip.section.mesh import Mesh
 from boxstrip.section.remeshing import Patch, Remesher, coarser
 
 TOGETHER = 12  # load cases that are refined on one mesh
 BOTH_KEPT = 5e8  # bytes, up to which the twin stays factorised too, for further load cases
+FIRST_ACROSS, FIRST_ALONG = 8, 6  # on elements: the first order of the widest wall, and that along z
 MOST_STEPS = 8
 STALLED = 0.7  # refinement stops if two steps leave this much of the worst error
 MOST_GAIN = 50.0  # that one step asks of a strip
@@ -47,7 +50,7 @@ class Adaptation:
             names = [None, *self._structures.case.load_cases]
             first = names.index(load_case) // TOGETHER * TOGETHER
             group = names[first : first + TOGETHER]
-            start = _mesh_of(self.summary(None)) if first else None
+            start = _resolution_of(self.summary(None)) if first else None
             try:
                 self._refine(group, start)
             except InputError:
@@ -56,7 +59,7 @@ class Adaptation:
                 self._refine([load_case], start)  # the fault may be another load case's
         return self._summaries[load_case]
 
-    def _refine(self, group: list[str | None], start: Mesh | None) -> None:
+    def _refine(self, group: list[str | None], start: Resolution | None) -> None:
         structures = self._structures
         singular = [Singularities(structures.case, structures.stations, name) for name in group]
         found: dict[str | None, Summary] = {}
@@ -65,55 +68,117 @@ class Adaptation:
             found.update({each.singular.load_case: each for each in step if each.is_unstrained})
             return not any(summary.misses for summary in step)
 
-        summaries = last_refined(_ever_finer(structures, singular, start), is_settled)
-        if start not in (None, _mesh_of(summaries[0])):
+        def refined(*, on_elements: bool) -> list[Summary]:
+            return last_refined(_ever_finer(structures, singular, start, on_elements=on_elements), is_settled)
+
+        try:
+            summaries = refined(on_elements=structures.needs_elements)
+        except RoundingError:
+            if start or structures.needs_elements or not may_take_elements(structures.case):
+                raise
+            summaries = refined(on_elements=True)
+        if start not in (None, _resolution_of(summaries[0])):
             _release(summaries[0])  # or each group would hold a mesh's factorisations
         found |= {summary.singular.load_case: summary for summary in summaries}
         self._summaries = found | self._summaries
 
 
-def mesh_pairs(structures: Structures, mesh: Mesh, load_cases: Sequence[str | None]) -> list[MeshPair]:
-    """Each load case on a mesh and on its twin."""
-    twin, main = _with_twin(mesh)
-    on_twin = solutions(structures.at(twin), load_cases)
-    if structures.size([twin, main]).memory > BOTH_KEPT or not structures.fit([twin, main]):
-        structures.at(twin).release()
-    return list(map(MeshPair, on_twin, solutions(structures.at(main), load_cases)))
+def mesh_pairs(
+    structures: Structures, resolution: Resolution, load_cases: Sequence[str | None]
+) -> list[MeshPair]:
+    """Each load case on a mesh and on its twins."""
+    held = with_twins(resolution)
+    is_roomy = structures.size(held).memory <= BOTH_KEPT and structures.fit(held)
+    solved = []
+    for each in held:
+        solved.append(solutions(structures.at(each), load_cases))
+        if each != resolution and not is_roomy:
+            structures.at(each).release()
+    return list(map(MeshPair.of, *solved))
+
+
+def with_twins(resolution: Resolution) -> list[Resolution]:
+    """The resolutions of a `MeshPair`'s solutions."""
+    _, along, mesh = resolution
+    assert mesh is not None
+    lower = [Resolution.of(mesh, along.coarser())] if along else []
+    return [Resolution.of(coarser(mesh), along), *lower, resolution]
+
+
+class _Refiner:
+    """The first resolution for some load cases, and each finer one."""
+
+    def __init__(self, structures: Structures, singular: Sequence[Singularities]) -> None:
+        case = structures.case
+        seats = [case.section.node(item.node) for _, item in case.attachments()]
+        self._structures, self._geometry = structures, structures.stations.geometry
+        self._remesher = Remesher(self._geometry.figures, _patches(case, singular), seats)
+        self._planes = np.unique(np.concatenate([each.planes for each in singular]))
+
+    def first(self, *, on_elements: bool) -> Resolution:
+        """The best that there is room for. If there is none, it is refused."""
+        case, stations = self._structures.case, self._structures.stations
+        along = division_for(case, stations, FIRST_ALONG) if on_elements else None
+        for mesh in self._remesher.first_choices(FIRST_ACROSS if on_elements else None):
+            if self._fits(resolution := Resolution.of(mesh, along)):
+                return resolution
+        check_size(case, stations, with_twins(resolution))
+        return resolution
+
+    def finer(self, resolution: Resolution, summaries: list[Summary]) -> Resolution:
+        """The next, or as much of it as there is room for."""
+        _, along, mesh = resolution
+        assert mesh is not None
+        gains = wanted_gains(summaries, self._remesher.layers(mesh))
+        most = max(gains.strips.max(), gains.elements.max(initial=1))
+        for less in np.geomspace(1, most, 24, endpoint=False):
+            strips = self._remesher.finer(mesh, np.minimum(gains.strips / less, MOST_GAIN))
+            elements = along and finer_division(
+                along, gains.elements / less, self._planes, self._geometry.widths.max()
+            )
+            if self._fits(finer := Resolution.of(strips, elements)):
+                return finer
+        return resolution
+
+    def _fits(self, resolution: Resolution) -> bool:
+        """Whether there is room for it, beside its twins' solutions."""
+        *twins, main = with_twins(resolution)
+        return self._structures.fit([main], besides=self._structures.size(twins).released)
 
 
 def _ever_finer(
-    structures: Structures, singular: Sequence[Singularities], start: Mesh | None
+    structures: Structures, singular: Sequence[Singularities], start: Resolution | None, *, on_elements: bool
 ) -> Iterator[list[Summary]]:
     """The load cases on each mesh in turn, until finer ones gain nothing, or rounding or memory forbids."""
 
-    def summaries_on(mesh: Mesh, step: int) -> list[Summary]:
-        progress.doing(f"refining, step {step}: {len(mesh.wall)} strips")
+    def summaries_on(resolution: Resolution, step: int) -> list[Summary]:
+        assert resolution.mesh is not None
+        elements = f" on {len(resolution.along.orders)} elements" if resolution.along else ""
+        progress.doing(f"refining, step {step}: {len(resolution.mesh.wall)} strips{elements}")
         names = [each.load_case for each in singular]
-        return list(map(Summary, mesh_pairs(structures, mesh, names), singular))
+        return list(map(Summary, mesh_pairs(structures, resolution, names), singular))
 
-    case = structures.case
-    seats = [case.section.node(item.node) for _, item in case.attachments()]
-    remesher = Remesher(structures.stations.geometry.outlines, _patches(case, singular), seats)
-    mesh = start or next(each for each in remesher.first_choices() if _fits(structures, each))
-    yield (summaries := summaries_on(mesh, 1))
+    refiner = _Refiner(structures, singular)
+    latest = start or refiner.first(on_elements=on_elements)
+    yield (summaries := summaries_on(latest, 1))
     # Finer strips would only give an unstrained load case more rounding, so it stays behind.
     singular = [summary.singular for summary in summaries if not summary.is_unstrained]
-    worst = {mesh: _worst(summaries)}
+    worst = {latest: _worst(summaries)}
     for step in range(2, MOST_STEPS + 1):
-        if len(worst) > 2 and worst[mesh] > STALLED * list(worst.values())[-3]:
+        if len(worst) > 2 and worst[latest] > STALLED * list(worst.values())[-3]:
             break
         try:
-            if (finer := _finer(structures, remesher, mesh, summaries)) == mesh:
+            if (finer := refiner.finer(latest, summaries)) == latest:
                 break
             _discard(summaries)
-            mesh, summaries = finer, summaries_on(finer, step)
+            latest, summaries = finer, summaries_on(finer, step)
         except (RoundingError, OutOfMemoryError):
             break
         yield summaries
-        worst[mesh] = _worst(summaries)
+        worst[latest] = _worst(summaries)
 
     best = min(worst, key=worst.__getitem__)
-    if not summaries or worst[best] < worst[mesh] / 2:  # rounding has outgrown what the last strips gained
+    if not summaries or worst[best] < worst[latest] / 2:  # rounding has outgrown what the last strips gained
         _discard(summaries)
         yield summaries_on(best, step)
 
@@ -129,18 +194,8 @@ def _discard(summaries: list[Summary]) -> None:
     summaries.clear()
 
 
-def _fits(structures: Structures, mesh: Mesh) -> bool:
-    """Whether there is room for a mesh, beside its twin's solutions."""
-    twin, main = _with_twin(mesh)
-    return structures.fit([main], besides=structures.size([twin]).released)
-
-
-def _with_twin(mesh: Mesh) -> list[Resolution]:
-    return [Resolution.of(coarser(mesh)), Resolution.of(mesh)]
-
-
-def _mesh_of(summary: Summary) -> Mesh:
-    return summary.sequence.main.structure.sections[0].mesh
+def _resolution_of(summary: Summary) -> Resolution:
+    return summary.sequence.main.structure.resolution
 
 
 def _release(summary: Summary) -> None:
@@ -157,14 +212,8 @@ def _patches(case: Case, singular: Sequence[Singularities]) -> set[Patch]:
             for wall, against in case.section.walls_like(load.wall):
                 low, high = sorted(abs(against - s) for s in load.s or (0.0, 1.0))
                 found.add(Patch(wall, low, high, is_short=end - start < each.clearance))
+        for tendon in each.tendons:  # an anchor is a point force, which only a node can take
+            found.update(
+                Patch(tendon.wall, s, s, is_short=True) for s in tendon.s(tendon.anchors).round(9).tolist()
+            )
     return found
-
-
-def _finer(structures: Structures, remesher: Remesher, mesh: Mesh, summaries: list[Summary]) -> Mesh:
-    """The next mesh, or as much of it as there is room for."""
-    gains = wanted_gains(summaries, remesher.layers(mesh))
-    for less in np.geomspace(1, gains.max(), 24, endpoint=False):
-        finer = remesher.finer(mesh, np.minimum(gains / less, MOST_GAIN))
-        if _fits(structures, finer):
-            return finer
-    return mesh

@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.response import SIGMA_Z, UX
 from boxstrip.results.places import Places
 from boxstrip.section.mesh import MEAN
@@ -44,15 +45,26 @@ class PanelPlaces:
 
     def weights(self, outline: Outline) -> Array:
         """(..., places): a wall counts by its width, or by its area in a panel with stiffeners as walls."""
-        wall, plates = self.places.wall, outline.plates
-        thickness = np.where(self._by_area, (plates.t + plates.rib_area)[..., wall], 1.0)
-        return np.where(self.places.s == MEAN, outline.widths[..., wall] * thickness, 1.0)
+        return self._weights(outline, (..., self.places.wall))
 
     def shaped(self, outline: Outline) -> Array:
         """(..., places): whether the wall slopes or is stiffened to one side, so is no plain level plate."""
+        return self._shaped(outline, (..., self.places.wall))
+
+    def in_own_sections(self, geometry: Geometry, z: Array | None = None) -> tuple[Array, Array]:
+        """The `weights` and whether `shaped`, with each place in the section at its own z, or at these."""
+        distinct, section = np.unique(self.places.z if z is None else z, return_inverse=True)
+        sections, own = geometry.sections(distinct), (section, self.places.wall)
+        return self._weights(sections, own), self._shaped(sections, own)
+
+    def _weights(self, outline: Outline, own: Any) -> Array:
+        thickness = np.where(self._by_area, (outline.plates.t + outline.plates.rib_area)[own], 1.0)
+        return np.where(self.places.s == MEAN, outline.widths[own] * thickness, 1.0)
+
+    def _shaped(self, outline: Outline, own: Any) -> Array:
         slopes = abs(outline.runs[..., 1]) > LEVEL * outline.widths
         eccentric = outline.plates.centroid_offset != 0
-        return (slopes | eccentric)[..., self.places.wall] | self._by_area
+        return np.asarray((slopes | eccentric)[own] | self._by_area)
 
     def means(self, values: Array, weights: Array) -> tuple[Array, Array]:
         """(..., panels) twice: the mean over each panel, and the mean at its webs."""

@@ -84,7 +84,7 @@ class OrderSequence(NamedTuple):
     def _with_neighbours(self, z: Array, gauge: Array, planes: Array) -> tuple[Array, Array]:
         """(3, places): each z and its two neighbours. Also whether each z is in the layer beside a plane."""
         geometry = self.main.geometry
-        width = geometry.outline.widths.max()
+        width = geometry.widths.max()
         layer = LAYER * width / self.solutions[-1].structure.order ** 2
 
         after = planes.searchsorted(z + geometry.side(z)).clip(1, len(planes) - 1)

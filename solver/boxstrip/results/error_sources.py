@@ -7,16 +7,17 @@ The wavy part of an error needs no such search: it is its own strip's.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from boxstrip.arrays import Array
-from boxstrip.girder.loading import Loading
-from boxstrip.girder.reciprocity import field_load, reaction_loading
+from boxstrip.girder.reciprocity import Dual, FieldDual, ReactionDual
 from boxstrip.girder.response import Response
 from boxstrip.girder.structure import Structure
 from boxstrip.model.case import ROUNDING
+from boxstrip.results.along_z import Roughness
 from boxstrip.results.mesh_pair import MeshPair
 from boxstrip.results.places import Places
 from boxstrip.results.singular import DISPLACEMENTS
@@ -28,46 +29,68 @@ GROWTH = 4.0  # of the distances from such a section
 DISTANCES = 4
 
 
-def error_sources(misses: Sequence[tuple[Summary, Miss]]) -> Array:
-    """(misses, straight or wavy, strips, start or end): the share of each error, in tolerances, that comes
-    from each edge of each strip. The summaries are of load cases on one mesh."""
+class Sources(NamedTuple):
+    """The shares of one error, in tolerances. The `straight` and the `wavy` ones (strips, start or end) come
+    from each edge of each strip, and the rest from each of the `elements`, if there are any."""
+
+    straight: Array
+    wavy: Array
+    elements: Array
+
+
+def error_sources(misses: Sequence[tuple[Summary, Miss]]) -> list[Sources]:
+    """Those of each miss. The summaries are of load cases on one mesh."""
     structure = misses[0][0].sequence.main.structure
-    duals = structure.general_route.respond([_dual_loading(structure, miss) for _, miss in misses])
-    return np.array([_sources(*pair, dual) for pair, dual in zip(misses, duals, strict=True)])
+    duals = structure.respond_to_duals([_dual(structure, miss) for _, miss in misses])
+    roughness = Roughness(structure) if structure.resolution.along else None
+    return [_sources(*pair, dual, roughness) for pair, dual in zip(misses, duals, strict=True)]
 
 
-def _dual_loading(structure: Structure, miss: Miss) -> Loading:
+def _dual(structure: Structure, miss: Miss) -> Dual:
     """Of a reaction, or of the straight line that fits a field best across the miss's strip."""
     if miss.place is None:
-        return reaction_loading(structure, miss.name, miss.column)
+        return ReactionDual(miss.name, miss.column)
     wall, s, z, gauge = miss.place
     mesh = structure.sections[0].mesh
     (strip, *_), (own_s, *_), _, _ = mesh.readings(np.array([wall]), np.array([s]))
     start, end = mesh.edges[:, strip]
     x, weights = leggauss(mesh.strip_orders[strip] // 2 + 1)
     weights = weights / 2 * (1 + 3 * x * (2 * own_s - 1))
-    return Loading(
-        [field_load(structure, miss.column, wall, start + (end - start) * (x + 1) / 2, weights, z, gauge)]
-    )
+    return FieldDual(miss.column, wall, start + (end - start) * (x + 1) / 2, weights, z, gauge)
 
 
-def _sources(summary: Summary, miss: Miss, dual: Response) -> Array:
+def _sources(summary: Summary, miss: Miss, dual: Response, roughness: Roughness | None) -> Sources:
+    pair = summary.sequence
+    assert isinstance(pair, MeshPair)
+    straight, wavy, along = _parts(pair, summary, miss)
     energy = _energy(summary, miss, dual)
     # A mesh is too stiff everywhere, so a displacement's errors add up. Others' small ones partly cancel.
     if miss.place is None or not DISPLACEMENTS[miss.column]:
         energy = energy**2
     from_afar = energy / (energy.sum() or 1)
-    if miss.place is None:
-        return np.array([miss.excess * from_afar, 0 * from_afar])
 
-    pair = summary.sequence
-    assert isinstance(pair, MeshPair)
-    place = Places(*np.atleast_1d(*miss.place))
-    straight, wavy = pair.read_parts(place, summary.singular)[1][:, 0, miss.column]
-    shares = np.array([straight * from_afar, 0 * from_afar])
-    strips, s, weights, _ = pair.main.structure.sections[0].mesh.readings(place.wall, place.s)
-    shares[1, strips] = wavy * weights[:, None] * np.column_stack([1 - s, s])
-    return np.asarray(shares * miss.excess / (shares.sum() or 1))
+    local = np.zeros(from_afar.shape)
+    if miss.place:
+        wall, own_s = np.atleast_1d(*miss.place[:2])
+        strips, s, weights, _ = pair.main.structure.sections[0].mesh.readings(wall, own_s)
+        local[strips] = weights[:, None] * np.column_stack([1 - s, s])
+
+    by_element = np.zeros(0)
+    if roughness:
+        by_element = roughness.root(pair.main.response) * roughness.root(dual)
+    return Sources(straight * from_afar, wavy * local, along * by_element / (by_element.sum() or 1))
+
+
+def _parts(pair: MeshPair, summary: Summary, miss: Miss) -> Array:
+    """The miss's excess, split as in `MeshPair.read_parts`."""
+    if miss.place:
+        parts = pair.read_parts(Places(*np.atleast_1d(*miss.place)), summary.singular)[1][:, 0, miss.column]
+    else:
+        twin, lower, main = (
+            each.reactions()[miss.name] for each in (pair.twin, pair.lower or pair.main, pair.main)
+        )
+        parts = abs(np.array([twin, main, lower]) - main)[:, miss.column]
+    return np.asarray(parts * miss.excess / (parts.sum() or 1))
 
 
 def _energy(summary: Summary, miss: Miss, dual: Response) -> Array:

@@ -7,7 +7,6 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import out_of_memory
 from boxstrip.girder.response import Response
-from boxstrip.girder.stations import SIMPLE
 from boxstrip.girder.structure import Structure
 from boxstrip.results.across import Across
 from boxstrip.results.places import Places
@@ -55,8 +54,7 @@ class Solution:
         """The force and the moment (x, y, z) that each support, bearing and spring puts on the girder.
         Of supports at one place, the first reports for all."""
         structure, stations, case = self.structure, self.structure.stations, self.structure.case
-        supported = stations.restraint >= SIMPLE
-        totals = structure.resultants(self.response.station_forces) * supported[:, None]
+        totals = self.response.support_reactions.copy()
         found = {}
         for name, support in case.named_supports():
             station = stations.nearest(case.z_of(support.z))

@@ -64,6 +64,7 @@ def text_summary(summary: dict[str, Any], case: Case) -> TextSummary:
         _gauge_peaks(summary),
         _clear_peaks(summary),
         _reactions(summary),
+        _prestress(summary),
         _widths(summary),
         _probes(summary, case),
     ]
@@ -74,12 +75,17 @@ def text_summary(summary: dict[str, Any], case: Case) -> TextSummary:
 
 
 def strips_in_words(summary: dict[str, Any]) -> str:
-    """As "order 8", or as "14 strips of order 6 to 11"."""
+    """As "order 8", or as "14 strips of order 6 to 11 on 20 elements of order 6"."""
     orders = [order for wall in summary.get("strips") or () for order in wall["orders"]]
-    if not orders:
-        return f"order {summary['order']}"
+    words = _counted(orders, "strip") if orders else f"order {summary['order']}"
+    if elements := summary.get("elements"):
+        words += f" on {_counted(elements['orders'], 'element')}"
+    return words
+
+
+def _counted(orders: list[int], thing: str) -> str:
     lowest, highest = min(orders), max(orders)
-    count = "1 strip" if len(orders) == 1 else f"{len(orders)} strips"
+    count = f"1 {thing}" if len(orders) == 1 else f"{len(orders)} {thing}s"
     return f"{count} of order {lowest}" + (f" to {highest}" if highest > lowest else "")
 
 
@@ -140,6 +146,23 @@ def _reactions(summary: dict[str, Any]) -> Table:
                 row.append(figures(value, 5) if exact else measured(value, error))
         rows.append(row)
     return Table("Reactions", ["", "z", "Fx", "Fy", "Fz", "Mx", "My", "Mz"], rows)
+
+
+def _prestress(summary: dict[str, Any]) -> Table:
+    """Moments about y and torques are shown only where there are any."""
+    table = summary.get("prestress", [])
+    others = [name for name in ("My", "T") if any(row["secondary"][name] for row in table)]
+    rows = []
+    for row in table:
+        primary, secondary, error = row["primary"], row["secondary"], row["error"]
+        moments = [
+            measured(secondary[name], error[name]) if secondary[name] else "0" for name in ("Mx", *others)
+        ]
+        rows.append([figures(row["z"], 5), figures(primary["N"], 5), figures(primary["Mx"], 5), *moments])
+    header = ["z", "N", "primary Mx", *(f"secondary {name}" for name in ("Mx", *others))]
+    return Table(
+        "Prestress: the tendons alone, about the centroid. Mx is positive with tension on top", header, rows
+    )
 
 
 def _widths(summary: dict[str, Any]) -> Table:

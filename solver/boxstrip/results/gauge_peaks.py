@@ -8,6 +8,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.response import SIGMA_Z, TAU, UY
+from boxstrip.model.base import HUGE
 from boxstrip.results.across import Across, across
 from boxstrip.results.fields import Solution
 from boxstrip.results.gauges import standard_gauge
@@ -41,7 +42,6 @@ def gauge_peaks(solution: Solution, singular: Singularities, known: Array) -> Ga
     """Search the whole girder with the standard gauge. `known` are the z of the clear peaks."""
     geometry = solution.geometry
     gauge = standard_gauge(geometry)
-    thickness = np.array([outline.plates.t for outline in geometry.outlines])
     E = geometry.outline.plates.E
     soft = E.min() == E
 
@@ -50,10 +50,14 @@ def gauge_peaks(solution: Solution, singular: Singularities, known: Array) -> Ga
         m_z, m_s = values[..., QUANTITIES.index("m_z")], values[..., QUANTITIES.index("m_s")]
         # A mean moment goes with the thicker plate where the gauge crosses a step.
         start, end = geometry.window(z, np.full(len(z), gauge))
-        t = np.maximum(thickness[geometry.section_index(start)], thickness[geometry.section_index(end)])
-        bending = 6 * np.maximum(abs(m_z), abs(m_s)) / t[:, places.wall] ** 2
+        t = np.maximum(geometry.thickness(*places, start), geometry.thickness(*places, end))
+        bending = 6 * np.maximum(abs(m_z), abs(m_s)) / t**2
         in_softest = [np.where(soft[places.wall], sign * sigma_z, -np.inf) for sign in (-1, 1)]
-        return [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending, *in_softest]
+        found = [sigma_z, -sigma_z, abs(values[..., TAU]), abs(values[..., UY]), bending, *in_softest]
+        if singular.tendons:
+            clear = singular.clear_of_tendons(*places, z, gauge)
+            found = [np.where(clear, size, -HUGE) for size in found]
+        return found
 
     search = Search(solution, gauge, sizes, len(QUANTITIES), sharp=len(PEAKS))
     places, found = search.among(candidate_sections(singular, gauge, known))
@@ -82,7 +86,15 @@ def candidate_sections(singular: Singularities, gauge: float, known: Array) -> A
 
     extents = np.reshape([case.extent(load) for load in singular.loads], (-1, 2))
     loaded = np.unique([*extents.ravel(), *extents.mean(axis=1)])
-    marked = np.concatenate([held, known, _thinned(singular.stations.z, MOST), _thinned(loaded, MOST_LOADED)])
+    marked = np.concatenate(
+        [
+            held,
+            known,
+            singular.geometry.kinks,
+            _thinned(singular.stations.z, MOST),
+            _thinned(loaded, MOST_LOADED),
+        ]
+    )
     around = np.add.outer(marked, [-gauge / 2, 0, gauge / 2])
     z = np.unique(np.concatenate([*steps, around.ravel()]).clip(gauge / 2, case.length - gauge / 2))
     return z[np.diff(z, prepend=-np.inf) > 1e-9 * case.length]

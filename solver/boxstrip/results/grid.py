@@ -120,8 +120,7 @@ def sections(result: Result, steps: int, *, graded: bool = False) -> Array:
 
 def section_strips(result: Result) -> Strips:
     """The strips of the section at z = 0, to which the result's matrices and modes belong."""
-    refinement = refinement_of(result)
-    return refinement.structures.at(refinement.resolution).sections[0]
+    return refinement_of(result).main.structure.sections[0]
 
 
 def changes(result: Result) -> Array:

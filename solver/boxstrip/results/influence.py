@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
-from boxstrip.girder.loading import Loading
-from boxstrip.girder.reciprocity import field_load, ordinates, reaction_loading
+from boxstrip.girder.reciprocity import Dual, FieldDual, ReactionDual, ordinates
 from boxstrip.girder.response import Response
 from boxstrip.girder.route import Resolution
 from boxstrip.girder.structure import Structure
@@ -69,7 +68,7 @@ class InfluenceLine:
         self, refinement: Refinement, target: str, quantity: str, node: str, force: ArrayLike
     ) -> None:
         self._refinement, self._case = refinement, refinement.case
-        self._main = main = refinement.structures.at(refinement.resolution)
+        self._main = main = refinement.main.structure
         self.target, self.quantity, self.node = target, quantity, node
         self._node = self._case.section.node(node)
         self._force = np.array(force, float)
@@ -78,7 +77,7 @@ class InfluenceLine:
         check_carried(main.sections[0], [self._node], self._force)
         self._probe = self._find_probe()
         with one_thread():
-            if self._force[2] and main.route.slides:
+            if self._force[2] and main.slides:
                 problem = "nothing holds the girder along z"
                 raise InputError(f"{problem}; leave that part of the force out", "force")
             self._duals: dict[Resolution, Response] = {main.resolution: self._dual(main)}
@@ -214,11 +213,12 @@ class InfluenceLine:
         return ordinates(structure, dual, self._node, self._force, z, beyond=self._probe is not None)
 
     def _dual(self, structure: Structure) -> Response:
+        dual: Dual
         if self._probe is None:
-            loading = reaction_loading(structure, self.target, REACTIONS.index(self.quantity))
+            dual = ReactionDual(self.target, REACTIONS.index(self.quantity))
         else:
             probe, signs = self._probe_place()
             column = QUANTITIES.index(self.quantity)
             wall, _, z, gauge = probe.one(0)
-            loading = Loading([field_load(structure, column, wall, probe.s, signs[[column]], z, gauge)])
-        return structure.general_route.respond([loading])[0]
+            dual = FieldDual(column, wall, probe.s, signs[[column]], z, gauge)
+        return structure.respond_to_duals([dual])[0]

@@ -1,6 +1,6 @@
 """How much finer each strip must be, for the values that are outside the tolerance to come within it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,7 @@ MOST_TRACED = 24  # values, the worst, whose errors are traced to the strips in 
 NEARLY = 0.8  # of the tolerance: a value past this is refined for too, since the peaks may move
 AIM = 0.5  # of the tolerance, so that one step is usually enough
 LARGE, AIM_IF_LARGE = 1500, 0.35  # from this many coordinates, a further step would cost minutes
+ALONG = 0.4  # of that aim: what is left to the elements, if there are any
 SLACK = 2.5  # by how much less a strip is refined, if it shows none of the error at its node
 
 # An error falls as about this power of the strips' layers: slowly, if it comes from a singular corner.
@@ -20,22 +21,35 @@ FROM_A_CORNER, OTHERWISE = 1.25, 2.0
 _TINY = 1e-100
 
 
-def wanted_gains(summaries: list[Summary], layers: Array) -> Array:
-    """(strips, start or end): how many times thinner the layer at each edge should be.
-    The summaries are of load cases on one mesh, whose strips have these `layers`."""
+class Gains(NamedTuple):
+    """How many times thinner the layer at each edge of the `strips` (strips, start or end) should be, and
+    how many times smaller the error from each of the `elements`."""
+
+    strips: Array
+    elements: Array
+
+
+def wanted_gains(summaries: list[Summary], layers: Array) -> Gains:
+    """The summaries are of load cases on one mesh, whose strips have these `layers`."""
     section = summaries[0].sequence.main.structure.sections[0]
     nodes = section.cut.end_nodes
     aim = AIM if section.m + section.n < LARGE else AIM_IF_LARGE
     misses = _distinct_misses(section.mesh, summaries)
 
-    gains = np.ones(nodes.shape)
-    for (_, miss), (straight, wavy) in zip(misses, error_sources(misses), strict=True):
+    sources = error_sources(misses)
+    gains, of_elements = np.ones(nodes.shape), np.ones(len(sources[0].elements))
+    for (_, miss), (straight, wavy, elements) in zip(misses, sources, strict=True):
+        along = min(elements.sum(), max(ALONG * aim, aim - straight.sum() - wavy.sum()))
+        if elements.sum() > along:
+            of_elements = np.maximum(of_elements, elements / _level(elements, along))
+        if straight.sum() + wavy.sum() <= (aim - along) * (1 + 1e-9):
+            continue
         by_node = np.bincount(nodes.ravel(), straight.ravel())
-        level = _level(np.append(by_node, wavy), aim)
+        level = _level(np.append(by_node, wavy), aim - along)
         at_nodes = (by_node / level) ** (1 / (FROM_A_CORNER if miss.place else OTHERWISE))
         gains = np.maximum(gains, at_nodes[nodes] * _part_in_node(straight / level, nodes, layers))
         gains = np.maximum(gains, (wavy / level) ** (1 / OTHERWISE))
-    return gains
+    return Gains(gains, of_elements)
 
 
 def _part_in_node(share: Array, nodes: Array, layers: Array) -> Array:

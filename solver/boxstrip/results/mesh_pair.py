@@ -15,6 +15,7 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss, legvander
 
 from boxstrip.arrays import Array
+from boxstrip.results.along_z import along_errors
 from boxstrip.results.fields import Solution
 from boxstrip.results.places import Places
 from boxstrip.results.singular import Singularities
@@ -43,32 +44,40 @@ MARGIN = 1.7  # on the difference in a reaction or an ordinate
 
 
 class MeshPair(NamedTuple):
-    """The `main` solution, which is the one reported, and that on its `twin` mesh."""
+    """The `main` solution, which is the one reported, and that on its `twin` mesh.
+    On elements there is a third, `lower`, which has the main mesh and lower orders along z."""
 
     twin: Solution
     main: Solution
+    lower: Solution | None = None
+
+    @classmethod
+    def of(cls, *solutions: Solution) -> "MeshPair":
+        """From its `solutions`."""
+        return cls(solutions[0], solutions[-1], *solutions[1:-1])
 
     @property
     def solutions(self) -> list[Solution]:
-        """Both, the coarser first."""
-        return [self.twin, self.main]
+        """All of them, the main one last."""
+        return [self.twin, *([self.lower] if self.lower else []), self.main]
 
     def estimate(self, measure: Callable[[Solution], Array]) -> tuple[Array, Array]:
         """The measure of the main solution, and its error."""
         value = measure(self.main)
-        return value, MARGIN * abs(value - measure(self.twin))
+        return value, MARGIN * sum(abs(value - measure(other)) for other in self.solutions[:-1])
 
     def read(
         self, places: Places, singular: Singularities, *, with_ribs: bool = False
     ) -> tuple[Array, Array]:
         """(places, QUANTITIES) of values and of errors."""
-        values, (from_afar, local) = self.read_parts(places, singular, with_ribs=with_ribs)
-        return values, from_afar + local
+        values, parts = self.read_parts(places, singular, with_ribs=with_ribs)
+        return values, parts.sum(axis=0)
 
     def read_parts(
         self, places: Places, singular: Singularities, *, with_ribs: bool = False
     ) -> tuple[Array, Array]:
-        """As `read`, with the errors in two parts: from the straight difference, and from the wavy one."""
+        """As `read`, with the errors in three parts: from the straight difference, from the wavy one, and from
+        the elements along z."""
         mesh = self.main.structure.sections[0].mesh
         strip, s, weight, owner = mesh.readings(places.wall, places.s)
         place = np.concatenate([np.arange(len(places.s)), owner])
@@ -83,10 +92,13 @@ class MeshPair(NamedTuple):
         from_afar = (STRAIGHT + STRAIGHT_AT_A_CORNER * corner) * straight
         local = (WAVY + WAVY_AT_A_CORNER * corner + WAVY_ON_AN_EDGE * edge + WAVY_THROUGH * through) * wavy
         local += (KINDRED_AT_A_CORNER * corner**2 + KINDRED_THROUGH * through) * kindred
-        errors = np.array([from_afar, local]) * weight[:, None]
-        for part in errors:
+        errors = np.array([from_afar, local, 0 * local]) * weight[:, None]
+        for part in errors[:2]:
             np.add.at(part, owner, part[len(values) :].copy())
-        return values, errors[:, : len(values)]
+        errors = errors[:, : len(values)]
+        if self.lower:
+            errors[2] = along_errors(self.main, self.lower, places, singular.planes, with_ribs)
+        return values, errors
 
     def _differences(
         self, places: Places, strip: Array, place: Array, with_ribs: bool
@@ -118,11 +130,12 @@ class MeshPair(NamedTuple):
         section. A gauge is as near a corner as its nearer end, but by half."""
         wall, s, z, gauge = places
         geometry, planes, section = self.main.geometry, singular.planes, self.main.structure.sections[0]
-        thickness = (section.cut.widths / np.array(section.mesh.strip_orders) ** 2)[strip]
+        stretch = (geometry.widths / geometry.outline.widths)[section.mesh.wall]
+        thickness = (stretch * section.cut.widths / np.array(section.mesh.strip_orders) ** 2)[strip]
         ends = np.array(geometry.window(z, gauge))
         after = planes.searchsorted(ends).clip(1, len(planes) - 1)
         along = np.minimum(abs(ends - planes[after - 1]), abs(planes[after] - ends)).min(axis=0)
-        across = np.minimum(s, 1 - s).clip(0) * geometry.outline.widths[wall]
+        across = np.minimum(s, 1 - s).clip(0) * geometry.widths[wall]
 
         corner = np.where(gauge > 0, 0.5, 1) / (1 + np.hypot(along, across) / (CORNER * thickness))
         edge = 1 / (1 + across / (EDGE * thickness)) ** 2

@@ -67,6 +67,11 @@ def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
         found.append(
             "a point bearing sinks into the wall without limit as the strips get finer; give it a length"
         )
+    if singular.tendons:
+        found.append(
+            "a tendon is a line force, so no peak is read on it, or within "
+            f"{figures(singular.clearance, 3)} of an anchor or a kink; anchorage zones need a check of their own"
+        )
     return found + structure.route_notes
 
 

@@ -50,18 +50,18 @@ class PeakSearch:
 def _search_stresses(solution: Solution, singular: Singularities) -> tuple[Places, Array]:
     """As `_stress_peaks`, over the whole girder: coarsely, then closely along it, then closely across."""
     coarse = _clear(singular, _first_sections(singular))
-    places, largest = _stress_peaks(solution, across(solution.structure), coarse)
+    places, largest = _stress_peaks(solution, singular, across(solution.structure), coarse)
 
     best = np.unique(coarse.searchsorted(places.z))
     before = coarse[np.maximum(best - 1, 0)]
     after = coarse[np.minimum(best + 1, len(coarse) - 1)]
     finer = _clear(singular, np.append(coarse, np.linspace(before, after, BETWEEN)))
     places, _ = _stress_peaks(
-        solution, across(solution.structure), np.union1d(coarse[best], np.setdiff1d(finer, coarse))
+        solution, singular, across(solution.structure), np.union1d(coarse[best], np.setdiff1d(finer, coarse))
     )
 
     places, largest_close = _stress_peaks(
-        solution, across(solution.structure, closely=True), np.unique(places.z)
+        solution, singular, across(solution.structure, closely=True), np.unique(places.z)
     )
     return places, np.maximum(largest, largest_close)
 
@@ -84,11 +84,16 @@ def _scales(solution: Solution, largest: Array, deflection: float) -> tuple[Arra
     return scale, arms * max(force, LEAST_REACTION * scale[SIGMA_Z] * area, least_stress * area)
 
 
-def _stress_peaks(solution: Solution, places: Across, z: Array) -> tuple[Places, Array]:
+def _stress_peaks(
+    solution: Solution, singular: Singularities, places: Across, z: Array
+) -> tuple[Places, Array]:
     """On these sections: the three stress peaks' places, and each quantity's largest size."""
     values = solution.read_across(places, z).swapaxes(0, 1)
-    sigma_z, tau = values[..., SIGMA_Z].ravel(), values[..., TAU].ravel()
-    place, section = np.divmod(first_largest(np.array([sigma_z, -sigma_z, abs(tau)])), len(z))
+    sigma_z, tau = values[..., SIGMA_Z], values[..., TAU]
+    sizes = np.array([sigma_z, -sigma_z, abs(tau)])
+    if (near := ~singular.clear_of_tendons(*places, z, 0.0).T).any() and not near.all():
+        sizes[:, near], values[near] = -np.inf, 0
+    place, section = np.divmod(first_largest(sizes.reshape(3, -1)), len(z))
     largest = abs(values).max(axis=1).max(axis=0)
     return Places(places.wall[place], places.s[place], z[section], np.zeros(3)), largest
 
@@ -130,7 +135,7 @@ def _room(z: Array, start: Array, end: Array) -> Array:
 
 
 def _concentrated(singular: Singularities) -> Array:
-    """The start and end of each clamp, inner support, short bearing or spring, and near-point load."""
+    """The start and end of each clamp, inner support, short bearing or spring, near-point load, and anchor."""
     case, stations, clearance = singular.case, singular.stations, singular.clearance
     inner = (stations.z > 0) & (stations.z < case.length)
     firm = (stations.restraint == CLAMPED) | ((stations.restraint == SIMPLE) & inner)
@@ -138,7 +143,8 @@ def _concentrated(singular: Singularities) -> Array:
     seats = [case.extent(item) for _, item in case.attachments() if item.length < 2 * clearance]
     lines = [case.extent(load) for load in singular.loads if isinstance(load, NodeLoad | EdgeLoad)]
     short_lines = [(start, end) for start, end in lines if end - start < clearance / 8]
-    return np.reshape(supports + seats + short_lines, (-1, 2))
+    anchors = [(z, z) for tendon in singular.tendons for z in (*tendon.anchors, *tendon.kinks)]
+    return np.reshape(supports + seats + short_lines + anchors, (-1, 2))
 
 
 def _moved_clear(z: Array, planes: Array, clearance: float, length: float) -> Array:

@@ -8,14 +8,13 @@ from boxstrip.errors import RoundingError
 from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.route import Resolution
 from boxstrip.refining import refine
-from boxstrip.results.adaptive import Adaptation
+from boxstrip.results.adaptive import Adaptation, with_twins
 from boxstrip.results.error_estimate import OrderSequence
 from boxstrip.results.fields import Solution
 from boxstrip.results.mesh_pair import MeshPair
 from boxstrip.results.singular import Singularities
 from boxstrip.results.structures import Structures
 from boxstrip.results.summary import Summary
-from boxstrip.section.remeshing import coarser
 from boxstrip.threads import one_thread
 
 IN_ESTIMATE = 3  # solutions
@@ -89,8 +88,8 @@ class Refinement:
             with progress.task("solving"), one_thread():
                 self._summary = self._adapted() or self._rise()
             sequence = self._summary.sequence
-            self._solutions |= {each.structure.resolution: each for each in sequence.solutions}
-            self.settled = sequence.main.structure.resolution
+            self._solutions |= {_as_asked(each.structure.resolution): each for each in sequence.solutions}
+            self.settled = _as_asked(sequence.main.structure.resolution)
         return self.settled
 
     @property
@@ -105,8 +104,7 @@ class Refinement:
         if self._summary is not None:
             return self._summary
         if resolution.mesh:
-            twin = self.solution(Resolution.of(coarser(resolution.mesh)))
-            self._summary = Summary(MeshPair(twin, self.main), self.singular)
+            self._summary = Summary(MeshPair.of(*map(self.solution, with_twins(resolution))), self.singular)
         elif self.case.analysis.order:
             self._summary = self.summarise(self.structures.around(resolution), resolution)
         else:
@@ -146,3 +144,8 @@ class Refinement:
         sequences = (rising[:count][-IN_ESTIMATE:] for count in range(first, len(rising) + 1))
         summaries = (self.summarise(sequence, sequence[-1]) for sequence in sequences)
         return refine(summaries, lambda found: found[-1].converged).answers[-1]
+
+
+def _as_asked(resolution: Resolution) -> Resolution:
+    """On whole walls the order alone is asked for, and the elements follow from it."""
+    return resolution if resolution.mesh else Resolution(resolution.across)

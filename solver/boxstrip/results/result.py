@@ -142,7 +142,7 @@ class Result:
         Parameters
         ----------
         quantity : str
-            A membrane stress (sigma_z, tau, sigma_s), a displacement in global axes (ux, uy, uz), or a
+            A membrane stress (sigma_z, tau, sigma_s), a displacement in the section's axes (ux, uy, uz), or a
             plate moment per unit length (m_z, m_s, m_sz), positive with tension to the left of s.
         wall : (str, str)
             The wall's nodes. Naming them the other way round turns the signs of tau, m_z and m_s.
@@ -267,8 +267,27 @@ class Result:
         forces = self._refinement.main.response.section_forces(*sections)
         return SectionForces(*(_shaped(force, shape) for force in forces.T))
 
+    def secondary_forces(self, z: ArrayLike) -> SectionForces:
+        """The secondary, or parasitic, forces of the prestress: those of the reactions that the tendons cause.
+
+        `section_forces` are those in the walls. They hold these, the primary ones and the other loads'.
+
+        Parameters
+        ----------
+        z : array_like
+            The sections. At a support, the forces are those just before it.
+
+        Returns
+        -------
+        SectionForces
+            As `section_forces`. All are zero without tendons, and on a girder that is statically determinate.
+        """
+        shape, (z, _) = self._sections(z, 0.0)
+        forces = self._refinement.main.response.secondary_forces(z)
+        return SectionForces(*(_shaped(force, shape) for force in forces.T))
+
     def generalized(self, z: ArrayLike) -> Generalized:
-        """Vlasov's generalized displacements and forces.
+        """Vlasov's generalized displacements and forces, of a straight, prismatic girder.
 
         Parameters
         ----------
@@ -281,6 +300,7 @@ class Result:
             `U`, `V`, `M` and `Q`, each of the shape of `z` with one more axis for the coordinates,
             which `matrices.u` and `matrices.v` name.
         """
+        self.case.require_prismatic("a generalized force")
         shape, sections = self._sections(z, 0.0)
         parts = self._refinement.main.response.generalized(*sections)
         return Generalized(*(part.reshape(*shape, part.shape[1]) for part in parts))
@@ -311,11 +331,13 @@ class Result:
     @cached_property
     def matrices(self) -> Matrices:
         """Vlasov's matrices A, B, C and R, with S, D and H, of the section at z = 0."""
+        self.case.require_prismatic("each of Vlasov's matrices")
         return tables.matrices(self._refinement.main)
 
     @cached_property
     def modes(self) -> Modes:
         """The decay modes of the section at z = 0: the shapes in which a disturbance dies away along z."""
+        self.case.require_prismatic("a decay mode")
         with one_thread():
             return tables.modes(self._refinement.main)
 

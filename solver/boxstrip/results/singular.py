@@ -1,5 +1,6 @@
 """Places where elasticity has no finite value, so that a higher order only gives a larger one."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -7,12 +8,14 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import CLAMPED, FREE, MERGED, Stations
+from boxstrip.girder.tendons import tendons_of
 from boxstrip.model.case import ROUNDING, Case
 from boxstrip.model.loads import EdgeLoad, PointLoad, TemperatureLoad
 from boxstrip.section.coordinates import folds
 from boxstrip_kernels.fields import QUANTITIES
 
 DISPLACEMENTS = np.array([name in ("ux", "uy", "uz") for name in QUANTITIES])
+BESIDE_A_TENDON = 0.1  # of its wall's width: stresses jump across a tendon, and no peak is read this near
 ADVICE = (
     "elasticity has no finite value here, so it does not converge; average it over a length along z "
     "(gauge), read it a little way off, or spread the load or the bearing over a length"
@@ -20,15 +23,19 @@ ADVICE = (
 
 
 class Singularities:
-    """Singular places are nodes at certain sections. `stress` and `motion` list each (z, flags by node)."""
+    """Singular places are nodes at certain sections, and the lines of the `tendons`.
+    `stress` and `motion` list each (z, flags by node)."""
 
     def __init__(self, case: Case, stations: Stations, load_case: str | None) -> None:
         self.case, self.stations, self.geometry = case, stations, stations.geometry
         outline = self.geometry.outline
         self.load_case, self.loads = load_case, case.loads_in(load_case)
-        self.clearance = float(outline.widths.max()) / 4
+        self.clearance = float(self.geometry.widths.max()) / 4
+        self.tendons = tendons_of(case, self.geometry, self.loads)
         shell, nodes = case.analysis.theory == "shell", np.arange(len(outline.xy))
-        self.corners = np.array(folds(outline))
+        self.corners = np.any(
+            [folds(each) for each in (self.geometry.figures if case.haunches else [outline])], axis=0
+        )
         self.motion: list[tuple[float, Array]] = []
         self.forces: list[tuple[float, Array]] = []
         for z, at, axial in self._point_forces():
@@ -53,7 +60,7 @@ class Singularities:
 
     @cached_property
     def stress(self) -> list[tuple[float, Array]]:
-        """Corners at supports, diaphragms and steps; ends of sudden loads; and point forces."""
+        """Corners at supports, diaphragms, steps and kinks; ends of sudden loads; and point forces."""
         case, stations, outline = self.case, self.stations, self.geometry.outline
         free_edges = np.array([len(walls) == 1 for walls in outline.walls_at])
         edges = self.corners | (free_edges & (case.analysis.theory == "shell"))
@@ -63,6 +70,7 @@ class Singularities:
             (z, self.corners if restraint == FREE else edges)
             for z, restraint in zip(stations.z[marked], stations.restraint[marked], strict=True)
         ]
+        found += [(z, self.corners) for z in self.geometry.kinks]
         for load in self.loads:
             if isinstance(load, EdgeLoad | TemperatureLoad):
                 start, end = case.extent(load)
@@ -72,7 +80,43 @@ class Singularities:
     def marks(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
         """(places, QUANTITIES): whether each value is singular."""
         of_stress, of_motion = (self._among(each, wall, s, z, gauge) for each in self._by_node)
+        for across, along in self._from_tendons(wall, s, z):
+            on_it = (across <= MERGED * self.clearance) & (gauge <= SHORTEST_GAUGE * self.case.length)
+            of_stress |= on_it
+            of_motion |= on_it & (along <= MERGED * self.case.length)
         return np.where(DISPLACEMENTS, of_motion[:, None], of_stress[:, None])
+
+    def clear_of_tendons(self, wall: Array, s: Array, z: Array, gauge: float) -> Array:
+        """(z, places): whether each place on each section is far enough from the tendons to be a peak.
+        That is a little way from a tendon's line, and the clearance from its anchors and kinks."""
+        clear = np.ones((len(z), len(s)), bool)
+        if not self.tendons:
+            return clear
+        xy = self.geometry.in_section(wall, s, z[:, None])
+        start, end = self.geometry.window(z, np.full(len(z), gauge))
+        for tendon in self.tendons:
+            low, high = tendon.anchors
+            beside = np.flatnonzero((end >= low) & (start <= high))
+            passed = tendon.s(np.clip([start[beside], z[beside], end[beside]], low, high))[..., None]
+            is_near = (s > passed.min(axis=0) - BESIDE_A_TENDON) & (s < passed.max(axis=0) + BESIDE_A_TENDON)
+            clear[beside] &= ~(is_near & (wall == tendon.wall))
+            for at in np.append(tendon.anchors, tendon.kinks):
+                near = np.flatnonzero((start - self.clearance < at) & (at < end + self.clearance))
+                anchor = self.geometry.in_section(np.array(tendon.wall), tendon.s(at), at)
+                clear[near] &= np.linalg.norm(xy[near] - anchor, axis=2) >= self.clearance
+        return clear
+
+    def _from_tendons(self, wall: Array, s: Array, z: Array) -> Iterator[tuple[Array, Array]]:
+        """For each tendon: how far across its wall each place is from it, which is infinite off that wall or
+        past its anchors; and how far along z from its nearest anchor or kink."""
+        near = MERGED * self.case.length
+        for tendon in self.tendons:
+            low, high = tendon.anchors
+            at = np.flatnonzero((wall == tendon.wall) & (z >= low - near) & (z <= high + near))
+            across, along = np.full((2, len(z)), np.inf)
+            across[at] = abs(s[at] - tendon.s(z[at].clip(low, high))) * self.geometry.widths[tendon.wall]
+            along[at] = abs(z[at, None] - np.append(tendon.anchors, tendon.kinks)).min(axis=1)
+            yield across, along
 
     def end_corners(self, wall: Array, s: Array, z: Array, gauge: Array) -> Array:
         """Whether each place is a fold at one of the girder's ends."""
@@ -111,9 +155,10 @@ class Singularities:
 
     @cached_property
     def planes(self) -> Array:
-        """Every z at which a load, a restraint or the section changes."""
+        """Every z at which a load, a restraint, the section or the curve changes."""
         extents = [self.case.extent(item) for item in (*self.loads, *self.case.bearings, *self.case.springs)]
-        z = np.unique([*self.stations.z, *self.geometry.breaks, *np.ravel(extents)]).clip(0, self.case.length)
+        shaped = [*self.geometry.joints, *(z for tendon in self.tendons for z in tendon.path.joints)]
+        z = np.unique([*self.stations.z, *shaped, *np.ravel(extents)]).clip(0, self.case.length)
         return z[np.diff(z, prepend=-np.inf) > 2 * ROUNDING * self.case.length]
 
 

@@ -1,16 +1,18 @@
-"""How a result's walls were cut, as plain numbers and text for summaries, files and snapshots."""
+"""How a result's walls and length were cut, as plain numbers and text for summaries, files and snapshots."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 from boxstrip.errors import InputError
+from boxstrip.girder.division import HIGHEST, LOWEST, Division
 from boxstrip.girder.route import Resolution
 from boxstrip.model.case import MAX_ORDER
 from boxstrip.section.mesh import Mesh
 from boxstrip.section.outline import Outline
 
 Strips = Sequence[Mapping[str, Any]]
+Elements = Mapping[str, Sequence[Any]]
 
 
 def strips_of(resolution: Resolution, outline: Outline) -> Strips | None:
@@ -23,6 +25,22 @@ def strips_of(resolution: Resolution, outline: Outline) -> Strips | None:
     ]
 
 
+def elements_of(resolution: Resolution) -> Elements | None:
+    """The z of the elements' ends, and their orders. None if the solution is exact along z."""
+    along = resolution.along
+    return along and {"ends": list(along.ends), "orders": list(along.orders)}
+
+
+def recorded_division(elements: Elements, length: float) -> Division:
+    """The division that a summary's `elements` record."""
+    ends, orders = tuple(map(float, elements["ends"])), tuple(map(int, elements["orders"]))
+    rising = all(start < end for start, end in pairwise(ends)) and ends[:1] + ends[-1:] == (0, length)
+    if not rising or len(ends) != len(orders) + 1 or not all(LOWEST <= each <= HIGHEST for each in orders):
+        hint = f"they need ends that rise from 0 to {length:g}, and each an order from {LOWEST} to {HIGHEST}"
+        raise InputError(f"are damaged: {hint}; write the file again", "elements")
+    return Division(ends, orders)
+
+
 def are_of(strips: Strips, outline: Outline) -> bool:
     """Whether they were recorded for a section with the same walls."""
     return [list(own["wall"]) for own in strips] == [
@@ -30,8 +48,10 @@ def are_of(strips: Strips, outline: Outline) -> bool:
     ]
 
 
-def recorded_resolution(order: int, strips: Strips | None, outline: Outline) -> Resolution:
-    """The resolution that a summary's `order` and `strips` record."""
+def recorded_resolution(
+    order: int, strips: Strips | None, outline: Outline, along: Division | None = None
+) -> Resolution:
+    """The resolution that a summary's `order` and `strips` record. On whole walls the order alone sets it."""
     if strips is None:
         return Resolution(order)
     if not are_of(strips, outline):
@@ -44,4 +64,4 @@ def recorded_resolution(order: int, strips: Strips | None, outline: Outline) -> 
                 f"a wall needs rising cuts between 0 and 1, and for each strip an order from 4 to {MAX_ORDER}"
             )
             raise InputError(f"are damaged: {hint}; write the file again", "strips")
-    return Resolution.of(mesh)
+    return Resolution.of(mesh, along)

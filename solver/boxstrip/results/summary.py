@@ -134,9 +134,7 @@ class Summary:
             wanted, z, bay_gauges(self.case, self.geometry, z) if gauge is None else gauge
         )
         places = panel_places.places
-        own_section = self.geometry.section_index(places.z), np.arange(len(places.z))
-        weights = np.array([panel_places.weights(outline) for outline in self.geometry.outlines])[own_section]
-        shaped = np.array([panel_places.shaped(outline) for outline in self.geometry.outlines])[own_section]
+        weights, shaped = panel_places.in_own_sections(self.geometry)
 
         values, errors, marks = (part[:, SIGMA_Z] for part in self.read(places, with_ribs=True))
         mean, at_webs = panel_places.means(values, weights)

@@ -14,8 +14,9 @@ from boxstrip.results.effective_width import probe_panels, ratio
 from boxstrip.results.gauges import bay_gauges
 from boxstrip.results.peaks import PEAKS
 from boxstrip.results.places import Places
+from boxstrip.results.prestress import prestress_table
 from boxstrip.results.singular import ADVICE
-from boxstrip.results.strip_record import strips_of
+from boxstrip.results.strip_record import elements_of, strips_of
 from boxstrip.results.summary import Summary
 from boxstrip.results.wall_deflection import wall_deflections
 from boxstrip.section.panels import panel_name, panels
@@ -67,6 +68,10 @@ def summary_dict(summary: Summary) -> Entry:
             *notes.on_the_model(main.structure, summary.singular),
         ],
     }
+    if elements := elements_of(main.structure.resolution):
+        found["elements"] = elements
+    if summary.singular.tendons:
+        found["prestress"] = prestress_table(summary)
     return json_ready(found)
 
 

@@ -11,6 +11,7 @@ from boxstrip.results.places import Places
 from boxstrip.results.records import Grid, Matrices, Modes, Redundants
 from boxstrip.results.summary import Summary
 from boxstrip.section.panels import panel_name, panels
+from boxstrip.section.strips import Strips
 from boxstrip_kernels.fields import QUANTITIES
 
 ACROSS, ALONG = 9, 60  # the grid's places across a wall, and its equal steps along the girder
@@ -28,6 +29,8 @@ def matrices(solution: Solution) -> Matrices:
 def modes(solution: Solution) -> Modes:
     """The decay modes of the section at z = 0."""
     strips = solution.structure.sections[0]
+    if strips.own_beta:
+        strips = Strips(strips.outline, strips.theory, strips.restrained, strips.mesh)
     squares, U, V = spectrum(strips)
     return Modes(*strips.labels(), squares, decay_lengths(squares), U, V)
 

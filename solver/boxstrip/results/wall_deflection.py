@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.response import UX, UY, UZ
 from boxstrip.results.across import Across
 from boxstrip.results.fields import Solution
 from boxstrip.results.gauge_peaks import Search, candidate_sections
 from boxstrip.results.places import Places, node_places
 from boxstrip.results.singular import Singularities
-from boxstrip.section.outline import Outline
 from boxstrip.section.panels import roles
 
 # Past these, in thicknesses, a plate stretches as it bends or has turned too far for linear theory.
@@ -34,12 +34,12 @@ def wall_deflections(
     The walls at a point load are passed over near it, since they have no finite deflection there.
     `known` are the z of the clear peaks."""
     geometry, outline = solution.geometry, solution.geometry.outline
-    thickness = np.array([each.plates.t for each in geometry.outlines])
 
     def sizes(values: Array, places: Across, z: Array) -> list[Array]:
         clear = singular.clear_nodes(z)[:, outline.end_nodes[places.wall]].all(axis=2)
-        t = thickness[geometry.section_index(z)][:, places.wall]
-        bow, drift = _across_own_plane(outline, values[..., UX : UY + 1], places)
+        clear &= singular.clear_of_tendons(*places, z, 0.0)
+        t = geometry.sections(z).plates.t[:, places.wall]
+        bow, drift = _across_own_plane(geometry, z, values[..., UX : UY + 1], places)
         return [abs(values[..., UY]) * clear, abs(bow) / t * clear, abs(drift) / t * clear]
 
     search = Search(solution, 0.0, sizes, UZ + 1, sharp=1, rounds=1)
@@ -51,11 +51,14 @@ def wall_deflections(
     return greatest_uy, None
 
 
-def _across_own_plane(outline: Outline, motion: Array, places: Across) -> tuple[Array, Array]:
+def _across_own_plane(geometry: Geometry, z: Array, motion: Array, places: Across) -> tuple[Array, Array]:
     """From (sections, places, ux uy): each wall's normal displacement, less that of the line between its
     edges; and the same less that of the rigid motion which fits the webs best."""
-    s, ends, normals = places.s, places.ends, outline.normals[places.wall]
-    normal = np.einsum("zpi,pi->zp", motion, normals)
+    s, ends, outline = places.s, places.ends, geometry.outline
+    z = z if geometry.haunches else z[:1]  # else one section stands for all
+    sections = geometry.sections(z)
+    normals = sections.normals[:, places.wall]
+    normal = (motion * normals).sum(axis=2)
     first, last = ends[:, places.wall]
     chord = normal[:, first] * (1 - s) + normal[:, last] * s
 
@@ -63,12 +66,12 @@ def _across_own_plane(outline: Outline, motion: Array, places: Across) -> tuple[
     fitted = on_web if on_web.any() else np.ones(len(outline.xy), bool)
     wall, end = (each[fitted] for each in node_places(outline))
     at_nodes = motion[:, ends[end.astype(int), wall]]
-    centre = outline.xy[fitted].mean(axis=0)
-    swing = _turned(outline.xy[fitted] - centre)
-    slide = at_nodes.mean(axis=1)
-    twist = (at_nodes * swing).sum(axis=(1, 2)) / (swing**2).sum()
-    under_unit_twist = (_turned(outline.points(*places) - centre) * normals).sum(axis=1)
-    rigid = slide @ normals.T + twist[:, None] * under_unit_twist
+    centre = sections.xy[:, fitted].mean(axis=1, keepdims=True)
+    swing = _turned(sections.xy[:, fitted] - centre)
+    slide = at_nodes.mean(axis=1, keepdims=True)
+    twist = (at_nodes * swing).sum(axis=(1, 2)) / (swing**2).sum(axis=(1, 2))
+    under_unit_twist = _turned(geometry.in_section(*places, z[:, None]) - centre)
+    rigid = ((slide + twist[:, None, None] * under_unit_twist) * normals).sum(axis=2)
     return normal - chord, normal - rigid
 
 

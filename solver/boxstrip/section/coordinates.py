@@ -24,9 +24,13 @@ Term = tuple[int, int, int]  # a coordinate, the shape that it multiplies, and t
 
 class Layout:
     """`terms` and `counts` as the kernels take them, for `m` coordinates in U and `n` in V.
-    Without `lines` there is no beta, and no bubble in V."""
+    Without `lines` there is no beta, and no bubble in V. With `own_beta`, walls share none of it."""
 
-    def __init__(self, ends: Ends, orders: tuple[int, ...], lines: Lines | None) -> None:
+    def __init__(
+        self, ends: Ends, orders: tuple[int, ...], lines: Lines | None, own_beta: bool = False
+    ) -> None:
+        if own_beta:
+            lines = tuple(((2 * wall, False), (2 * wall + 1, False)) for wall in range(len(ends)))
         self.ends, self.orders, self.lines = ends, orders, lines
         self.order = max(orders)
         self._degree = max(self.order, 3) if lines else 3  # of w and beta
@@ -42,7 +46,7 @@ class Layout:
         nodes = 1 + max(map(max, ends))
         in_U = count(nodes)  # after u at the nodes
         u_inside = _bubbles(in_U, legendre_bubbles)
-        beta_slope = [next(in_U) for _ in range(nodes)] if lines else []
+        beta_slope = [next(in_U) for _ in range(2 * len(ends) if own_beta else nodes)] if lines else []
         beta_value = {line: next(in_U) for line in _line_numbers(lines or ())}
         beta_inside = _bubbles(in_U, hermite_bubbles)
         self.m = next(in_U)
@@ -65,7 +69,7 @@ class Layout:
                 if lines:
                     line, against = lines[wall][end]
                     beta += [(beta_value[line], value, MINUS_ONE if against else ONE)]
-                    beta += [(beta_slope[node], slope, WIDTH)]
+                    beta += [(beta_slope[line if own_beta else node], slope, WIDTH)]
             u += u_inside[wall]
             beta += beta_inside[wall]
             v += v_inside[wall]

@@ -23,17 +23,25 @@ def plate_stiffness(strips: Strips) -> Array:
     In the shell theory the plate's edge moves with the wall. In the other two, a wall has no bending
     stiffness to set against a plate, so the edge follows only the wall's slide and the folds.
     """
+    K = np.zeros((strips.n, strips.n))
+    for used, own in cell_stiffnesses(strips):
+        K[np.ix_(used, used)] += own
+    return K
+
+
+def cell_stiffnesses(strips: Strips) -> list[tuple[Array, Array]]:
+    """The `plate_stiffness` cell by cell: the coordinates of V that move each, and its stiffness on them."""
     meshes = cell_meshes(strips.outline, strips.mesh)
     if not meshes:
         raise InputError("the section has no closed cell for a plate to fill; remove t", "diaphragms")
     order = max(strips.order, 3)
     edges = _edge_motions(strips, order)
-    K = np.zeros((strips.n, strips.n))
+    found = []
     for mesh in meshes:
         keys, on_edge = _cell(strips, mesh, edges, order)
         used, T = _mesh_motions(keys, edges)
-        K[np.ix_(used, used)] += triangle.condensed(T.T @ on_edge @ T, len(used))
-    return K
+        found.append((used, triangle.condensed(T.T @ on_edge @ T, len(used))))
+    return found
 
 
 def _mesh_motions(keys: list[Key], edges: EdgeMotions) -> tuple[Array, Array]:

@@ -111,7 +111,7 @@ def cut_outline(outline: Outline, cuts: tuple[tuple[float, ...], ...]) -> Outlin
         names += [f"{outline.wall_name(wall)} at {s:.9g}" for s in own]
     counts = np.array([len(own) for own in cuts])
     xy = outline.points(np.repeat(np.arange(len(cuts)), counts), np.array([*chain(*cuts)]))
-    return replace(
+    cut = replace(
         outline,
         names=tuple(names),
         ends=tuple(ends),
@@ -119,3 +119,9 @@ def cut_outline(outline: Outline, cuts: tuple[tuple[float, ...], ...]) -> Outlin
         plate_table=outline.plate_table.repeat(counts + 1, axis=0),
         booms=np.pad(outline.booms, (0, len(xy))),
     )
+    if outline.taper is None:
+        return cut
+    start, end = np.array([pair for own in cuts for pair in pairwise((0.0, *own, 1.0))]).T
+    taper = outline.taper.repeat(counts + 1)
+    cut.plates.t[:] += taper * (start + end - 1) / 2
+    return replace(cut, taper=taper * (end - start))

@@ -42,11 +42,12 @@ class Outline:
     booms: Array  # (nodes,) areas
     E: float  # of booms and plate diaphragms
     nu: float
+    taper: Array | None = None  # (walls,): how much thicker each is at its second node than at its first
 
     @classmethod
     def of(cls, section: Section, material: Material, rows: int | None = None) -> Self:
         """With `rows`, any number of the input may be a column of that length, and the arrays gain it as
-        their first axis. Only `plates`, `runs`, `widths` and `walls_at` then apply."""
+        their first axis. Of the rest, `points`, `across`, `size` and `stepped` then do not apply."""
 
         def own(value: float | None, default: float) -> float:
             return default if value is None else value
@@ -59,14 +60,18 @@ class Outline:
             table(plates, rows),
             table([section.boom_areas], rows)[..., 0, :],
         )
-        return cls(tuple(section.points), section.ends, *arrays, material.E, material.nu)
+        taper = table([[p.taper for p in section.plates]], rows)[..., 0, :] if section.tapered_walls else None
+        return cls(tuple(section.points), section.ends, *arrays, material.E, material.nu, taper)
 
     def stepped(self, walls: list[int], t: float | None, ribs: Ribs | None) -> Self:
         """A copy in which some walls have another thickness or other ribs."""
-        copy = replace(self, plate_table=self.plate_table.copy())
+        taper = None if self.taper is None else self.taper.copy()
+        copy = replace(self, plate_table=self.plate_table.copy(), taper=taper)
         plates = copy.plates
         if t is not None:
             plates.t[walls] = t
+        if t is not None and taper is not None:
+            taper[walls] = 0
         if ribs is not None:
             plates.rib_area[walls], plates.rib_offset[walls], plates.rib_inertia[walls] = _smeared(ribs)
         return copy
@@ -84,6 +89,11 @@ class Outline:
     def plates(self) -> Plates:
         """The columns of `plate_table`, by name."""
         return Plates(*(self.plate_table[..., column] for column in range(len(Plates._fields))))
+
+    def thickness(self, s: Array) -> Array:
+        """(..., walls, s): each wall's thickness at each s. `plates.t` is the mean."""
+        taper = 0.0 if self.taper is None else self.taper[..., None]
+        return self.plates.t[..., None] + taper * (s - 0.5)
 
     @property
     def end_nodes(self) -> Array:
@@ -109,7 +119,7 @@ class Outline:
     @cached_property
     def normals(self) -> Array:
         """(walls, 2): the unit normal to the left of each wall."""
-        return self.runs[:, ::-1] * (-1, 1) / self.widths[:, None]
+        return self.runs[..., ::-1] * (-1, 1) / self.widths[..., None]
 
     @cached_property
     def size(self) -> float:
@@ -132,7 +142,7 @@ class Outline:
     @cached_property
     def _key(self) -> tuple[Any, ...]:
         numbers = self.xy.tobytes(), self.plate_table.tobytes(), self.booms.tobytes(), self.E, self.nu
-        return self.names, self.ends, *numbers
+        return self.names, self.ends, *numbers, None if self.taper is None else self.taper.tobytes()
 
     def __hash__(self) -> int:
         return hash(self._key)

@@ -37,10 +37,10 @@ class SectionPoints:
     @classmethod
     def across(cls, wall: Array, s: Array, sections: int) -> "SectionPoints":
         """Each (wall, s) on each section, with the sections running slowest."""
-        distinct, index = np.unique(s, return_inverse=True)
+        places, index = np.unique(s, return_inverse=True)
         rows = np.empty((sections, len(wall), 3), int)
         rows[..., 0], rows[..., 1], rows[..., 2] = wall, index, np.arange(sections)[:, None]
-        return cls(distinct, rows.reshape(-1, 3))
+        return cls(places, rows.reshape(-1, 3))
 
     def shapes(self, basis: Shapes) -> Array:
         """(s, derivative, shape): the shapes of a whole wall at each s."""
@@ -54,7 +54,7 @@ class SectionPoints:
         if not mesh.is_cut:
             return StripPoints(self.shapes(basis), self.rows, _NO_OWNERS)
         wall, across, section = self.rows.T
-        codes, place = _distinct(wall * len(self.s) + across)
+        codes, place = distinct(wall * len(self.s) + across)
         strip, s, weight, owner = mesh.readings(codes // len(self.s), self.s[codes % len(self.s)])
         shapes = _shapes_at(basis, s) * weight[:, None, None]
 
@@ -68,7 +68,7 @@ class SectionPoints:
         return StripPoints(shapes, rows, point)
 
 
-def _distinct(codes: Array) -> tuple[Array, Array]:
+def distinct(codes: Array) -> tuple[Array, Array]:
     """As `np.unique` with its inverse. Small whole numbers need no sorting."""
     if codes.max(initial=0) > 4 * len(codes):
         return np.unique(codes, return_inverse=True)

@@ -76,7 +76,8 @@ class Remesher:
 
     def __init__(self, outlines: Sequence[Outline], patches: Iterable[Patch], seats: Sequence[int]) -> None:
         outline = outlines[0]
-        self._shares = outline.widths / outline.widths.max()
+        widths = np.max([each.widths for each in outlines], axis=0)
+        self._shares = widths / widths.max()
         image = common_images(outlines)
         self._twins = None if image is None else twins_of(outline.ends, image)
         self._patches: list[list[Patch]] = [[] for _ in self._shares]
@@ -92,10 +93,11 @@ class Remesher:
         if self._twins is not None:
             self._is_seated |= self._is_seated[self._twins[:, 0]]
 
-    def first_choices(self) -> Iterator[Mesh]:
-        """The first mesh, and then ever smaller ones, in case there is no room for it."""
+    def first_choices(self, highest: int | None = None) -> Iterator[Mesh]:
+        """The first mesh, of no more than the `highest` order, and then ever smaller ones, in case there is
+        no room for it."""
         spans = [list(pairwise(edges)) for edges in self._first_edges()]
-        for widest in (11, 8, 6, 4):
+        for widest in (order for order in (11, 8, 6, 4) if order <= (highest or order)):
             by_wall = [
                 [self._first_strip(wall, *span, widest) for span in own] for wall, own in enumerate(spans)
             ]

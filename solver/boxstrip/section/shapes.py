@@ -22,12 +22,14 @@ class Shapes:
     """The shapes of u and v up to degree p, and then those of w and beta up to degree q.
 
     `integrals[d, e, i, j]` is that of shape i's derivative d times shape j's derivative e.
+    `series` (term, shape) are the shapes as Legendre series in 2 s - 1.
     `ends` holds the shapes `at` s = 0 and 1, and `whole` their `mean` over the strip.
     """
 
     def __init__(self, p: int, q: int) -> None:
         self._degree = max(p, q)
-        self._series = _with_derivatives(_legendre_series(p, q))
+        self.series = _legendre_series(p, q)
+        self._series = _with_derivatives(self.series)
         x, weights = leggauss(self._degree + 1)
         self._gauss = (x + 1) / 2, weights / 2
         self.integrals = self._products()

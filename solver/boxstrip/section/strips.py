@@ -30,10 +30,12 @@ def mesh_of(walls: int, order: int | Mesh) -> Mesh:
 
 
 @lru_cache(maxsize=8)
-def layout_of(outline: Outline, theory: str, order: int | Mesh) -> Layout:
+def layout_of(outline: Outline, theory: str, order: int | Mesh, own_beta: bool = False) -> Layout:
     """The numbering of the section's coordinates in this theory."""
     mesh = mesh_of(len(outline.ends), order)
     cut = cut_outline(outline, mesh.cuts)
+    if own_beta:
+        return layout(cut.ends, mesh.strip_orders, None, own_beta)
     return layout(cut.ends, mesh.strip_orders, lines_of(cut) if theory == "shell" else None)
 
 
@@ -59,20 +61,37 @@ class Strips:
     and each row of `frame` is the nodes' (ux, uy, theta) for one such slide.
 
     `outline` is the section as it was given, and every method takes its walls. `cut` has a wall for each
-    strip of the `mesh`. Only the shell theory cuts walls.
+    strip of the `mesh`. Only the shell theory cuts walls. With `own_beta`, strips do not share their beta.
     """
 
-    def __init__(self, outline: Outline, theory: str, restrained: bool, order: int | Mesh) -> None:
+    A, B, C, R, S, D = (property(lambda self, i=i: self._matrices[i]) for i in range(6))
+
+    def __init__(
+        self, outline: Outline, theory: str, restrained: bool, order: int | Mesh, own_beta: bool = False
+    ) -> None:
         check_wall_count(outline)
         self.outline, self.theory = outline, theory
         self.restrained = restrained or theory == "shell"
         self.mesh = mesh_of(len(outline.ends), order)
         self.cut = cut = cut_outline(outline, self.mesh.cuts)
-        self.layout = plan = layout_of(outline, theory, order)
+        self.layout = plan = layout_of(outline, theory, order, own_beta)
+        self.own_beta = own_beta
         self.order = plan.order
-        ends = cut.end_nodes
-        self.factors = k.wall_factors(cut.xy, ends)
-        self.A, self.B, self.C, self.R, self.S, self.D = k.assemble(
+        self.factors = k.wall_factors(cut.xy, cut.end_nodes)
+        self.m, self.n = plan.m, plan.n
+        self.frame: Array | None = None
+        if theory != "shell":
+            self._condense_to_slides(cut.end_nodes)
+
+    @cached_property
+    def _matrices(self) -> tuple[Array, ...]:
+        """A, B, C, R, S and D. Elements along z do without them."""
+        return self.assembled(self.theory)
+
+    def assembled(self, theory: str) -> tuple[Array, ...]:
+        """A, B, C, R, S and D on the nodes' own motions, with only the energy that a theory counts."""
+        cut, plan = self.cut, self.layout
+        return k.assemble(
             self.factors,
             cut.plate_table,
             cut.boom_stiffness,
@@ -84,10 +103,6 @@ class Strips:
             THEORIES.index(theory),
             self.restrained,
         )
-        self.frame: Array | None = None
-        if theory != "shell":
-            self._condense_to_slides(ends)
-        self.m, self.n = self.C.shape
 
     def _condense_to_slides(self, ends: Array) -> None:
         """Walls do not stretch across, so their slides V fix the nodes' motions, as frame^T V."""
@@ -97,13 +112,10 @@ class Strips:
             xy, ends, self.factors, loops, self.S
         )
         self._check_folds(shallow)
-        self.frame = frame
-        self.C = self.C @ frame.T
-        self.D = self.D @ frame.T
-        self.R = frame @ self.R @ frame.T
-        self.S = frame @ self.S @ frame.T
-        if self.theory == "hinged":
-            self.S *= 0
+        self.frame, self.n = frame, len(frame)
+        A, B, C, R, S, D = self._matrices
+        S = frame @ S @ frame.T * (self.theory != "hinged")
+        self._matrices = A, B, C @ frame.T, frame @ R @ frame.T, S, D @ frame.T
 
     def _check_folds(self, shallow: int) -> None:
         if shallow >= 0:
@@ -285,7 +297,9 @@ class Strips:
         if field == k.BETA and degree < 4:  # a Hermite cubic
             is_slope, end = divmod(degree, 2)
             node = outline.names[outline.ends[wall][end]]
-            return f"beta slope {node}" if is_slope else f"beta {name} at {node}"
+            if is_slope and not self.own_beta:
+                return f"beta slope {node}"
+            return f"beta {'slope ' * is_slope}{name} at {node}"
         return f"{_SYMBOLS[field]} {name} degree {degree}"
 
     def _load(self, p: Array, q: Array) -> Array:
@@ -298,8 +312,10 @@ class Strips:
 _shared = lru_cache(maxsize=8)(Strips)
 
 
-def strips(outline: Outline, theory: str, restrained: bool, order: int | Mesh) -> Strips:
+def strips(
+    outline: Outline, theory: str, restrained: bool, order: int | Mesh, own_beta: bool = False
+) -> Strips:
     """The section's `Strips`, shared with earlier cases unless they are large."""
     orders = mesh_of(len(outline.ends), order).strip_orders
     small = sum(orders) * (4 if theory == "shell" else 1) <= SHARED_SIZE
-    return (_shared if small else Strips)(outline, theory, restrained, order)
+    return (_shared if small else Strips)(outline, theory, restrained, order, own_beta)

@@ -9,17 +9,14 @@ import numpy as np
 from scipy.linalg import null_space, orth
 
 from boxstrip.arrays import Array
-from boxstrip.errors import InputError
 from boxstrip.girder.exact.decay_modes import decay_modes_of
 from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.loading import Action
-from boxstrip.girder.rigid_motions import AXIAL, NAMES, SLIDE_X, SLIDE_Y, TURN_X, TURN_Y, lever_arms
+from boxstrip.girder.mechanisms import UNMOVED, mechanism, untouched
+from boxstrip.girder.rigid_motions import AXIAL, SLIDE_X, SLIDE_Y, TURN_X, TURN_Y, lever_arms
 from boxstrip.girder.stations import CLAMPED, RIGID, SIMPLE, Stations
 from boxstrip.section.strips import Strips
 from boxstrip.section.symmetry import WHOLE
-
-UNMOVED = 1e-9  # of a unit displacement: less is rounding
-TRACE = 1e-12  # a share of a mechanism below this is rounding
 
 
 class Freedom:
@@ -40,7 +37,7 @@ class Freedom:
             each = np.eye(candidates.shape[1])
             others = np.delete(each, AXIAL, axis=0)
             strains = _strains(stations, strips, plate, others @ candidates)
-            self._mix = np.vstack([each[AXIAL], _untouched(strains) @ others])
+            self._mix = np.vstack([each[AXIAL], untouched(strains) @ others])
         self.free = self._mix @ candidates
 
     def require_held(self, gaps: Array) -> bool:
@@ -49,9 +46,9 @@ class Freedom:
         if not len(gaps):
             return False
         slides = not (abs(gaps[0]) > UNMOVED).any()
-        loose = _untouched(gaps[int(slides) :]) @ self._mix[int(slides) :]
+        loose = untouched(gaps[int(slides) :]) @ self._mix[int(slides) :]
         if len(loose):
-            raise _mechanism(loose)
+            raise mechanism(loose)
         return slides
 
 
@@ -122,25 +119,3 @@ def _strains(stations: Stations, strips: Strips, plate: Array | None, candidates
         elif t and plate is not None and hinged:
             effects.append(V @ orth(plate, UNMOVED))
     return np.linalg.qr(np.concatenate(effects, axis=1).T).R.T
-
-
-def _untouched(effects: Array) -> Array:
-    """Rows that combine the rows of `effects`, whose entries are of order one or less, to nothing."""
-    if not effects.size:
-        return np.eye(len(effects))
-    padded = np.column_stack([effects, np.zeros(len(effects))])
-    return null_space(padded.T, UNMOVED / max(abs(effects).max(), UNMOVED)).T
-
-
-def _mechanism(loose: Array) -> InputError:
-    """The error that names the motions in `loose`, whose rows mix the rigid motions and the distortions."""
-    share = (orth(loose.T) ** 2).sum(axis=1)  # of each motion, that lies among the loose ones
-    wholly, partly = share > 1 - UNMOVED, share > TRACE
-    if partly[len(NAMES) :].any():
-        names = [name for i, name in enumerate(NAMES) if wholly[i]] + ["distort at its hinges"]
-        hint = "add supports or diaphragms, or use the vlasov or the shell theory"
-    else:  # a turn about any other point brings a slide with it, which is not worth naming
-        names = [name for i, name in enumerate(NAMES) if (partly[i] if i > AXIAL else wholly[i])]
-        hint = "add a support, a bearing or a spring that holds it"
-    motion = ", ".join(names) or "slide along an inclined line"
-    return InputError(f"the girder is a mechanism, free to {motion}; {hint}", "supports")

@@ -1,6 +1,7 @@
 """The general route: exact segments between stations, for every theory and every kind of support."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -58,7 +59,7 @@ class ExactRoute:
 
         self._solver = None
         if restraints:
-            in_plane = in_plane_motions(motions, stations.geometry, first)
+            in_plane = partial(in_plane_motions, stations.geometry, first)
             unit_loads = [Loading(restraint_actions([held], np.ones(1))) for held in restraints]
             unit_states = (states.at for states in self._on_supports(unit_loads, with_forces=False))
             self._solver = RestraintSolver(restraints, stations, in_plane, G[restrained], unit_states)

@@ -1,0 +1,1 @@
+"""The element route: the strips across the section, and polynomials along z."""

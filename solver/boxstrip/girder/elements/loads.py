@@ -1,0 +1,190 @@
+"""Loads as their work on the strips of the elements. Lengths, areas and volumes are the true ones."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.elements.model import ElementModel, Pieces, Points, gauss
+from boxstrip.girder.elements.statics import Spread, resultant
+from boxstrip.girder.loading import thermal_strains
+from boxstrip.girder.shares import Share, shares
+from boxstrip.girder.tendons import Tendon, tendons_of
+from boxstrip.model.case import Case
+from boxstrip.model.loads import Load, TemperatureLoad, TendonLoad, WeightLoad
+from boxstrip_kernels import elements
+from boxstrip_kernels import strips as k
+from boxstrip_kernels.elements import MEASURES
+from boxstrip_kernels.shell import BY_S, BY_Z, DERIVATIVES, FIELDS, VALUE
+from boxstrip_kernels.surface import tangents
+
+CROSSINGS = 16  # places in each element, between which a tendon is looked for crossing a cut
+_TURN = slice(MEASURES.index("turn_x"), None)
+
+
+class Across(NamedTuple):
+    """Places on strips, each with a `weight`. On an edge that is an amount, and else a share of the strip."""
+
+    strip: Array
+    s: Array
+    weight: Array
+    on_edge: Array
+
+
+class LoadWork:
+    """The sum of some loads: their `work` on the strips' series, and the `spreads` of their forces."""
+
+    def __init__(self, model: ElementModel) -> None:
+        self._model = model
+        self.work = model.no_series()
+        self.spreads: list[Spread] = []
+
+    def add(self, case: Case, load: Load) -> None:
+        """One of a case's loads."""
+        if isinstance(load, TendonLoad):
+            for tendon in tendons_of(case, self._model.geometry, [load]):
+                self._add_tendon(tendon)
+        elif isinstance(load, TemperatureLoad):
+            self._add_heat(self._model.pieces(*case.extent(load)), thermal_strains(case, load))
+        else:
+            parts = shares(case.section, load, self._model.geometry.outline)
+            forces = np.array(load.end_forces())
+            self.add_force(parts, *case.extent(load), forces, by_volume=isinstance(load, WeightLoad))
+
+    def add_force(
+        self, parts: Iterable[Share], start: float, end: float, forces: Array, *, by_volume: bool
+    ) -> None:
+        """A force that runs from the first of `forces` to the second, on these parts of the section."""
+        model = self._model
+        pieces, across = model.pieces(start, end), self._across(parts, exactly=False)
+        z, dz = pieces.quadrature(model.order // 2 + 3) if start < end else np.array([[[start]], [[1.0]]])
+        points = _grid(pieces, z, across)
+        place, r_s, r_z, t = tangents(model.surface, *points).reshape(4, z.size, -1, 3)
+
+        if start < end:
+            measure = np.where(across.on_edge, _size(r_z), _size(np.cross(r_s, r_z)))
+        else:
+            measure = np.where(across.on_edge, 1.0, _size(r_s))
+        amount = measure * across.weight * dz.reshape(-1, 1)
+        along = (z.reshape(-1, 1) - start) / ((end - start) or 1)
+        own_force = forces[0] + along * (forces[1] - forces[0])
+        force = own_force[:, None] @ model.geometry.axes(z.ravel())
+
+        moment = np.zeros(place.shape)
+        if by_volume:
+            plates = model.surface.plates[model.surface.section[points.element], points.strip]
+            ribs, offset = (plates[:, column].reshape(amount.shape) for column in (k.RIB_AREA, k.RIB_OFFSET))
+            if (lever := amount * ribs * offset * ~across.on_edge).any():
+                self.add_measured(points, _TURN, (lever[..., None] * own_force[:, None]).reshape(-1, 3))
+                normal = np.cross(r_z, r_s)
+                moment = np.cross(normal * (lever / _size(normal))[..., None], force)
+            amount = amount * np.where(across.on_edge, 1.0, t[..., 0] + ribs)
+
+        forces = amount[..., None] * force
+        self._add_on_jets(points, {VALUE: forces.reshape(-1, 3)})
+        resultants = resultant(place, forces).sum(axis=1)
+        resultants[:, 3:] += moment.sum(axis=1)
+        self.spreads.append(Spread(pieces.start, pieces.end, resultants.reshape(*z.shape, 6)))
+
+    def add_measured(self, points: Points, columns: slice | list[int], amounts: Array) -> None:
+        """The load whose work is these `amounts` (points, columns) of some of the MEASURES."""
+        model = self._model
+        loads = np.zeros((len(points.z), len(MEASURES)))
+        loads[:, columns] = amounts
+        heading = model.geometry.alignment.heading(points.z)
+        on_jets = elements.work_on_jets(model.surface, *points, heading, loads)
+        elements.add_work(model.surface, *points, on_jets, self.work)
+
+    def _add_on_jets(self, points: Points, by_derivative: dict[int, Array]) -> None:
+        """Forces (points, 3) in fixed axes that do work on the displacement, or on its derivatives."""
+        on_jets = np.zeros((len(points.z), DERIVATIVES, FIELDS))
+        for derivative, forces in by_derivative.items():
+            on_jets[:, derivative, :3] = forces
+        elements.add_work(self._model.surface, *points, on_jets, self.work)
+
+    def _add_heat(self, pieces: Pieces, strains: Array) -> None:
+        """The forces that would prevent the free `strains` of the walls and then the booms."""
+        model, outline = self._model, self._model.geometry.outline
+        in_walls, in_booms = np.split(strains, [len(outline.ends)])
+        z, dz = pieces.quadrature(model.order + 1)
+        if in_walls.any():
+            across = self._across(
+                (Share(wall, (0.0, 1.0), 1.0) for wall in np.flatnonzero(in_walls)), exactly=True
+            )
+            points = _grid(pieces, z, across)
+            _, r_s, r_z, t = tangents(model.surface, *points)
+            area = _size(np.cross(r_s, r_z)) * np.outer(dz, across.weight).ravel()
+            _, E, nu, ribs, offset, _ = model.surface.plates[
+                model.surface.section[points.element], points.strip
+            ].T
+            stress = E * in_walls[model.strips.mesh.wall[points.strip]]
+            in_plate, in_ribs = stress * t[:, 0] / (1 - nu), stress * ribs
+            amounts = np.column_stack([in_plate + in_ribs, in_plate, in_ribs * offset]) * area[:, None]
+            self.add_measured(
+                points, [MEASURES.index(name) for name in ("eps_z", "eps_s", "kappa_z")], amounts
+            )
+
+        for node in np.flatnonzero(thrust := outline.boom_stiffness * in_booms).tolist():
+            wall, end = outline.walls_at[node][0]
+            points = _grid(pieces, z, self._across([Share(wall, (end, end), 1.0)], exactly=True))
+            self._add_tension(points, 0.0, -thrust[node] * dz.ravel())
+
+    def _add_tendon(self, tendon: Tendon) -> None:
+        model, mesh = self._model, self._model.strips.mesh
+        pieces = model.pieces(*tendon.anchors, [*tendon.path.joints, *self._crossings(tendon)])
+        z, dz = pieces.quadrature(model.order + int(model.degrees.max()))
+        element, z = pieces.element.repeat(z.shape[1]), z.ravel()
+        s = tendon.s(z)
+        strip = mesh.strip_at(np.full(len(z), tendon.wall), s)
+        start, end = mesh.edges[:, strip]
+        points = Points(element, z, strip, (s - start) / (end - start))
+        self._add_tension(points, tendon.drift(z) / (end - start), tendon.tension(z) * dz.ravel())
+
+    def _add_tension(self, points: Points, drift: Array | float, tension: Array) -> None:
+        """A line that crosses its strip at ds/dz = `drift`. Its work is -tension dz (tangent . dd/dz)."""
+        _, r_s, r_z, _ = tangents(self._model.surface, *points)
+        drift = np.reshape(drift, (-1, 1))
+        along = r_z + drift * r_s
+        pull = along * (-tension / _size(along))[:, None]
+        self._add_on_jets(points, {BY_Z: pull, BY_S: pull * drift})
+
+    def _crossings(self, tendon: Tendon) -> Iterator[float]:
+        """Each z at which a tendon passes from one strip to the next."""
+        if not (cuts := self._model.strips.mesh.cuts[tendon.wall]):
+            return
+        from scipy.optimize import brentq  # slow to import
+
+        pieces = self._model.pieces(*tendon.anchors, tendon.path.turning_points)
+        z = np.unique(np.linspace(pieces.start, pieces.end, CROSSINGS))
+        s = tendon.s(z)
+        for cut in cuts:
+            for i in np.flatnonzero(((s[:-1] < cut) != (s[1:] < cut)) & (abs(np.diff(s)) > 1e-12)).tolist():
+                yield brentq(lambda at, cut=cut: tendon.s(np.array(at)) - cut, z[i], z[i + 1])
+
+    def _across(self, parts: Iterable[Share], *, exactly: bool) -> Across:
+        """Gauss's places on each part. `exactly` takes as many as the stiffness does."""
+        model, rows = self._model, []
+        for part in parts:
+            for strip, low, high, _ in model.strips.mesh.under(part.wall, *part.s):
+                if low == high:
+                    rows.append([[strip], [low], [float(part.amount)], [True]])
+                    continue
+                degree = int(model.degrees[strip])
+                places, weights = gauss(degree + 1 if exactly else degree // 2 + 2)
+                rows.append(
+                    [strip + 0 * places, low + (high - low) * places, (high - low) * weights, 0 * places]
+                )
+        strip, s, weight, on_edge = np.hstack(rows)
+        return Across(strip.astype(int), s, weight, on_edge > 0)
+
+
+def _grid(pieces: Pieces, z: Array, across: Across) -> Points:
+    """Each place across, at each z (pieces, count)."""
+    count = len(across.s)
+    element = pieces.element.repeat(z.shape[1] * count)
+    return Points(element, z.repeat(count), np.tile(across.strip, z.size), np.tile(across.s, z.size))
+
+
+def _size(vectors: Array) -> Array:
+    return np.sqrt(np.einsum("...i,...i->...", vectors, vectors))

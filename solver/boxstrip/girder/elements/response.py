@@ -1,0 +1,161 @@
+"""The fields of a girder that was solved on elements."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip.arrays import Array
+from boxstrip.girder.elements.equations import Solved, station_forces, with_seats
+from boxstrip.girder.elements.model import ElementModel
+from boxstrip.girder.elements.readings import cuts_by_place, cuts_of, means, spots_of
+from boxstrip.girder.elements.restraints import Seat
+from boxstrip.girder.elements.statics import Spread, about_own_origin, carried, resultant
+from boxstrip.girder.heating import Heatings
+from boxstrip.girder.prismatic import generalized
+from boxstrip.girder.response import SIGMA_S, SIGMA_Z
+from boxstrip.girder.stations import SIMPLE
+from boxstrip.girder.tendons import Tendon
+from boxstrip.section.beam_theory import plane_strain
+from boxstrip.section.mesh import MEAN
+from boxstrip.section.points import SectionPoints, distinct
+from boxstrip.section.strips import Strips
+from boxstrip_kernels import elements
+
+_AT_ONCE = 200_000  # walls of all the sections whose beam theory is worked out together
+
+
+class Applied(NamedTuple):
+    """One loading: its `load` (levels, U V), and what it is made of. Each tendon comes with its factor."""
+
+    load: Array
+    spreads: Sequence[Spread]
+    tendons: Sequence[tuple[Tendon, float]]
+    heating: Heatings
+
+
+class ElementResponse:
+    """A `Response`, whose methods are described there.
+    With tendons, `prestressed` has the reactions that they alone cause."""
+
+    def __init__(
+        self,
+        model: ElementModel,
+        sections: Sequence[Strips],
+        seats: Sequence[Seat],
+        applied: Applied,
+        solved: Solved,
+        prestressed: Solved | None = None,
+    ) -> None:
+        self._model, self._geometry, self._sections, self._seats = model, model.geometry, sections, seats
+        self._applied, self.solved, self.prestressed = applied, solved, prestressed
+        self.restraint_forces = solved.restraints
+        self.thermal_strains = applied.heating.strains
+
+    @cached_property
+    def station_forces(self) -> Array:
+        """What the walls need from each station, beyond the loads there."""
+        loads = with_seats(self._applied.load[..., None], self._seats, self.restraint_forces[:, None])
+        every = np.arange(len(self._model.stations.z))
+        return station_forces(self._model, self.solved.motion[..., None], loads, every)[..., 0]
+
+    @cached_property
+    def support_reactions(self) -> Array:
+        """In each station's own axes."""
+        return about_own_origin(self._geometry, self.solved.supports, self._model.stations.z)
+
+    def read(self, points: SectionPoints, z: Array, gauge: Array, columns: int) -> Array:
+        """The fields at the points."""
+        model = self._model
+        wall, across, section = points.rows.T
+        codes, reading = distinct(wall * len(points.s) + across)
+        spots = spots_of(model, codes // len(points.s), points.s[codes % len(points.s)])
+        in_order = np.argsort(section * len(codes) + reading, kind="stable")
+        with_ribs = np.broadcast_to(points.with_ribs, len(wall))[in_order]
+        rows = np.column_stack([reading, section])[in_order]
+
+        found = np.zeros((len(wall), columns))
+        elements.read(model.surface, self._series, cuts_of(model, z, gauge), spots, rows, with_ribs, found)
+        out = np.empty_like(found)
+        out[in_order] = found
+        if self._applied.heating:
+            prevented = model.strips.thermal_modulus[wall] * self.thermal_strains(z, gauge)[section, wall]
+            out[:, [SIGMA_Z, SIGMA_S][: 1 + (columns > SIGMA_S)]] -= prevented[:, None]
+        return out
+
+    def state(self, z: Array, gauge: Array | None = None, beyond: bool = False) -> Array:
+        """Rows of (U, V, U', V')."""
+        model = self._model
+        if beyond:
+            z = np.minimum(z + 4 * abs(self._geometry.side(z)), self._geometry.length)
+        cuts = cuts_of(model, z, np.zeros(len(z)) if gauge is None else gauge)
+        levels, shapes = model.shapes_along(cuts.element, cuts.z)
+        states = np.zeros((len(cuts.z), 2, model.size))
+        for j in range(levels.shape[1]):
+            states += shapes[..., j].T[..., None] * self.solved.motion[levels[:, j], None]
+        return means(cuts, states.reshape(len(cuts.z), 2 * model.size))
+
+    def generalized(self, z: Array, gauge: Array) -> tuple[Array, Array, Array, Array]:
+        """Of a straight, prismatic girder only."""
+        states, strains = self.state(z, gauge), self.thermal_strains(z, gauge)
+        return generalized(self._sections, self._geometry.section_index(z), states, strains)
+
+    def section_forces(self, z: Array, gauge: Array) -> Array:
+        """By statics. They are the forces in the walls, so a tendon's own is taken off."""
+        cuts = cuts_of(self._model, z, gauge)
+        return means(cuts, self._in_the_walls(cuts.z))
+
+    def secondary_forces(self, z: Array) -> Array:
+        """Those of the reactions to the tendons alone."""
+        return carried(self._geometry, self._reactions(self.prestressed) if self.prestressed else [], z)
+
+    def primary_forces(self, z: Array) -> Array:
+        """Minus the tendons' own."""
+        forces = np.zeros((len(z), 6))
+        for tendon, factor in self._applied.tendons:
+            xy, pull = tendon.pull(z)
+            arm = np.column_stack([xy - self._geometry.origin_at(z), np.zeros(len(z))])
+            forces -= factor * resultant(arm, pull)
+        return forces
+
+    def beam_stress(
+        self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool = False
+    ) -> Array:
+        """sigma = E (e0 + e1 x + e2 y - thermal strain), with e from N, Mx and My on the section there."""
+        geometry, outline = self._geometry, self._geometry.outline
+        sections, own_gauge = np.unique(z + 1j * gauge, return_inverse=True)
+        cuts = cuts_of(self._model, sections.real.copy(), sections.imag)
+        _, _, N, Mx, My, _ = self._in_the_walls(cuts.z).T
+        moments = np.column_stack([N, -My, Mx])  # int sigma (1, x, y) dA
+        thermal, origin = self.thermal_strains(cuts.z, np.zeros(len(cuts.z))), geometry.origin_at(cuts.z)
+
+        e, to_centroid = np.empty((len(cuts.z), 3)), np.empty((len(cuts.z), len(outline.ends), 2))
+        for at in np.array_split(np.arange(len(cuts.z)), 1 + to_centroid[..., 0].size // _AT_ONCE):
+            there = geometry.sections(cuts.z[at])
+            e[at] = plane_strain(there, origin[at], moments[at], thermal[at], solid=True)
+            to_centroid[at] = there.plates.centroid_offset[..., None] * there.normals
+
+        place, cut = cuts_by_place(cuts, own_gauge)
+        own_wall = wall[place]
+        xy = geometry.in_section(own_wall, np.where(s == MEAN, 0.5, s)[place], cuts.z[cut]) - origin[cut]
+        xy += np.broadcast_to(with_ribs, len(wall))[place, None] * to_centroid[cut, own_wall]
+        strain = e[cut, 0] + (e[cut, 1:] * xy).sum(axis=1) - thermal[cut, own_wall]
+        return outline.plates.E[wall] * np.bincount(place, strain * cuts.weight[cut], len(wall))
+
+    @cached_property
+    def _series(self) -> Array:
+        return self._model.series(self.solved.motion)
+
+    def _in_the_walls(self, z: Array) -> Array:
+        spreads = [*self._applied.spreads, *self._reactions(self.solved)]
+        return carried(self._geometry, spreads, z) + self.primary_forces(z)
+
+    def _reactions(self, solved: Solved) -> list[Spread]:
+        stations = self._model.stations
+        supported = np.flatnonzero(stations.restraint >= SIMPLE)
+        z = stations.z[supported]
+        of_seats = (
+            seat.spread.times(force) for seat, force in zip(self._seats, solved.restraints, strict=True)
+        )
+        return [Spread(z, z, solved.supports[supported, None]), *of_seats]
