@@ -26,7 +26,7 @@ KEYS = {
     "bearings": "name node z length fixed stiffness settlement",
     "springs": "name node z length direction stiffness",
     "steps": "walls from to t",
-    "probes": "name wall s z quantities",
+    "probes": "name wall s z gauge quantities",
     "point": "type node z force",
     "line": "type node from to force force_to",
     "surface": "type wall s from to force force_to",
@@ -107,6 +107,12 @@ class Case:
         if "z" in entry:
             return entry["z"], entry["z"]
         return entry.get("from", 0.0), entry.get("to", self.length)
+
+    def gauge(self, probe: Entry) -> tuple[float, float]:
+        """Where a probe's gauge starts and ends: centred on its z, or as near as keeps it on the girder."""
+        length = min(probe.get("gauge", 0.0), self.length)
+        start = min(max(probe["z"] - length / 2, 0.0), self.length - length)
+        return start, start + length
 
     def across(self, entry: Entry) -> tuple[int, list[float]]:
         """The wall of a probe or a load, and its `s` in that wall's own direction, ascending."""

@@ -91,7 +91,7 @@ class Mesh:
         h = Sizes._make([*(case.depth * size for size in sizes[:4]), sizes[4]])
         plates = [d for d in case.diaphragms if "t" in d]
         plated_cells = cells(case) if plates else []
-        keys = [*breaks(case), *(probe["z"] for probe in case.probes)]
+        keys = [*breaks(case), *(z for probe in case.probes for z in case.gauge(probe))]
         self.z = graded(keys, singular_planes(case), h.along_edge, h.along, h.growth, refine)
         self.z_mid = midpoints(self.z)
         self.s = self._wall_grids(h, refine, plated_cells)

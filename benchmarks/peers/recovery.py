@@ -16,6 +16,8 @@ from .programs import PROGRAMS
 from .restraints import State, equilibrium
 from .ribs import read_case
 
+QUANTITIES = "sigma_z", "tau", "ux", "uy", "uz"
+
 
 class Solution(NamedTuple):
     """A case's answers on one mesh. Each vector is in the axes of its own section."""
@@ -60,19 +62,38 @@ def _steady_strains(mesh: Mesh, fields: Array, i: int, k: int, j: int, stretch: 
     return weights @ [_strains(mesh, fields, i, plane, j, stretch) for plane in (k - 1, k, k + 1)]
 
 
-def _read_probe(mesh: Mesh, u: Array, fields: Array, probe: Entry, planes: list[int]) -> dict[str, float]:
-    case = mesh.case
-    i, (s,) = case.across(probe)
-    wall = case.walls[i]
-    j, k = nearest(mesh.s[i], s), nearest(mesh.z, probe["z"])
-    hi = min(p for p in planes[1:] if p >= k)  # never across a break; on one, the side of smaller z
-    lo = max(p for p in planes if p < hi)
-    across, along, shear = _steady_strains(mesh, fields, i, k, j, (lo, hi))
-    thermal = case.thermal_strain(i, mesh.z_mid)[lo]
+def _read_node(mesh: Mesh, fields: Array, i: int, k: int, j: int, stretch: tuple[int, int]) -> Array:
+    """The QUANTITIES at node (k, j) of wall i."""
+    wall, node = mesh.case.walls[i], k * mesh.per_plane + mesh.points[i][j]
+    across, along, shear = _steady_strains(mesh, fields, i, k, j, stretch)
+    thermal = mesh.case.thermal_strain(i, mesh.z_mid)[stretch[0]]
     sigma = wall.E / (1 - wall.nu**2) * (along - thermal + wall.nu * (across - thermal))
     tau = wall.E / (2 + 2 * wall.nu) * shear
-    values = sigma, tau if probe["wall"][0] == wall.a else -tau, *u[mesh.wall_nodes(i)[k, j]]
-    return dict(zip(("sigma_z", "tau", "ux", "uy", "uz"), map(float, values), strict=True))
+    return np.array([sigma, tau, *fields[node, 3:] @ mesh.axes[node]])
+
+
+def _stretch(planes: list[int], k: int) -> tuple[int, int]:
+    """The breaks on either side of plane k. A plane that is itself a break goes with the smaller z."""
+    end = min(p for p in planes[1:] if p >= k)
+    return max(p for p in planes if p < end), end
+
+
+def _read_probe(mesh: Mesh, fields: Array, probe: Entry, planes: list[int]) -> dict[str, float]:
+    """The QUANTITIES at a probe, or their means over its gauge by the trapezoidal rule."""
+    i, (s,) = mesh.case.across(probe)
+    j = nearest(mesh.s[i], s)
+    first, last = (nearest(mesh.z, z) for z in mesh.case.gauge(probe))
+    if first == last:
+        values = _read_node(mesh, fields, i, first, j, _stretch(planes, first))
+    else:
+        at_ends = [
+            [_read_node(mesh, fields, i, k, j, _stretch(planes, end)) for k in (end - 1, end)]
+            for end in range(first + 1, last + 1)
+        ]
+        values = np.average(np.mean(at_ends, axis=1), axis=0, weights=np.diff(mesh.z[first : last + 1]))
+    if probe["wall"][0] != mesh.case.walls[i].a:
+        values[QUANTITIES.index("tau")] *= -1
+    return dict(zip(QUANTITIES, values.tolist(), strict=True))
 
 
 def _reactions(mesh: Mesh, state: State) -> dict[str, list[float]]:
@@ -100,5 +121,5 @@ def solve(case: Case | str | Path, program: str, sizes: Sizes, refine: int = 1) 
     state = equilibrium(mesh, PROGRAMS[program])
     fields = np.hstack([mesh.xyz, mesh.to_fixed(state.u)])
     planes = [nearest(mesh.z, z) for z in breaks(case)]
-    probes = {probe["name"]: _read_probe(mesh, state.u, fields, probe, planes) for probe in case.probes}
+    probes = {probe["name"]: _read_probe(mesh, fields, probe, planes) for probe in case.probes}
     return Solution(probes, _reactions(mesh, state), mesh.unknowns, state.imbalance)

@@ -28,7 +28,10 @@ class Trial(NamedTuple):
 
 
 def best_mesh(case_name: str, peer: str, tolerance: float) -> Trial:
-    """The stored mesh of a case for "pyfe3d" or "opensees", at a tolerance of 0.01 or 0.002."""
+    """The stored mesh of a case for "pyfe3d" or "opensees", at a tolerance of 0.01 or 0.002.
+
+    The shaped cases have one for "pyfe3d" at 0.01 only.
+    """
     entry: Entry = json.loads(MESHES.read_text(encoding="utf-8"))[case_name][peer][str(tolerance)]
     return Trial(entry["program"], Sizes(*entry["sizes"]), entry["unknowns"], entry["error"])
 

@@ -8,7 +8,11 @@ from .tendons import joints, tendon_place, tension
 
 
 def thermal_forces(mesh: Mesh) -> Array:
-    """The integral of N grad(shape function), with N = E t alpha dT / (1 - nu) in both directions."""
+    """The integral of N grad(shape function), with N = E t alpha dT / (1 - nu) in both directions.
+
+    On a warped element the forces act at the nodes, not in its mean plane. That error falls as h^2,
+    but is large on a coarse mesh of thin walls.
+    """
     case, f = mesh.case, np.zeros(mesh.xyz.shape)
     for i, wall in enumerate(case.walls):
         strain = case.thermal_strain(i, mesh.z_mid)[:, None]

@@ -126,6 +126,7 @@ def _at_nodes(matrices: Array, axes: Array, offsets: Array) -> Array:
 def _scattered(matrices: Array, elements: Indices) -> Triplets:
     """The entries that are not zero, with the girder's rows and columns."""
     freedoms = (6 * elements[:, :, None] + np.arange(6)).reshape(len(elements), -1).astype(np.int32)
-    rows, cols = np.broadcast_arrays(freedoms[:, :, None], freedoms[:, None, :])
-    keep = matrices != 0
-    return matrices[keep], rows[keep], cols[keep]
+    size, values = freedoms.shape[1], matrices.ravel()
+    rows, cols = np.repeat(freedoms, size), np.tile(freedoms, size).ravel()
+    keep = np.flatnonzero(values != 0)
+    return values[keep], rows[keep], cols[keep]
