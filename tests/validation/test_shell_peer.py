@@ -1,4 +1,4 @@
-"""The shell peer's own parts (links, heat, loads, steps, ribs, booms) against beam theory and statics."""
+"""The shell peer's own parts (links, heat, loads, ribs, shapes, tendons) against beam theory and statics."""
 
 import importlib
 from pathlib import Path
@@ -157,8 +157,87 @@ def test_too_few_bearings_and_unknown_keys_are_refused(peers, tube):
         tube(10.0, supports=SIMPLE, combinations=[])
 
 
-def test_stored_mesh_reaches_its_stated_error(peers):
-    path = ROOT / "cases/shell/two_cell_cantilever_4_three_diaphragms.toml"
+def test_curved_tube_with_a_boom_expands_without_stress(tube):
+    """Each point moves away from the held one, B0 at z = 0, by the strain times its distance."""
+    radius, z = -30.0, 20.0
+    bearings = [
+        {"node": node, "z": at, "fixed": fixed}
+        for node, at, fixed in (("B0", 0.0, "xyz"), ("B1", 0.0, "yz"), ("B0", L, "y"))
+    ]
+    top = tube(
+        z,
+        material={"E": E, "nu": 0.3, "alpha": ALPHA},
+        section=TUBE | {"booms": {"T0": 0.003}},
+        curves=[{"radius": radius}],
+        bearings=bearings,
+        loads=[{"type": "temperature", "change": 10.0}],
+    ).probes["top"]
+    held = radius + 0.5  # from B0 to the centre of curvature
+    distance = [held * np.cos(z / radius) - radius, 1.0, held * np.sin(z / radius)]
+    assert [top["ux"], top["uy"], top["uz"]] == pytest.approx(10 * ALPHA * np.array(distance), rel=1e-4)
+    assert abs(top["sigma_z"]) < 1e-5 * E * ALPHA * 10
+
+
+def test_curved_cantilever_carries_loads_by_true_measures_in_their_own_axes(tube):
+    radius = 25.0
+    loads = [
+        {"type": "line", "node": "T1", "force": [2.0, 0, 0]},
+        {"type": "surface", "wall": ["B0", "T0"], "force": [0, -3.0, 0]},
+    ]
+    found = tube(10.0, curves=[{"radius": radius}], supports=[CLAMPED[0] | {"name": "clamp"}], loads=loads)
+    angle, inner, outer = L / radius, radius - 0.5, radius + 0.5
+    clamp = [-2 * inner * np.sin(angle), 3 * outer * angle, 2 * inner * (1 - np.cos(angle))]
+    assert found.reactions["clamp"] == pytest.approx(clamp, rel=1e-5)
+    assert found.imbalance < 1e-6
+
+
+def test_tendons_with_losses_press_and_bend_a_tube_by_their_force_there(tube):
+    path = [[0.0, 0.5], [L / 2, 0.8], [L, 0.5]]
+    tendon = {"type": "tendon", "shape": "parabolas", "path": path, "force": 100.0, "force_to": 60.0}
+    loads = [tendon | {"wall": [f"T{i}", f"B{i}"]} for i in (0, 1)]
+    found = tube(10.0, supports=SIMPLE, loads=loads).probes
+    force, below = 2 * 90.0, 0.225
+    assert found["bottom"]["sigma_z"] == pytest.approx(-force / AREA - force * below / 2 / INERTIA, rel=3e-3)
+
+
+def test_a_gauge_across_a_step_gives_the_mean_stress(tube):
+    steps = [{"from": 0.0, "to": 20.0, "t": 2 * T}]
+    probes = [{"name": "top", "wall": ["T0", "T1"], "s": 0.5, "z": 21.0, "gauge": 8.0}]
+    walls = ["T0", "T1"], ["B0", "B1"], ["B0", "T0"], ["B1", "T1"]
+    loads = [{"type": "edge", "wall": wall, "z": L, "force": [0, 0, 1.0]} for wall in walls]
+    found = tube(0.0, supports=CLAMPED, steps=steps, loads=loads, probes=probes).probes
+    assert found["top"]["sigma_z"] == pytest.approx((3 / (2 * T) + 5 / T) / 8, rel=1e-4)
+
+
+def test_a_step_thickens_a_ribbed_plate_and_not_its_ribs(tube):
+    found = tube(
+        10.0,
+        section=TUBE | {"top_ribs": BARS, "bottom_ribs": BARS},
+        supports=[CLAMPED[0] | {"name": "clamp"}],
+        diaphragms=[{"z": L, "t": T}],
+        steps=[{"to": L / 2, "t": 2 * T}],
+        loads=[{"type": "weight", "force": [0, -1.0, 0]}],
+    )
+    assert found.reactions["clamp"][1] == pytest.approx((1.5 * AREA + 4 * BARS["area"]) * L, rel=1e-5)
+
+
+def test_shapes_that_cannot_be_built_are_refused(peers, tube):
+    with pytest.raises(peers.CaseError, match="holds it along z"):
+        tube(10.0, supports=SIMPLE, curves=[{"radius": 50.0}])
+    haunches = [{"at": 0.0, "nodes": ["T*"], "move": [0, 1.0]}]
+    with pytest.raises(peers.CaseError, match="ribbed wall"):
+        tube(10.0, supports=SIMPLE, section=TUBE | {"top_ribs": BARS}, haunches=haunches)
+    tendon = {"type": "tendon", "wall": ["T0", "B0"], "path": [[0.0, 0.5], [L, 1.2]], "force": 1.0}
+    with pytest.raises(peers.CaseError, match="leaves its wall"):
+        tube(10.0, supports=SIMPLE, loads=[tendon])
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["shell/two_cell_cantilever_4_three_diaphragms", "shaped/curved_box", "shaped/haunched_cantilever"],
+)
+def test_stored_mesh_reaches_its_stated_error(peers, name):
+    path = ROOT / f"cases/{name}.toml"
     mesh = peers.best_mesh(path.stem, "pyfe3d", 0.01)
     solution = peers.solve(path, mesh.program, mesh.sizes)
     assert solution.unknowns == mesh.unknowns
