@@ -6,7 +6,7 @@ from boxstrip_kernels.compiling import kernel
 
 @kernel
 def add_to_front(part: Array, places: Array, inner: Array, coupling: Array, outer: Array) -> None:
-    """Add a symmetric `part`, whose rows belong at these `places`, to [[inner, coupling], [coupling^T, outer]].
+    """Add a symmetric `part`, whose rows belong at these `places`, to [[inner, coupling], [..., outer]].
     Of each symmetric matrix only the upper triangle is used."""
     count = len(inner)
     for i in range(len(places)):

@@ -7,7 +7,7 @@ import pytest
 import boxstrip as bs
 from boxstrip import plots
 from boxstrip.girder import archive
-from boxstrip.girder.structure import Structure
+from boxstrip.girder.prism_structure import PrismStructure
 from girders import SIMPLE, line, two_cell
 
 DECK = ("T0", "T1")
@@ -35,8 +35,8 @@ def path(solved, tmp_path):
 
 @pytest.fixture
 def solves(monkeypatch):
-    calls, respond = [], Structure.respond
-    monkeypatch.setattr(Structure, "respond", lambda *given: calls.append(given) or respond(*given))
+    calls, respond = [], PrismStructure.respond
+    monkeypatch.setattr(PrismStructure, "respond", lambda *given: calls.append(given) or respond(*given))
     return calls
 
 

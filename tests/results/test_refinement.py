@@ -8,7 +8,7 @@ import pytest
 
 import boxstrip as bs
 from boxstrip import chord, patch
-from boxstrip.girder import structure
+from boxstrip.girder import routes
 from boxstrip.io.examples import shipped
 from boxstrip.results import structures
 from girders import TWO_CELLS, line, point, two_cell
@@ -18,7 +18,7 @@ LIMIT = 40e6  # bytes, in place of the real one
 
 @pytest.fixture
 def small_memory(monkeypatch):
-    for module in (structure, structures):
+    for module in (routes, structures):
         monkeypatch.setattr(module, "MAX_BYTES", LIMIT)
 
 

@@ -31,17 +31,22 @@ class AppliedStress(NamedTuple):
 
 def section_at(case: Case, at: float | str | None) -> tuple[Outline, list[str]]:
     """The section at a place; for None, as given. Also what a reader should be told of that."""
-    case.require_prismatic("the analysis of one section")
-    if at is None:
-        notes = ["the section is taken as given, without its steps"] if case.steps else []
-        return Outline.of(case.section, case.material), notes
-    return geometry_of(case).outline_at(_z(case, at)), []
+    case.require_even_walls("the analysis of one section")
+    notes = []
+    if shaping := [key for key in ("curves", "haunches") if getattr(case, key)]:
+        notes.append(f"these are of a straight prism with this section; the {' and '.join(shaping)} change how it acts")
+    if at is not None:
+        return geometry_of(case).outline_at(_z(case, at)), notes
+    if changes := [key for key in ("steps", "haunches") if getattr(case, key)]:
+        notes.insert(0, f"the section is taken as given, without its {' and '.join(changes)}")
+    return Outline.of(case.section, case.material), notes
 
 
 def solved_stress(case: Case, at: float | str, gauge: float | None, load_case: str | None) -> AppliedStress:
     """sigma_z at a place, as the mean over a gauge that crosses no step.
     A singular section has no stress of its own, so there the gauge is by default the widest wall."""
     case.check_load_case(load_case)
+    case.require_no_tendons("the signature curve")
     outline, _ = section_at(case, at)
     z, gauge, notes = _window(case, _z(case, at), gauge, load_case)
 

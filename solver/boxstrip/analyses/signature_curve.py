@@ -245,6 +245,7 @@ def buckle(
     """
     options = _Options(N=N, Mx=Mx, My=My, at=at, gauge=gauge, load_case=load_case, points=points)
     case = case.with_analysis(order=order)
+    case.require_prismatic("the signature curve")
     check_wall_count(Outline.of(case.section, case.material))
     given = None if half_wavelengths is None else checked_lengths(half_wavelengths, case.section.size)
     stress, worst, loading, notes = _applied_stress(case, options)

@@ -75,6 +75,7 @@ class Cut:
 
     def __init__(self, case: Case, at: float | str, gauge: float | None, load_case: str | None) -> None:
         case.require_prismatic("the I-girder method")
+        case.require_no_tendons("the I-girder method")
         stations, asked = Stations(case), np.array(place(case, at))
         self.load_case, self.outline = load_case, stations.geometry.outline_at(float(asked))
         self.row = row_noting_gaps(case, self.outline)

@@ -50,6 +50,7 @@ class Trial(Model):
     def set_up(self, girder: Case, support: Support) -> tuple[Case, list[Cut]]:
         """The girder with these supports and a load case for each kind of load, and its section in each."""
         girder.require_prismatic("the I-girder method")
+        girder.require_no_tendons("the I-girder method")
         l = girder.length
         row = row_noting_gaps(girder, Outline.of(girder.section, girder.material))
         if len(row.cells("top")) < 2:

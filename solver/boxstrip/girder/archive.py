@@ -16,9 +16,13 @@ import numpy as np
 
 from boxstrip._version import __version__
 from boxstrip.arrays import Array
+from boxstrip.girder.elements.equations import Solved
+from boxstrip.girder.elements.response import ElementResponse
+from boxstrip.girder.elements.structure import ElementStructure
 from boxstrip.girder.exact.events import Events
 from boxstrip.girder.exact.solution import Drift, ModalSolution, ModeShapes
 from boxstrip.girder.loading import heating
+from boxstrip.girder.prism_structure import PrismStructure
 from boxstrip.girder.prismatic import PrismaticResponse
 from boxstrip.girder.response import Response
 from boxstrip.girder.states import States
@@ -27,7 +31,7 @@ from boxstrip_kernels.stretch import ModalSystem
 
 LAYOUT = 1  # raise it when the meaning of any stored array changes
 _RECORDS: dict[str, Any] = {
-    kind.__name__: kind for kind in (Drift, Events, ModalSolution, ModalSystem, ModeShapes)
+    kind.__name__: kind for kind in (Drift, Events, ModalSolution, ModalSystem, ModeShapes, Solved)
 }
 
 
@@ -47,7 +51,11 @@ def archived(solved: Iterable[tuple[Structure, str | None, Response]]) -> bytes:
         if isinstance(response, PrismaticResponse) and not any(map(_is_code, response.states.parts)):
             states = response.states
             own = described([states.parts, states.station_forces, states.restraint_forces])
-            index[_key(structure, load_case)] = [structure.route_name, structure.route_notes, own]
+        elif isinstance(response, ElementResponse):
+            own = described([response.solved, *filter(None, [response.prestressed])])
+        else:
+            continue
+        index[_key(structure, load_case)] = [structure.route_name, structure.route_notes, own]
 
     stream = io.BytesIO()
     named: dict[str, Any] = dict(arrays.values())
@@ -66,7 +74,7 @@ class Archive:
         """A load case's response, if it is here."""
         try:
             route_name, route_notes, description = self._index[_key(structure, load_case)]
-            states = States(structure.stations, *self._built(description))
+            stored = self._built(description)
         except (
             KeyError,
             ValueError,
@@ -78,6 +86,10 @@ class Archive:
         ):
             return None
         structure.route_name, structure.route_notes = route_name, route_notes
+        if isinstance(structure, ElementStructure):
+            return structure.recalled(load_case, *stored)
+        assert isinstance(structure, PrismStructure)
+        states = States(structure.stations, *stored)
         return PrismaticResponse(
             states, structure.sections, structure.motions, heating(structure.case, load_case)
         )
@@ -108,5 +120,7 @@ def _is_code(part: object) -> bool:
 def _key(structure: Structure, load_case: str | None) -> str:
     """A digest of all that a response depends on."""
     section = structure.sections[0]
-    given = [LAYOUT, __version__, structure.case_digest, load_case, section.mesh.cuts, section.mesh.orders]
+    given: list[Any] = [LAYOUT, __version__, structure.case_digest, load_case, section.mesh.cuts, section.mesh.orders]
+    if along := structure.resolution.along:
+        given += [along.ends, along.orders]
     return hashlib.sha256(json.dumps(given).encode()).hexdigest()

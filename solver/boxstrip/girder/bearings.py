@@ -121,7 +121,7 @@ class RestraintSolver:
 def redundancy_notes(restraints: Sequence[Restraint], redundant: Array) -> list[str]:
     """A note on the restraints that are in any of the `redundant_sets`, if there are any."""
     involved = abs(redundant).max(axis=0, initial=0) > 1e-6
-    names = dict.fromkeys(restraints[i].name for i in np.flatnonzero(involved))
+    names = dict.fromkeys(restraints[i].name for i in np.flatnonzero(involved).tolist())
     note = f"{', '.join(names)}: held twice over in one direction, so statics cannot split the force"
     return [note] if names else []
 

@@ -45,6 +45,12 @@ class Division:
         """The index of the end that is nearest to each z."""
         return ((self.z[:-1] + self.z[1:]) / 2).searchsorted(z)
 
+    def fits(self, stations: Stations) -> bool:
+        """Whether it ends with the girder, and has an end wherever that is held or changes."""
+        wanted = np.append(stations.z, stations.geometry.joints)
+        misses = abs(self.z[self.nearest_end(wanted)] - wanted)
+        return bool(self.ends[-1] == stations.length and misses.max() <= MERGED * stations.length)
+
     def coarser(self) -> "Division":
         """The same elements, two orders lower."""
         return Division(self.ends, tuple(order - 2 for order in self.orders))

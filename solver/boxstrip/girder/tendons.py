@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
 from boxstrip.girder.geometry import KINK, Geometry
@@ -24,9 +25,9 @@ class Tendon(NamedTuple):
     last: float
 
     @property
-    def anchors(self) -> Array:
+    def anchors(self) -> tuple[float, float]:
         """The z of its two ends."""
-        return self.path.joints[[0, -1]]
+        return float(self.path.joints[0]), float(self.path.joints[-1])
 
     @property
     def kinks(self) -> Array:
@@ -37,8 +38,9 @@ class Tendon(NamedTuple):
         """At each z between its anchors."""
         return np.interp(z, self.anchors, [self.first, self.last])
 
-    def s(self, z: Array) -> Array:
+    def s(self, z: ArrayLike) -> Array:
         """Its place across the wall at each z, from 0 at the wall's own first node."""
+        z = np.asarray(z, float)
         first, second = self._edges(self.geometry.nodes(z))
         share = self.path.at(z)[0] / np.linalg.norm(second - first, axis=-1)
         return np.asarray(1 - share if self.against else share).clip(0, 1)

@@ -16,7 +16,7 @@ from boxstrip._version import __version__
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.atomic import replacing
 
-FORMAT_VERSIONS = {"result": 2, "sweep": 1, "calibration": 1}  # that are written; earlier ones are read too
+FORMAT_VERSIONS = {"result": 3, "sweep": 1, "calibration": 1}  # that are written; earlier ones are read too
 COMPRESS_ABOVE = 4096  # numbers in a variable
 _HELD = (errno.EAGAIN, errno.EWOULDBLOCK, errno.EACCES, 0, None)  # a lock is taken; Windows gives no number
 R = TypeVar("R")

@@ -17,7 +17,7 @@ from boxstrip.results.grid import section_strips
 from boxstrip.results.records import Grid, Matrices, Modes, Redundants
 from boxstrip.results.refinement import Refinement
 from boxstrip.results.result import Result, refinement_of, result_from_file
-from boxstrip.results.strip_record import recorded_resolution
+from boxstrip.results.strip_record import recorded_division, recorded_resolution
 from boxstrip.results.structures import Structures
 from boxstrip_kernels.fields import QUANTITIES
 
@@ -30,7 +30,8 @@ def save(result: Result, path: str | PathLike[str]) -> None:
     It holds the input, the summary, the strips, the fields on a grid, the section forces, the generalized
     coordinates, the diaphragms' forces and the solution itself.
     The stored matrices are those of the section at z = 0, and the stored modes
-    are that section's decay modes: they are not modes of vibration or buckling.
+    are that section's decay modes: they are not modes of vibration or buckling. A girder that was solved on
+    elements has neither, but has its true shape.
 
     Parameters
     ----------
@@ -57,7 +58,9 @@ def save(result: Result, path: str | PathLike[str]) -> None:
         hdf5.write(file, "input", json.dumps(case.to_dict()), [], "the case, as JSON")
         hdf5.write(file, "load_case", json.dumps(result.name), [], "its load case as JSON; null is all loads")
         _write_loaded(file, result)
-        for name in ("matrices", "modes"):
+        if not case.is_prismatic:
+            _write_shape(hdf5.add_group(file, "shape"), result)
+        for name in () if "elements" in result.summary else ("matrices", "modes"):
             hdf5.write_record(hdf5.add_group(file, name), getattr(result, name))
         parts = [result]
         for i, name in enumerate(case.load_cases if result.name is None else ()):
@@ -107,11 +110,36 @@ def _write_loaded(group: h5py.Group, result: Result) -> None:
     hdf5.write_record(group, result.grid)
     z = result.grid.z
     hdf5.write_record(hdf5.add_group(group, "section_forces"), result.section_forces(z))
-    hdf5.write_record(hdf5.add_group(group, "generalized"), result.generalized(z))
+    if result.case.has_tendons:
+        hdf5.write_record(hdf5.add_group(group, "secondary_forces"), result.secondary_forces(z))
+    if result.case.is_prismatic:
+        hdf5.write_record(hdf5.add_group(group, "generalized"), result.generalized(z))
     hdf5.write_record(hdf5.add_group(group, "redundants"), result.redundants)
     _write_probes(hdf5.add_group(group, "probes"), result.summary["probes"])
     _write_reactions(hdf5.add_group(group, "reactions"), result.summary["reactions"])
     _write_strips(hdf5.add_group(group, "strips"), result)
+    if elements := result.summary.get("elements"):
+        _write_elements(hdf5.add_group(group, "elements"), elements)
+
+
+def _write_shape(group: h5py.Group, result: Result) -> None:
+    """Where the grid's places truly are."""
+    geometry, s, z = refinement_of(result).geometry, result.grid.s, result.grid.z
+    wall, across = np.arange(len(result.grid.wall))[:, None, None], s[:, None]
+    axes = ["wall", "s", "z"]
+    for name, values in zip("xy", np.moveaxis(geometry.in_section(wall, across, z), -1, 0), strict=True):
+        hdf5.write(group, f"section_{name}", values, axes, f"{name} in the section at z")
+    for name, values in zip("xyz", np.moveaxis(geometry.points(wall, across, z), -1, 0), strict=True):
+        hdf5.write(group, f"fixed_{name}", values, axes, f"{name} in the axes of the section at z = 0")
+    thickness = np.moveaxis(geometry.sections(z).thickness(s), 0, -1)
+    hdf5.write(group, "thickness", thickness, axes, "the wall's thickness")
+    hdf5.write(group, "heading", geometry.alignment.heading(z), ["z"], "the turn toward +x, in radians")
+
+
+def _write_elements(table: h5py.Group, elements: dict[str, Any]) -> None:
+    for name, z in (("start", elements["ends"][:-1]), ("end", elements["ends"][1:])):
+        hdf5.write(table, name, np.array(z), ["element"], f"the z at which the elements {name}")
+    hdf5.write(table, "order", np.array(elements["orders"]), ["element"], "each element's order along z")
 
 
 def _write_strips(table: h5py.Group, result: Result) -> None:
@@ -146,7 +174,7 @@ def _write_probes(table: h5py.Group, probes: dict[str, Any]) -> None:
 
 def _write_reactions(table: h5py.Group, reactions: dict[str, Any]) -> None:
     hdf5.write(table, "support", list(reactions), ["support"], "each support, bearing and spring")
-    hdf5.write(table, "axis", list("xyz"), ["axis"], "global axis")
+    hdf5.write(table, "axis", list("xyz"), ["axis"], "axis of the section there")
     for name in ("force", "moment"):
         values = np.array([reaction[name] for reaction in reactions.values()])
         hdf5.write(table, name, values, ["support", "axis"], f"{name} that it puts on the girder")
@@ -159,6 +187,7 @@ def _read_loaded(group: h5py.Group, structures: Structures, load_cases: Sequence
     }
     records |= {"summary": summary, "grid": hdf5.read_record(group, Grid)}
     outline = geometry_of(structures.case).outline
-    settled = recorded_resolution(summary["order"], summary.get("strips"), outline)
+    along = recorded_division(summary["elements"]) if "elements" in summary else None
+    settled = recorded_resolution(summary["order"], summary.get("strips"), outline, along)
     refinement = Refinement.usual(structures, hdf5.read_json(group["load_case"]), settled)
     return result_from_file(refinement, records, load_cases)

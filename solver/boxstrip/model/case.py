@@ -194,7 +194,7 @@ class Case(Model):
 
     @property
     def is_prismatic(self) -> bool:
-        """Whether the girder is straight, its walls are even across, and its section changes only at steps."""
+        """Whether the girder is straight, no wall thickens across, and the section changes only at steps."""
         return not (self._shaping_keys() or self.section.tapered_walls)
 
     def require_prismatic(self, subject: str) -> None:

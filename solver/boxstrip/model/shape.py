@@ -161,7 +161,7 @@ def moved_nodes(xy: Array, haunches: list[PlacedHaunch], z: Array, side: Array |
 
 
 def thickened(t: Array, haunches: list[PlacedHaunch], z: Array, side: Array | float) -> Array:
-    """(..., walls, 2): the walls' own thickness `t` at their two edges, as the haunches change it at each z."""
+    """(..., walls, 2): the walls' own thickness `t` at their two edges, as haunches change it at z."""
     changed = np.broadcast_to(t, (*np.shape(z), *t.shape[-2:]))
     for haunch in haunches:
         share = haunch.share(z, side)[..., None] * haunch.walls

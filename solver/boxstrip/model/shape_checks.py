@@ -98,7 +98,8 @@ class _Sections:
         for step in case.steps:
             start, end = case.extent(step)
             if step.t is not None:
-                own[np.ix_((start <= z) & (z <= end), case.section.walls_among(step.walls))] = step.t
+                inside = np.flatnonzero((start <= z) & (z <= end))
+                own[inside[:, None], case.section.walls_among(step.walls)] = step.t
         t = thickened(own, self._haunches, z, self._side(z)).min(axis=2)
         if (t <= 0).any():
             at, wall = np.argwhere(t <= 0)[0]

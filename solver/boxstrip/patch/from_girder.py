@@ -70,6 +70,7 @@ def panel_from_girder(result: "Result", /, wall: Pair, z: float | str, **given: 
         raise InputError("comes from the girder's case; remove it", clash[0])
     case = result.case
     case.require_prismatic("a web panel")
+    case.require_no_tendons("a web panel")
     z = case.z_of(z)
 
     plates = _plates_at(case, z)

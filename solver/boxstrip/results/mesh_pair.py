@@ -64,7 +64,7 @@ class MeshPair(NamedTuple):
     def estimate(self, measure: Callable[[Solution], Array]) -> tuple[Array, Array]:
         """The measure of the main solution, and its error."""
         value = measure(self.main)
-        return value, MARGIN * sum(abs(value - measure(other)) for other in self.solutions[:-1])
+        return value, MARGIN * np.sum([abs(value - measure(other)) for other in self.solutions[:-1]], axis=0)
 
     def read(
         self, places: Places, singular: Singularities, *, with_ribs: bool = False
@@ -76,8 +76,8 @@ class MeshPair(NamedTuple):
     def read_parts(
         self, places: Places, singular: Singularities, *, with_ribs: bool = False
     ) -> tuple[Array, Array]:
-        """As `read`, with the errors in three parts: from the straight difference, from the wavy one, and from
-        the elements along z."""
+        """As `read`, with the errors in three parts: from the straight difference, from the wavy one, and
+        from the elements along z."""
         mesh = self.main.structure.sections[0].mesh
         strip, s, weight, owner = mesh.readings(places.wall, places.s)
         place = np.concatenate([np.arange(len(places.s)), owner])

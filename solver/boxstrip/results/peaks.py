@@ -135,7 +135,7 @@ def _room(z: Array, start: Array, end: Array) -> Array:
 
 
 def _concentrated(singular: Singularities) -> Array:
-    """The start and end of each clamp, inner support, short bearing or spring, near-point load, and anchor."""
+    """The start and end of each clamp, inner support, short seat, near-point load, and anchor."""
     case, stations, clearance = singular.case, singular.stations, singular.clearance
     inner = (stations.z > 0) & (stations.z < case.length)
     firm = (stations.restraint == CLAMPED) | ((stations.restraint == SIMPLE) & inner)

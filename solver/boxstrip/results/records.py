@@ -105,7 +105,8 @@ class Generalized:
 
 @dataclass(frozen=True)
 class SectionForces:
-    """On the face whose normal is +z, right-handed about the modulus-weighted centroid.
+    """On the face whose normal is +z, in the section's own axes, and right-handed about its
+    modulus-weighted centroid.
 
     Attributes
     ----------
@@ -132,7 +133,7 @@ class Grid:
     wall, s, z, panel
         The axes: the walls' names, the places across and along, and the flange panels' names.
     x, y : ndarray, (wall, s)
-        Where each place is.
+        Where each place is in the section as given, before any haunch moves it.
     sigma_z, tau, sigma_s, ux, uy, uz, m_z, m_s, m_sz, beam_stress : ndarray, (wall, s, z)
         As `Result.field` and `Result.beam_stress` give them, with each wall in its own direction.
     sigma_z_error, tau_error, sigma_s_error, u_error, m_error : ndarray, (wall, s, z)
@@ -145,8 +146,8 @@ class Grid:
     s: Array = column("s", "place across the wall, from 0 at its first node to 1 at its second")
     z: Array = column("z", "place along the girder")
     panel: list[str] = column("panel", "each flange panel's end nodes")
-    x: Array = column("wall s", "place across the girder")
-    y: Array = column("wall s", "height")
+    x: Array = column("wall s", "place across the girder, in the section as given")
+    y: Array = column("wall s", "height, in the section as given")
     sigma_z: Array = column("wall s z", "membrane stress along the girder, tension positive")
     tau: Array = column("wall s z", "membrane shear stress, along s on the face whose normal is +z")
     ux: Array = column("wall s z", "displacement along x")

@@ -268,7 +268,7 @@ class Result:
         return SectionForces(*(_shaped(force, shape) for force in forces.T))
 
     def secondary_forces(self, z: ArrayLike) -> SectionForces:
-        """The secondary, or parasitic, forces of the prestress: those of the reactions that the tendons cause.
+        """The secondary forces of the prestress: those of the reactions that the tendons cause.
 
         `section_forces` are those in the walls. They hold these, the primary ones and the other loads'.
 

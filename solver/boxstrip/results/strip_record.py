@@ -27,16 +27,17 @@ def strips_of(resolution: Resolution, outline: Outline) -> Strips | None:
 
 def elements_of(resolution: Resolution) -> Elements | None:
     """The z of the elements' ends, and their orders. None if the solution is exact along z."""
-    along = resolution.along
-    return along and {"ends": list(along.ends), "orders": list(along.orders)}
+    if (along := resolution.along) is None:
+        return None
+    return {"ends": list(along.ends), "orders": list(along.orders)}
 
 
-def recorded_division(elements: Elements, length: float) -> Division:
+def recorded_division(elements: Elements) -> Division:
     """The division that a summary's `elements` record."""
     ends, orders = tuple(map(float, elements["ends"])), tuple(map(int, elements["orders"]))
-    rising = all(start < end for start, end in pairwise(ends)) and ends[:1] + ends[-1:] == (0, length)
+    rising = all(start < end for start, end in pairwise(ends)) and ends[:1] == (0,) and len(ends) > 1
     if not rising or len(ends) != len(orders) + 1 or not all(LOWEST <= each <= HIGHEST for each in orders):
-        hint = f"they need ends that rise from 0 to {length:g}, and each an order from {LOWEST} to {HIGHEST}"
+        hint = f"they need ends that rise from 0, and each an order from {LOWEST} to {HIGHEST}"
         raise InputError(f"are damaged: {hint}; write the file again", "elements")
     return Division(ends, orders)
 

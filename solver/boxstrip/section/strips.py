@@ -53,6 +53,16 @@ def coordinate_count(outline: Outline, theory: str, order: int | Mesh) -> int:
     return plan.m + (plan.n if theory == "shell" else len(plan.ends))
 
 
+class _Matrix:
+    """One of a section's matrices. They are assembled when the first is asked for."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._index = "ABCRSD".index(name)
+
+    def __get__(self, strips: "Strips", owner: type) -> Array:
+        return strips._matrices[self._index]
+
+
 class Strips:
     """M = A U' + D V and Q = C^T U + R V'; M' = B U + C V' - p and Q' = S V + D^T U' - q.
 
@@ -64,7 +74,7 @@ class Strips:
     strip of the `mesh`. Only the shell theory cuts walls. With `own_beta`, strips do not share their beta.
     """
 
-    A, B, C, R, S, D = (property(lambda self, i=i: self._matrices[i]) for i in range(6))
+    A, B, C, R, S, D = _Matrix(), _Matrix(), _Matrix(), _Matrix(), _Matrix(), _Matrix()
 
     def __init__(
         self, outline: Outline, theory: str, restrained: bool, order: int | Mesh, own_beta: bool = False

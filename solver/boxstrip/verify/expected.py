@@ -69,12 +69,20 @@ class WallStrips(Model):
     orders: list[int]
 
 
+class Elements(Model):
+    """How the girder was divided along z, as in a summary's `elements`."""
+
+    ends: list[Number]
+    orders: list[int]
+
+
 class Values(Model):
     """What one load case should give. A scale that is left out is the largest listed value of its kind.
-    A snapshot also holds the `order` and the `strips` that its values were found on."""
+    A snapshot also holds the `order`, the `strips` and any `elements` that its values were found on."""
 
     order: Annotated[int, Field(ge=1, le=MAX_ORDER)] | None = None
     strips: list[WallStrips] | None = None
+    elements: Elements | None = None
     scale: Annotated[dict[str, NonNegative], _keys_among(*SCALES)] = Field(default_factory=dict)
     probes: dict[str, Annotated[dict[str, Given], _keys_among(*PROBED)]] = Field(default_factory=dict)
     peaks: Annotated[dict[str, Given], _keys_among(*PEAKS)] = Field(default_factory=dict)

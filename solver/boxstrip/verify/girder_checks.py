@@ -6,10 +6,12 @@ from math import nan
 from typing import NamedTuple
 
 from boxstrip.errors import InputError
-from boxstrip.girder.stations import geometry_of
+from boxstrip.girder.division import Division
+from boxstrip.girder.routes import may_take_elements, needs_elements
+from boxstrip.girder.stations import Stations, geometry_of
 from boxstrip.model.case import Case
 from boxstrip.results.result import Result, at_resolutions, solve
-from boxstrip.results.strip_record import are_of, recorded_resolution
+from boxstrip.results.strip_record import are_of, recorded_division, recorded_resolution
 from boxstrip.rounding import percent
 from boxstrip.verify.check import Check
 from boxstrip.verify.early_snapshots import solved_as_then
@@ -42,8 +44,18 @@ def solved_for(case: Case, expected: Expected) -> tuple[Result, list[str]]:
             return solve(case), [
                 "the walls or the theory have changed, so the snapshot's strips were not used"
             ]
-        resolutions[name] = recorded_resolution(part.order or 0, strips or None, outline)
+        along = recorded_division(part.elements.model_dump()) if part.elements else None
+        if strips and not _suits(case, along):
+            return solve(case), ["the girder has changed along z, so the snapshot's elements were not used"]
+        resolutions[name] = recorded_resolution(part.order or 0, strips or None, outline, along)
     return at_resolutions(case, resolutions), []
+
+
+def _suits(case: Case, along: Division | None) -> bool:
+    """Whether the girder can be solved on these elements, or for None, without any."""
+    if along is None:
+        return not needs_elements(case)
+    return (needs_elements(case) or may_take_elements(case)) and along.fits(Stations(case))
 
 
 def girder_checks(group: str, result: Result, expected: Expected) -> Iterator[ScaledCheck]:

@@ -154,7 +154,7 @@ def _values(case: Case, summary: Mapping[str, Any]) -> dict[str, Any]:
     for name, reaction in summary["reactions"].items():
         reactions[name] = {key: reaction[key] for key in VECTORS}
     values = {"scale": scales(case, summary), "probes": probes, "peaks": peaks, "reactions": reactions}
-    return values | {key: summary[key] for key in ("order", "strips") if summary[key]}
+    return values | {key: summary[key] for key in ("order", "strips", "elements") if summary.get(key)}
 
 
 def _probe_values(probe: Probe, found: Mapping[str, Any]) -> dict[str, Any]:

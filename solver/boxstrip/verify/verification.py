@@ -18,7 +18,7 @@ from boxstrip.verify.folders import Benchmark, chosen, find_benchmarks
 from boxstrip.verify.girder_checks import ScaledCheck, cautions, failure, girder_checks, solved_for
 from boxstrip.verify.scales import check_tolerance
 
-SHIPPED = ("shell", "plates", "published")
+SHIPPED = ("shell", "shaped", "plates", "published")
 # Each group's name in the report, and its module in `references`.
 PAPERS = {
     "multicell": "nakai",

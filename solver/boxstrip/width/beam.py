@@ -73,6 +73,7 @@ class Line(NamedTuple):
 def held_places(case: Case) -> dict[float, bool]:
     """Each z at which the girder is held vertically, in order, and whether it is clamped there."""
     case.require_prismatic("a width formula")
+    case.require_no_tendons("a width formula")
     if any(spring.direction[1] for spring in case.springs):
         raise InputError("the formulas are for girders on supports, and know no springs", "springs")
     held = [(case.z_of(support.z), support.type == "clamped") for support in case.supports]

@@ -137,6 +137,7 @@ def compare_widths(
     """
     stiffening(0.0, transverse)
     case.require_prismatic("a width formula")
+    case.require_no_tendons("a width formula")
     stations = Stations(case)
     geometry = stations.geometry
     if not panels(geometry.outline):

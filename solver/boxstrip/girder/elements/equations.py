@@ -12,7 +12,7 @@ from boxstrip.arrays import Array
 from boxstrip.girder.elements.dissection import Grid, Piece, dissect
 from boxstrip.girder.elements.model import ElementModel
 from boxstrip.girder.elements.multifrontal import Factors
-from boxstrip.girder.elements.restraints import FIRM, Constraints, Seat, firm_stiffness, motion_scales
+from boxstrip.girder.elements.restraints import Constraints, Seat, motion_scales, pin, wall_stiffness
 from boxstrip.girder.stations import FREE, SIMPLE
 from boxstrip.section.diaphragm import cell_stiffnesses
 from boxstrip.section.outline import Outline
@@ -55,8 +55,7 @@ class Equations:
         self._plates = list(_plates(model))
         self._springs = list(seats)
         if slides:
-            pin = np.zeros(1, int), np.ones(1), firm_stiffness(model) / FIRM, None, 0, 0
-            self._springs.append(Seat(*pin, model.strips.cut.walls_at[0][0][0]))
+            self._springs.append(pin(model))
         self._factors = Factors(dissect(self._pieces, self._grid()), self._matrix)
 
     def solve(self, loads: Array, settlements: Array, imposed: Array | None = None) -> tuple[Solved, Array]:
@@ -105,7 +104,7 @@ class Equations:
         net = motions.T @ forces + held.sum(axis=0)
         scale = abs(motions).max(axis=1) @ abs(forces) + abs(held).sum(axis=(0, 1))
         settled = abs(settlements).max(axis=0, initial=0)
-        scale += SETTLEMENT_WEIGHT * firm_stiffness(self._model) / FIRM * settled
+        scale += SETTLEMENT_WEIGHT * wall_stiffness(self._model) * settled
         return np.asarray(abs(net).max(axis=0) / np.where(scale > 0, scale, 1))
 
     @cached_property

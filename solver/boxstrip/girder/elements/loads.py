@@ -1,7 +1,7 @@
 """Loads as their work on the strips of the elements. Lengths, areas and volumes are the true ones."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -110,7 +110,7 @@ class LoadWork:
         z, dz = pieces.quadrature(model.order + 1)
         if in_walls.any():
             across = self._across(
-                (Share(wall, (0.0, 1.0), 1.0) for wall in np.flatnonzero(in_walls)), exactly=True
+                (Share(wall, (0.0, 1.0), 1.0) for wall in np.flatnonzero(in_walls).tolist()), exactly=True
             )
             points = _grid(pieces, z, across)
             _, r_s, r_z, t = tangents(model.surface, *points)
@@ -160,11 +160,12 @@ class LoadWork:
         s = tendon.s(z)
         for cut in cuts:
             for i in np.flatnonzero(((s[:-1] < cut) != (s[1:] < cut)) & (abs(np.diff(s)) > 1e-12)).tolist():
-                yield brentq(lambda at, cut=cut: tendon.s(np.array(at)) - cut, z[i], z[i + 1])
+                yield brentq(lambda at, cut=cut: tendon.s(at) - cut, z[i], z[i + 1])
 
     def _across(self, parts: Iterable[Share], *, exactly: bool) -> Across:
         """Gauss's places on each part. `exactly` takes as many as the stiffness does."""
-        model, rows = self._model, []
+        model = self._model
+        rows: list[Any] = []
         for part in parts:
             for strip, low, high, _ in model.strips.mesh.under(part.wall, *part.s):
                 if low == high:

@@ -14,7 +14,7 @@ from boxstrip.girder.rigid_motions import AXIAL, SLIDE_Y, TURN_X, TWIST
 from boxstrip.girder.stations import CLAMPED, RIGID, SIMPLE
 from boxstrip.model.case import Case
 
-FIRM = 1e6  # times a wall's E t: the stiffness that stands for a fixed bearing
+FIRM = 1e6  # a fixed bearing is a spring this many times as stiff as the wall above it
 _FREE, _HELD, _FOLLOWS = range(3)
 
 
@@ -112,15 +112,21 @@ def seat_of(model: ElementModel, case: Case, held: Restraint) -> Seat:
 
     place = np.einsum("pj,pjk->pk", shapes, model.surface.places[levels, node])
     spread = Spread(pieces.start, pieces.end, resultant(place, force).reshape(*z.shape, 6))
-    stiffness = 1 / max(held.flexibility, 1 / firm_stiffness(model))
+    stiffness = 1 / max(held.flexibility, 1 / (FIRM * wall_stiffness(model)))
     strip = model.strips.cut.walls_at[node][0][0]
     return Seat(unknowns.ravel(), in_own_axes.ravel(), stiffness, spread, first, last, strip)
 
 
-def firm_stiffness(model: ElementModel) -> float:
-    """That of a fixed bearing. It gives way by about a millionth of what the wall above it does."""
+def pin(model: ElementModel) -> Seat:
+    """A spring along z on the first node at z = 0, for a girder that is free to slide."""
+    strip = model.strips.cut.walls_at[0][0][0]
+    return Seat(np.zeros(1, int), np.ones(1), wall_stiffness(model), Spread.at(0.0, np.zeros(6)), 0, 0, strip)
+
+
+def wall_stiffness(model: ElementModel) -> float:
+    """The greatest E t, which is about the force that moves a part of a wall by one, in its own plane."""
     plates = model.geometry.outline.plates
-    return FIRM * float((plates.E * plates.t).max())
+    return float((plates.E * plates.t).max())
 
 
 def motion_scales(model: ElementModel) -> Array:

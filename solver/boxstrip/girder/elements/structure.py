@@ -119,7 +119,7 @@ class ElementStructure(Structure):
             for load, own in zip(columns, solved, strict=True)
         ]
 
-    def recalled(self, load_case: str | None, solved: Solved, prestressed: Solved | None) -> Response:
+    def recalled(self, load_case: str | None, solved: Solved, prestressed: Solved | None = None) -> Response:
         """The response whose solution was stored."""
         return self._response(self._applied([load_case])[0], solved, prestressed)
 
@@ -141,7 +141,8 @@ class ElementStructure(Structure):
         imposed: Sequence[tuple[int, Array] | None] = (),
     ) -> tuple[list[Solved], float]:
         """Each loading's solution, and the worst imbalance. If it slides, the mean of uz is held at z = 0."""
-        found, worst = [], 0.0
+        found: list[Solved] = []
+        worst = 0.0
         count = max(1, _AT_ONCE // loads[0].size)
         for first in range(0, len(loads), count):
             some = slice(first, first + count)

@@ -22,13 +22,14 @@ from boxstrip.sweep.solving.batches import RowBatch
 
 class Ratios:
     """Beam theory's stress is found in the quickest way that applies: from statics, for all rows at once;
-    from each solved row's resultants; or, under a temperature or across a step, from its own response."""
+    from each solved row's resultants; or, under a temperature, across a step or on a shaped girder, from its
+    own response."""
 
     def __init__(self, batch: RowBatch) -> None:
         self._case, self._outputs = case, outputs = batch.case, batch.outputs
 
         # Beam theory drops out of the width of a plain level panel.
-        shaped = case.steps or outputs.panel_places.shaped(outputs.outline).any()
+        shaped = case.steps or case.haunches or outputs.panel_places.shaped(outputs.outline).any()
         self._corrected = bool(outputs.flanged and shaped)
         self._points = np.append(outputs.probes, outputs.panels) if self._corrected else outputs.probes
         self._wall, self._s, section = outputs.places(self._points)
@@ -44,13 +45,17 @@ class Ratios:
         self._resultants = np.zeros((3, *self._z.shape)) if known is None else known
         self._stepped: dict[int, Geometry] = {}  # by row
         self._own_beam_stress: dict[int, Array] = {}  # by row
+        self._own_panels: dict[int, tuple[Array, Array]] = {}  # by row: the weights, and whether shaped
 
     def note(self, i: int, solution: Solution) -> None:
         """Take what is needed from a row that was solved on its own."""
         if not len(self._points):
             return
         geometry, response, z, gauge = solution.geometry, solution.response, self._z[i], self._gauge[i]
-        if self._case.steps:
+        if self._case.haunches and self._corrected:
+            at_panels = z[self._section[len(self._outputs.probes) :]]
+            self._own_panels[i] = self._outputs.panel_places.in_own_sections(geometry, at_panels)
+        elif self._case.steps and not self._case.haunches:
             self._stepped[i] = geometry
         if not self._from_resultants or _crosses_a_step(geometry, z, gauge):
             places = self._wall, self._s, z[self._section], gauge[self._section]
@@ -68,6 +73,8 @@ class Ratios:
         beam_stress, weights, shaped = self._in_own_sections()
         for i, own in self._own_beam_stress.items():
             beam_stress[i] = own
+        for i, own_panels in self._own_panels.items():
+            weights[i], shaped[i] = own_panels
         shear_lag = ratio(values[:, outputs.probes, SIGMA_Z], beam_stress[:, :probes], level)
 
         means = outputs.panel_places.means

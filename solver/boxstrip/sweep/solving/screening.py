@@ -41,6 +41,8 @@ def sound_values(key_path: KeyPath, column: Array) -> Array | None:
 
 def sound_girders(case: Case, template: Outline, outline: Outline) -> Array:
     """Which rows of a case of columns are proper girders, with the flanges and webs of the template."""
+    if not case.is_prismatic or case.has_tendons:  # only the model knows whether a shape can be built
+        return np.zeros(len(outline.xy), bool)
     sound = _sound_walls(case, outline)
     if case.section.nodes is not None and (outline.xy != template.xy).any():
         sound &= _same_figure(template, outline)
