@@ -34,7 +34,9 @@ def section_at(case: Case, at: float | str | None) -> tuple[Outline, list[str]]:
     case.require_even_walls("the analysis of one section")
     notes = []
     if shaping := [key for key in ("curves", "haunches") if getattr(case, key)]:
-        notes.append(f"these are of a straight prism with this section; the {' and '.join(shaping)} change how it acts")
+        notes.append(
+            f"these are of a straight prism with this section; the {' and '.join(shaping)} change how it acts"
+        )
     if at is not None:
         return geometry_of(case).outline_at(_z(case, at)), notes
     if changes := [key for key in ("steps", "haunches") if getattr(case, key)]:

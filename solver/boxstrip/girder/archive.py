@@ -120,7 +120,14 @@ def _is_code(part: object) -> bool:
 def _key(structure: Structure, load_case: str | None) -> str:
     """A digest of all that a response depends on."""
     section = structure.sections[0]
-    given: list[Any] = [LAYOUT, __version__, structure.case_digest, load_case, section.mesh.cuts, section.mesh.orders]
+    given: list[Any] = [
+        LAYOUT,
+        __version__,
+        structure.case_digest,
+        load_case,
+        section.mesh.cuts,
+        section.mesh.orders,
+    ]
     if along := structure.resolution.along:
         given += [along.ends, along.orders]
     return hashlib.sha256(json.dumps(given).encode()).hexdigest()

@@ -40,7 +40,11 @@ def read_batch(
     are done. Whatever is in doubt is left for a `Structure` to answer or refuse."""
     case, outline, template, order = batch
     count = len(values)
-    if why_not_applicable(case) or case.analysis.route in ("general", "elements") or _near_a_free_edge(case, outline):
+    if (
+        why_not_applicable(case)
+        or case.analysis.route in ("general", "elements")
+        or _near_a_free_edge(case, outline)
+    ):
         return np.zeros(count, bool)
 
     plan = layout_of(template, case.analysis.theory, order)

@@ -58,9 +58,8 @@ class Division:
 
 def division_for(case: Case, stations: Stations, order: int, watched: Sequence[float] = ()) -> Division:
     """The elements that suit strips of one order. The sections that are `watched` count as singular."""
-    order = max(order, LOWEST)
-    sharp = SHARP * stations.geometry.widths.max() / order**2
-    return graded_division(case, stations, sharp, min(order, HIGHEST), watched)
+    sharp = SHARP * stations.geometry.widths.max() / max(order, LOWEST - 1) ** 2
+    return graded_division(case, stations, sharp, min(max(order, LOWEST), HIGHEST), watched)
 
 
 def graded_division(

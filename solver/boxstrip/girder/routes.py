@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from boxstrip.errors import InputError
 from boxstrip.girder.division import division_for
+from boxstrip.girder.elements.size import size_on_elements
 from boxstrip.girder.elements.structure import ElementStructure
 from boxstrip.girder.prism_structure import PrismStructure
 from boxstrip.girder.route import Resolution, Size
 from boxstrip.girder.stations import Stations
 from boxstrip.girder.structure import Structure
 from boxstrip.model.case import Case
-from boxstrip.section.strips import check_wall_count
 
 MAX_COORDINATES = 4000
 MAX_BYTES = 4e9
@@ -52,8 +52,7 @@ def size_estimate(case: Case, stations: Stations, held: Sequence[Resolution]) ->
     """What solutions that are all `held` at once take. They are all on elements, or none is."""
     if not held[0].along:
         return PrismStructure.size_estimate(case, stations, held)
-    check_wall_count(stations.geometry.outline)
-    sizes = [ElementStructure.size_estimate(case, stations, resolution) for resolution in held]
+    sizes = [size_on_elements(case, stations, resolution) for resolution in held]
     coordinates, memory, released = zip(*sizes, strict=True)
     return Size(max(coordinates), sum(memory), sum(released))
 

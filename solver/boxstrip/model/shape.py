@@ -151,6 +151,11 @@ class PlacedHaunch(NamedTuple):
         """Where it starts, is first and last whole, and ends."""
         return self.start, self.first, self.last, self.end
 
+    @property
+    def sudden(self) -> list[float]:
+        """Those of its two ends at which it is whole."""
+        return [z for z in (self.start, self.end) if z in (self.first, self.last)]
+
 
 def moved_nodes(xy: Array, haunches: list[PlacedHaunch], z: Array, side: Array | float) -> Array:
     """(..., nodes, 2): the section's nodes `xy`, as they stand at each z."""

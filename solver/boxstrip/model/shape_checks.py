@@ -30,9 +30,11 @@ def check_shape(case: "Case") -> None:
 
     sections = _Sections(case, haunches)
     joints = [0.0, case.length, *(z for haunch in haunches for z in haunch.places)]
+    if sudden := [z for haunch in haunches for z in haunch.sudden if 0 < z < case.length]:
+        sections.check_continuous(np.array(sudden))
     if haunches:
-        sections.check_continuous(np.unique(joints)[1:-1])
         sections.check_figures(_samples(joints))
+    if len(haunches) > 1:
         sections.check_thickness(_samples(joints))
     for i, curve in enumerate(curves):
         z = _samples([curve.start, curve.end, *(z for z in joints if curve.start < z < curve.end)])
@@ -81,15 +83,13 @@ class _Sections:
         for start in range(0, len(z) - 1, count):
             here = z[start : start + count + 1]
             xy = self._at(here)
-            short, touching, crossing = (flags[1:] for flags in faults(xy, self._ends))
+            closed, met, crossing = faults(xy, self._ends)
             reversed_, passed = passes_through(xy, self._ends)
-            for at in range(len(here) - 1):
-                found = short[at] | reversed_[at], touching[at] | passed[at], crossing[at]
-                if any(flags.any() for flags in found):
-                    raise self._fault(here[at + 1], *found)
-        found = faults(self._at(z[0]), self._ends)
-        if any(flags.any() for flags in found):
-            raise self._fault(z[0], *found)
+            closed[1:] |= reversed_
+            met[1:] |= passed
+            if (is_faulty := closed.any(axis=1) | met.any(axis=(1, 2)) | crossing.any(axis=(1, 2))).any():
+                at = is_faulty.argmax()
+                raise self._fault(here[at], closed[at], met[at], crossing[at])
 
     def check_thickness(self, z: Array) -> None:
         """Refuse haunches that together leave a wall no thickness."""

@@ -120,7 +120,8 @@ def _peak_row(label: str, peak: dict[str, Any]) -> list[str]:
 def _gauge_peaks(summary: dict[str, Any]) -> Table:
     peaks = _stresses_over_gauge(summary)
     gauge = max((peak["gauge"] for peak in peaks.values()), default=0.0)
-    title = f"Greatest mid-surface stresses anywhere, as means over {figures(gauge, 3)} along z"
+    where = "away from the tendons" if "prestress" in summary else "anywhere"
+    title = f"Greatest mid-surface stresses {where}, as means over {figures(gauge, 3)} along z"
     return Table(title, _PEAK_HEADER, [_peak_row(_GREATEST[name], peak) for name, peak in peaks.items()])
 
 

@@ -68,7 +68,9 @@ def on_the_model(structure: Structure, singular: Singularities) -> list[str]:
             "a point bearing sinks into the wall without limit as the strips get finer; give it a length"
         )
     if singular.tendons:
-        finding = f"no peak is read on a tendon, or within {figures(singular.clearance, 3)} of its anchors or kinks"
+        finding = (
+            f"no peak is read on a tendon, or within {figures(singular.clearance, 3)} of its anchors or kinks"
+        )
         found.append(f"{finding}, since it is a line force here; anchorage zones need a check of their own")
     return found + structure.route_notes
 

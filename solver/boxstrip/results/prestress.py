@@ -28,6 +28,11 @@ def prestress_table(summary: Summary) -> list[dict[str, Any]]:
         return dict(zip(FORCES, np.where(abs(forces) > rounding, forces, 0.0).tolist(), strict=True))
 
     return [
-        {"z": z[i], "primary": named(primary[i]), "secondary": named(secondary[i]), "error": named(error[i])}
+        {
+            "z": z[i],
+            "primary": named(primary[i]),
+            "secondary": named(secondary[i]),
+            "error": dict(zip(FORCES, error[i].tolist(), strict=True)),
+        }
         for i in range(len(z))
     ]

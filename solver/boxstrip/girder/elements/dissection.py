@@ -1,11 +1,12 @@
 """The order in which a girder's unknowns are eliminated: nested dissection (George, 1973).
 
 The girder is halved, along or across, wherever that cuts fewer unknowns, and so on down to one strip of one
-element. Going back up, the halves are joined, and the unknowns that nothing else touches are eliminated.
-Parts that are alike, such as equal bays, make one `Front` between them, and so are factorised once.
+element. Going back up, the halves are joined in a front, which eliminates the unknowns that nothing else
+touches. Parts that are alike, such as equal bays, have one front between them, and so are factorised once.
 """
 
 from collections.abc import Hashable, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from boxstrip.arrays import Array
 
 PER_NODE = 4  # unknowns that strips share at a node: three displacements and a turn
+FEW = 4  # strips of one element are joined at once, since a front would gain less than it costs
 
 
 class Piece(NamedTuple):
@@ -26,30 +28,29 @@ class Piece(NamedTuple):
     strips: frozenset[int]
 
 
-class Front(NamedTuple):
-    """A matrix that is the sum of its `parts`, each with the `places` of its rows. A part is an earlier
-    front's remainder, or if it is negative, the matrix of piece -1 - part.
-
-    It stands at several places in the girder. For each there is a column of `inner`, the unknowns that it
-    eliminates, and one of `outer`, those that remain.
-    """
-
-    parts: tuple[int, ...]
-    places: list[Array]
-    inner: Array
-    outer: Array
-
-
 class Grid(NamedTuple):
     """What the halving goes by. `levels` count from the girder's start to each end of an element, and those
-    ends that are `bay_ends` are cut at first. Each strip has its two `nodes`, its `middle` (x, y), and a
-    number of unknowns, its `size`, at each level."""
+    ends that are `bay_ends` are cut at first. Each strip has its two `nodes`, its `ranks` from left to right
+    and from low to high, and a number of unknowns, its `size`, at each level."""
 
     levels: Array
     bay_ends: Array
     nodes: Array
-    middles: Array
+    ranks: Array
     sizes: Array
+
+
+class Elimination(NamedTuple):
+    """`fronts` and `unknowns` are as the kernels take them, and the factors have `size` numbers in all.
+
+    Each front is the sum of its `parts`, which come with the places of their rows in it. A part is the rest
+    of an earlier front, or if it is negative, the matrix of piece -1 - part.
+    """
+
+    fronts: Array
+    unknowns: Array
+    parts: list[list[tuple[int, Array]]]
+    size: int
 
 
 class _Remainder(NamedTuple):
@@ -67,86 +68,94 @@ class _Halves(NamedTuple):
     size: int  # unknowns of both, at one level
 
 
-def dissect(pieces: Sequence[Piece], grid: Grid) -> list[Front]:
-    """The fronts, each after its parts."""
+def dissect(pieces: Sequence[Piece], grid: Grid) -> Elimination:
+    """The first pieces are the strips of each element in turn. Any others may follow."""
+    elements, strips = len(grid.levels) - 1, len(grid.nodes)
     dissection = _Dissection(pieces, grid)
-    dissection.join_all(list(range(len(pieces))), 0, len(grid.levels) - 1, frozenset(range(len(grid.nodes))))
-    return [
-        Front(parts, places, np.array(inner).T.copy(), np.array(outer).T.copy())
-        for parts, places, inner, outer in dissection.fronts
-    ]
+    dissection.join_all(list(range(elements * strips, len(pieces))), 0, elements, frozenset(range(strips)))
+
+    inner, places = np.array([dissection.inner, [len(each) for each in dissection.unknowns]])
+    both = np.array([len(each[0]) for each in dissection.unknowns])
+    factors, listed = (np.append(0, sizes.cumsum()) for sizes in (inner * both, places * both))
+    fronts = np.column_stack([inner, both - inner, places, factors[:-1], listed[:-1]])
+    unknowns = np.concatenate([np.array(each).T.ravel() for each in dissection.unknowns])
+    return Elimination(fronts, unknowns, dissection.parts, int(factors[-1]))
 
 
 class _Dissection:
+    """For each front: its `parts`, how many unknowns are `inner`, and its `unknowns` wherever it stands."""
+
     def __init__(self, pieces: Sequence[Piece], grid: Grid) -> None:
         self._pieces, self._grid = pieces, grid
         self._touches = np.bincount(np.concatenate([piece.unknowns for piece in pieces]))
         self._first_of_kind: dict[Hashable, int] = {}
         self._numbers: dict[Hashable, int] = {}
         self._halves: dict[frozenset[int], _Halves] = {}
-        self.fronts: list[tuple[tuple[int, ...], list[Array], list[Array], list[Array]]] = []
+        self.parts: list[list[tuple[int, Array]]] = []
+        self.inner: list[int] = []
+        self.unknowns: list[list[Array]] = []
 
-    def join_all(self, chosen: list[int], start: int, end: int, strips: frozenset[int]) -> _Remainder:
-        """The `chosen` pieces, which lie on these strips and on the elements from `start` to before `end`."""
-        pieces, levels = self._pieces, self._grid.levels
-        if len(strips) == 1 and end - start == 1:
-            return self._join([self._whole(i) for i in chosen])
+    def join_all(self, others: list[int], start: int, end: int, strips: frozenset[int]) -> _Remainder:
+        """These strips of the elements from `start` to before `end`, and the `others` that lie on them."""
+        if end - start == 1 and len(strips) <= FEW:
+            first = start * len(self._grid.nodes)
+            joined = [self._join([self._whole(first + strip)]) for strip in sorted(strips)]
+            return self._join(joined + [self._whole(i) for i in others])
 
-        halves = self._halved(strips)
-        cut_by_halves = PER_NODE * halves.shared_nodes * (levels[end] - levels[start])
-        if end - start == 1 or (len(strips) > 1 and cut_by_halves < halves.size):
-            sides = [(start, end, halves.first), (start, end, halves.second)]
-        else:
-            middle = self._middle(start, end)
-            sides = [(start, middle, strips), (middle, end, strips)]
-
-        joined, astride = [], set(chosen)
-        for low, high, own in sides:
-            inside = [
-                i
-                for i in chosen
-                if low <= pieces[i].first and pieces[i].last < high and pieces[i].strips <= own
-            ]
-            astride.difference_update(inside)
+        joined = []
+        for low, high, own in self._sides(start, end, strips):
+            inside = [i for i in others if _lies_in(self._pieces[i], low, high, own)]
+            others = [i for i in others if i not in inside] if inside else others
             joined.append(self.join_all(inside, low, high, own))
-        return self._join(joined + [self._whole(i) for i in sorted(astride)])
+        return self._join(joined + [self._whole(i) for i in others])
+
+    def _sides(self, start: int, end: int, strips: frozenset[int]) -> list[tuple[int, int, frozenset[int]]]:
+        """The two halves. A cut across is at the end of a bay if there is one, so that bays stay whole."""
+        halves, (levels, bay_ends, *_) = self._halved(strips), self._grid
+        cut_by_halves = PER_NODE * halves.shared_nodes * (levels[end] - levels[start])
+        if end - start == 1 or (len(strips) > FEW and cut_by_halves < halves.size):
+            return [(start, end, halves.first), (start, end, halves.second)]
+        choices = np.arange(start + 1, end)
+        if bay_ends[choices].any():
+            choices = choices[bay_ends[choices]]
+        middle = int(choices[abs(2 * choices - start - end).argmin()])
+        return [(start, middle, strips), (middle, end, strips)]
 
     def _whole(self, index: int) -> _Remainder:
         unknowns, kind, *_ = self._pieces[index]
         return _Remainder(-1 - self._first_of_kind.setdefault(kind, index), unknowns, np.ones(len(unknowns)))
 
     def _join(self, parts: list[_Remainder]) -> _Remainder:
-        unknowns, which = np.unique(np.concatenate([part.unknowns for part in parts]), return_inverse=True)
+        every = np.concatenate([part.unknowns for part in parts])
+        unknowns = np.sort(every)
+        unknowns = unknowns[np.concatenate([[True], unknowns[1:] != unknowns[:-1]])[: len(unknowns)]]
+        which = unknowns.searchsorted(every)
         touches = np.bincount(which, np.concatenate([part.touches for part in parts]))
         is_outer = touches < self._touches[unknowns]
         order = is_outer.argsort(kind="stable")
-        places = order.argsort()[which]
-        inner, outer = unknowns[~is_outer], unknowns[is_outer]
+        places = order.argsort()[which].astype(np.uint64)
+        inner = len(unknowns) - int(is_outer.sum())
 
         numbers = tuple(part.part for part in parts)
-        number = self._numbers.setdefault((numbers, len(inner), places.tobytes()), len(self.fronts))
-        if number == len(self.fronts):
-            ends = np.cumsum([len(part.unknowns) for part in parts])
-            self.fronts.append((numbers, np.split(places, ends[:-1]), [], []))
-        self.fronts[number][2].append(inner)
-        self.fronts[number][3].append(outer)
-        return _Remainder(number, outer, touches[is_outer])
-
-    def _middle(self, start: int, end: int) -> int:
-        """Where to cut across the girder: at the end of a bay if there is one, so that bays stay whole."""
-        choices = np.arange(start + 1, end)
-        if self._grid.bay_ends[choices].any():
-            choices = choices[self._grid.bay_ends[choices]]
-        return int(choices[abs(2 * choices - start - end).argmin()])
+        number = self._numbers.setdefault((numbers, inner, places.tobytes()), len(self.parts))
+        if number == len(self.parts):
+            starts = [0, *accumulate(len(part.unknowns) for part in parts)]
+            self.parts.append(
+                [(own, places[a:b]) for own, (a, b) in zip(numbers, pairwise(starts), strict=True)]
+            )
+            self.inner.append(inner)
+            self.unknowns.append([])
+        self.unknowns[number].append(unknowns[order])
+        return _Remainder(number, unknowns[is_outer], touches[is_outer])
 
     def _halved(self, strips: frozenset[int]) -> _Halves:
         """Left and right, or low and high, near the middle: whichever share the fewest nodes."""
         if strips not in self._halves:
-            own, (_, _, nodes, middles, sizes) = np.array(sorted(strips)), self._grid
+            own, (_, _, nodes, ranks, sizes) = np.array(sorted(strips)), self._grid
             half, slack = len(own) // 2, len(own) // 6
             choices = []
             for axis in (0, 1):
-                in_order = own[middles[own, axis].argsort(kind="stable")].tolist()
+                in_order = own[ranks[own, axis].argsort()].tolist()
                 for count in range(half - slack, half + slack + 1):
                     first, second = in_order[:count], in_order[count:]
                     shared = len(set(nodes[first].flat) & set(nodes[second].flat))
@@ -154,3 +163,7 @@ class _Dissection:
             shared, _, first, second = min(choices)
             self._halves[strips] = _Halves(frozenset(first), frozenset(second), shared, int(sizes[own].sum()))
         return self._halves[strips]
+
+
+def _lies_in(piece: Piece, start: int, end: int, strips: frozenset[int]) -> bool:
+    return start <= piece.first and piece.last < end and piece.strips <= strips

@@ -1,22 +1,17 @@
-"""The stiffness of the whole girder, and its solution."""
+"""The equations of the whole girder, and their solution."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dsyrk
 
 from boxstrip.arrays import Array
-from boxstrip.girder.elements.dissection import Grid, Piece, dissect
+from boxstrip.girder.elements.assembly import Assembly
 from boxstrip.girder.elements.model import ElementModel
 from boxstrip.girder.elements.multifrontal import Factors
 from boxstrip.girder.elements.restraints import Constraints, Seat, motion_scales, pin, wall_stiffness
-from boxstrip.girder.stations import FREE, SIMPLE
-from boxstrip.section.diaphragm import cell_stiffnesses
-from boxstrip.section.outline import Outline
-from boxstrip.section.strips import Strips
+from boxstrip.girder.stations import SIMPLE
 
 BALANCED = 1e-8  # of the loads: with more left over, the solution is corrected
 MOST_CORRECTIONS = 6
@@ -36,27 +31,14 @@ class Solved(NamedTuple):
         return Solved(*(np.ascontiguousarray(part[..., index]) for part in self))
 
 
-class _Plate(NamedTuple):
-    """The plate in one cell of one diaphragm. Those of one `kind` are equal."""
-
-    end: int
-    unknowns: Array
-    stiffness: Array
-    strips: frozenset[int]
-    kind: tuple[object, ...]
-
-
 class Equations:
     """If the girder `slides`, one unknown is put on a spring, which balanced loads leave unstrained."""
 
     def __init__(self, model: ElementModel, seats: Sequence[Seat], *, slides: bool) -> None:
         self._model, self._seats = model, seats
         self._constraints = Constraints(model)
-        self._plates = list(_plates(model))
-        self._springs = list(seats)
-        if slides:
-            self._springs.append(pin(model))
-        self._factors = Factors(dissect(self._pieces, self._grid()), self._matrix)
+        self._assembly = Assembly(model, self._constraints, [*seats, pin(model)] if slides else seats)
+        self._factors = Factors(self._assembly.elimination(), self._assembly.matrix)
 
     def solve(self, loads: Array, settlements: Array, imposed: Array | None = None) -> tuple[Solved, Array]:
         """The girder under `loads`, with each seat's base moved by its row of `settlements`, and the supports
@@ -120,49 +102,11 @@ class Equations:
         return with_seats(loads, self._seats, forces)
 
     def _stiffness_times(self, motion: Array) -> Array:
-        forces = wall_forces(self._model, motion, range(len(self._model.alike)))
+        forces = self._model.wall_forces(motion, np.arange(len(self._model.alike)))
         flat, moved = forces.reshape(-1, motion.shape[2]), motion.reshape(-1, motion.shape[2])
-        for plate in self._plates:
+        for plate in self._assembly.plates:
             flat[plate.unknowns] += plate.stiffness @ moved[plate.unknowns]
         return forces
-
-    @cached_property
-    def _pieces(self) -> list[Piece]:
-        """Each strip of each element, then the plates, then the springs."""
-        model, kept, by_level = self._model, self._constraints.kept, self._constraints.by_level
-        held = by_level[model.surface.first_level].tolist()
-        alone = [frozenset([strip]) for strip in range(len(model.degrees))]
-        pieces = [
-            Piece(kept(model.unknowns(e, strip)), (like, *held[e : e + 2], strip), e, e, own)
-            for e, like in enumerate(model.alike)
-            for strip, own in enumerate(alone)
-        ]
-        for plate in self._plates:
-            beside = max(plate.end - 1, 0), min(plate.end, len(model.alike) - 1)
-            pieces.append(Piece(plate.unknowns, plate.kind, *beside, plate.strips))
-        for i, seat in enumerate(self._springs):
-            pieces.append(Piece(kept(seat.unknowns), ("seat", i), seat.first, seat.last, alone[seat.strip]))
-        return pieces
-
-    def _matrix(self, piece: int) -> Array:
-        model = self._model
-        element, strip = divmod(piece, len(model.degrees))
-        further = piece - len(model.alike) * len(model.degrees)
-        if further < 0:
-            G = self._constraints.on_kept(model.unknowns(element, strip), model.strain_matrix(element, strip))
-            return np.asarray(dsyrk(1.0, G.T, trans=True, lower=True).T)
-        if further < len(self._plates):
-            return self._plates[further].stiffness
-        seat = self._springs[further - len(self._plates)]
-        weights = self._constraints.on_kept(seat.unknowns, seat.weights)
-        return seat.stiffness * np.outer(weights, weights)
-
-    def _grid(self) -> Grid:
-        model = self._model
-        bay_ends = np.isin(np.arange(len(model.division.ends)), model.station_end)
-        nodes = model.surface.strip_nodes
-        middles = model.strips.cut.xy[nodes].mean(axis=1)
-        return Grid(model.surface.first_level, bay_ends, nodes, middles, 4 * model.degrees)
 
 
 def with_seats(loads: Array, seats: Sequence[Seat], forces: Array) -> Array:
@@ -174,42 +118,8 @@ def with_seats(loads: Array, seats: Sequence[Seat], forces: Array) -> Array:
     return total
 
 
-def wall_forces(model: ElementModel, motion: Array, elements: Iterable[int]) -> Array:
-    """The load that holds the walls of these elements in a motion."""
-    forces = np.zeros(motion.shape)
-    flat, moved = forces.reshape(-1, motion.shape[2]), motion.reshape(-1, motion.shape[2])
-    by_shape = defaultdict(list)
-    for element in elements:
-        by_shape[model.alike[element]].append(element)
-    for like, own in by_shape.items():
-        for strip in range(len(model.degrees)):
-            G = model.strain_matrix(like, strip)
-            for element in own:
-                unknowns = model.unknowns(element, strip)
-                flat[unknowns] += G @ (G.T @ moved[unknowns])
-    return forces
-
-
 def station_forces(model: ElementModel, motion: Array, loads: Array, chosen: Array) -> Array:
     """(stations, U V, columns): what supports and diaphragms put on the girder at the `chosen` stations."""
     ends, levels = model.station_end[chosen], model.station_level[chosen]
-    beside = np.union1d(ends - 1, ends).clip(0, len(model.alike) - 1)
-    return np.asarray(wall_forces(model, motion, set(beside.tolist()))[levels] - loads[levels])
-
-
-def _plates(model: ElementModel) -> Iterable[_Plate]:
-    """One on a support or a rigid diaphragm adds nothing to it, but must still have a cell to fill."""
-    stations, first = model.stations, model.strips
-    by_figure: dict[bytes, list[tuple[Array, Array]]] = {}
-    for station in np.flatnonzero(stations.diaphragm_thickness).tolist():
-        outline: Outline = model.geometry.outline_at(stations.z[station])
-        if (figure := outline.xy.tobytes()) not in by_figure:
-            by_figure[figure] = cell_stiffnesses(Strips(outline, "shell", True, first.mesh, own_beta=True))
-        t, start = stations.diaphragm_thickness[station], model.station_level[station] * model.size + first.m
-        for cell, (used, stiffness) in enumerate(
-            by_figure[figure] if stations.restraint[station] == FREE else ()
-        ):
-            strips = frozenset(np.flatnonzero(np.isin(3 * first.cut.end_nodes, used).all(axis=1)).tolist())
-            yield _Plate(
-                int(model.station_end[station]), start + used, t * stiffness, strips, (figure, cell, t)
-            )
+    beside = np.unique(np.append(ends - 1, ends).clip(0, len(model.alike) - 1))
+    return np.asarray(model.wall_forces(motion, beside)[levels] - loads[levels])

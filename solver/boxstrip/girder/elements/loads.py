@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from boxstrip.arrays import Array
+from boxstrip.arrays import Array, cross
 from boxstrip.girder.elements.model import ElementModel, Pieces, Points, gauss
 from boxstrip.girder.elements.statics import Spread, resultant
 from boxstrip.girder.loading import thermal_strains
@@ -13,9 +13,9 @@ from boxstrip.girder.shares import Share, shares
 from boxstrip.girder.tendons import Tendon, tendons_of
 from boxstrip.model.case import Case
 from boxstrip.model.loads import Load, TemperatureLoad, TendonLoad, WeightLoad
-from boxstrip_kernels import elements
+from boxstrip_kernels import element_fields
 from boxstrip_kernels import strips as k
-from boxstrip_kernels.elements import MEASURES
+from boxstrip_kernels.element_fields import MEASURES
 from boxstrip_kernels.shell import BY_S, BY_Z, DERIVATIVES, FIELDS, VALUE
 from boxstrip_kernels.surface import tangents
 
@@ -63,7 +63,7 @@ class LoadWork:
         place, r_s, r_z, t = tangents(model.surface, *points).reshape(4, z.size, -1, 3)
 
         if start < end:
-            measure = np.where(across.on_edge, _size(r_z), _size(np.cross(r_s, r_z)))
+            measure = np.where(across.on_edge, _size(r_z), _size(cross(r_s, r_z)))
         else:
             measure = np.where(across.on_edge, 1.0, _size(r_s))
         amount = measure * across.weight * dz.reshape(-1, 1)
@@ -77,8 +77,8 @@ class LoadWork:
             ribs, offset = (plates[:, column].reshape(amount.shape) for column in (k.RIB_AREA, k.RIB_OFFSET))
             if (lever := amount * ribs * offset * ~across.on_edge).any():
                 self.add_measured(points, _TURN, (lever[..., None] * own_force[:, None]).reshape(-1, 3))
-                normal = np.cross(r_z, r_s)
-                moment = np.cross(normal * (lever / _size(normal))[..., None], force)
+                normal = cross(r_z, r_s)
+                moment = cross(normal * (lever / _size(normal))[..., None], force)
             amount = amount * np.where(across.on_edge, 1.0, t[..., 0] + ribs)
 
         forces = amount[..., None] * force
@@ -93,15 +93,15 @@ class LoadWork:
         loads = np.zeros((len(points.z), len(MEASURES)))
         loads[:, columns] = amounts
         heading = model.geometry.alignment.heading(points.z)
-        on_jets = elements.work_on_jets(model.surface, *points, heading, loads)
-        elements.add_work(model.surface, *points, on_jets, self.work)
+        on_jets = element_fields.work_on_jets(model.surface, *points, heading, loads)
+        element_fields.add_work(model.surface, *points, on_jets, self.work)
 
     def _add_on_jets(self, points: Points, by_derivative: dict[int, Array]) -> None:
         """Forces (points, 3) in fixed axes that do work on the displacement, or on its derivatives."""
         on_jets = np.zeros((len(points.z), DERIVATIVES, FIELDS))
         for derivative, forces in by_derivative.items():
             on_jets[:, derivative, :3] = forces
-        elements.add_work(self._model.surface, *points, on_jets, self.work)
+        element_fields.add_work(self._model.surface, *points, on_jets, self.work)
 
     def _add_heat(self, pieces: Pieces, strains: Array) -> None:
         """The forces that would prevent the free `strains` of the walls and then the booms."""
@@ -114,7 +114,7 @@ class LoadWork:
             )
             points = _grid(pieces, z, across)
             _, r_s, r_z, t = tangents(model.surface, *points)
-            area = _size(np.cross(r_s, r_z)) * np.outer(dz, across.weight).ravel()
+            area = _size(cross(r_s, r_z)) * np.outer(dz, across.weight).ravel()
             _, E, nu, ribs, offset, _ = model.surface.plates[
                 model.surface.section[points.element], points.strip
             ].T

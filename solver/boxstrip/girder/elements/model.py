@@ -11,15 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.legendre import legder, leggauss, legvander
 
-from boxstrip.arrays import Array
+from boxstrip.arrays import Array, cross
 from boxstrip.girder.division import Division
 from boxstrip.girder.stations import FREE, Stations
 from boxstrip.section.coordinates import Layout
 from boxstrip.section.strips import Strips
 from boxstrip.section.triangle import lobatto
-from boxstrip_kernels import elements, surface
+from boxstrip_kernels import element_stiffness, surface
 from boxstrip_kernels import strips as k
-from boxstrip_kernels.shell import FIELDS, SQUARES
+from boxstrip_kernels.shell import FIELDS
 
 ALIKE = 9  # decimals to which the shapes of two elements must agree, for them to share their matrices
 _BETA_VALUES = slice(0, 3, 2)  # among beta's terms
@@ -56,6 +56,7 @@ class ElementModel:
         self.strips = strips = sections[0]
         self.size, self.order = strips.m + strips.n, max(division.orders)
         self.degrees = np.maximum(strips.layout.orders, 3)
+        self._rules = _gauss_table(max(self.order, int(self.degrees.max())) + 1)
 
         orders, ends = np.array(division.orders), division.z
         first_level = np.append(0, orders.cumsum())
@@ -126,16 +127,18 @@ class ElementModel:
         node = np.asarray(node)
         return np.stack([self.strips.m + 3 * node, self.strips.m + 3 * node + 1, node], axis=-1)
 
-    def strain_matrix(self, element: int, strip: int) -> Array:
-        """G (unknowns, rows): the stiffness of a strip of an element is G G^T."""
-        levels, terms = self.division.orders[element] + 1, int(self.degrees[strip]) + 1
-        booms = self._booms[strip]
-        rows = levels * (SQUARES * terms + 2 * bool(booms.any()))
-        B = np.empty((levels, FIELDS * terms, rows))
-        motions = np.empty((levels, len(self.strip_dofs[strip]), FIELDS * terms))
-        rules = gauss(levels), gauss(terms)
-        elements.strain_matrix(self.surface, self.coordinates, element, strip, booms, *rules, B, motions)
-        return np.asarray(motions @ B).reshape(-1, rows)
+    def stiffness(self, element: int, strip: int) -> Array:
+        """The upper triangle of the stiffness of a strip of an element, on its `unknowns`."""
+        return element_stiffness.stiffness(
+            self.surface, self.coordinates, self._rules, self._booms, element, strip
+        )
+
+    def wall_forces(self, motion: Array, elements: Array) -> Array:
+        """The load that holds the walls of these elements in a motion."""
+        forces = np.zeros(motion.shape)
+        walls = self.surface, self.coordinates, self._rules, self._booms
+        element_stiffness.add_wall_forces(*walls, elements, np.ascontiguousarray(motion), forces)
+        return forces
 
     @cached_property
     def alike(self) -> list[int]:
@@ -177,7 +180,7 @@ class ElementModel:
         strips, axes = self.strips, self.axes[levels]
         count, nodes = len(axes), np.arange(self.xy.shape[1])
         motions = np.zeros((count, self.size, 6))
-        swings = np.cross(self.surface.places[levels, :, None], axes[:, None])  # r x each of the axes
+        swings = cross(self.surface.places[levels, :, None], axes[:, None])  # r x each of the axes
         moves = np.concatenate([np.broadcast_to(axes[:, None], swings.shape), swings], axis=3)
         motions[:, self.node_dofs(nodes)] = moves
 
@@ -222,6 +225,15 @@ def gauss(count: int) -> Array:
     """(2, count): Gauss's places from 0 to 1, and their weights."""
     places, weights = leggauss(count)
     return np.array([(places + 1) / 2, weights / 2])
+
+
+@cache
+def _gauss_table(most: int) -> Array:
+    """(count, 2, most): `gauss` of each count."""
+    table = np.zeros((most + 1, 2, most))
+    for count in range(1, most + 1):
+        table[count, :, :count] = gauss(count)
+    return table
 
 
 @cache

@@ -6,7 +6,7 @@ from boxstrip.arrays import Array
 from boxstrip.girder.elements.model import ElementModel, Pieces, gauss
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.section.mesh import MEAN
-from boxstrip_kernels.elements import Cuts, Spots
+from boxstrip_kernels.element_fields import Cuts, Spots
 
 
 def cuts_of(model: ElementModel, z: Array, gauge: Array) -> Cuts:

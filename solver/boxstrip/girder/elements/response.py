@@ -11,7 +11,7 @@ from boxstrip.girder.elements.equations import Solved, station_forces, with_seat
 from boxstrip.girder.elements.model import ElementModel
 from boxstrip.girder.elements.readings import cuts_by_place, cuts_of, means, spots_of
 from boxstrip.girder.elements.restraints import Seat
-from boxstrip.girder.elements.statics import Spread, about_own_origin, carried, resultant
+from boxstrip.girder.elements.statics import Spread, carried, in_own_axes, resultant
 from boxstrip.girder.heating import Heatings
 from boxstrip.girder.prismatic import generalized
 from boxstrip.girder.response import SIGMA_S, SIGMA_Z
@@ -21,7 +21,7 @@ from boxstrip.section.beam_theory import plane_strain
 from boxstrip.section.mesh import MEAN
 from boxstrip.section.points import SectionPoints, distinct
 from boxstrip.section.strips import Strips
-from boxstrip_kernels import elements
+from boxstrip_kernels import element_fields
 
 _AT_ONCE = 200_000  # walls of all the sections whose beam theory is worked out together
 
@@ -63,7 +63,8 @@ class ElementResponse:
     @cached_property
     def support_reactions(self) -> Array:
         """In each station's own axes."""
-        return about_own_origin(self._geometry, self.solved.supports, self._model.stations.z)
+        z = self._model.stations.z
+        return in_own_axes(self._geometry, self.solved.supports, z, self._geometry.origin_at(z))
 
     def read(self, points: SectionPoints, z: Array, gauge: Array, columns: int) -> Array:
         """The fields at the points."""
@@ -76,7 +77,9 @@ class ElementResponse:
         rows = np.column_stack([reading, section])[in_order]
 
         found = np.zeros((len(wall), columns))
-        elements.read(model.surface, self._series, cuts_of(model, z, gauge), spots, rows, with_ribs, found)
+        element_fields.read(
+            model.surface, self._series, cuts_of(model, z, gauge), spots, rows, with_ribs, found
+        )
         out = np.empty_like(found)
         out[in_order] = found
         if self._applied.heating:
@@ -104,20 +107,16 @@ class ElementResponse:
     def section_forces(self, z: Array, gauge: Array) -> Array:
         """By statics. They are the forces in the walls, so a tendon's own is taken off."""
         cuts = cuts_of(self._model, z, gauge)
-        return means(cuts, self._in_the_walls(cuts.z))
+        return means(cuts, self._in_the_walls(cuts.z, self._geometry.origin_at(cuts.z)))
 
     def secondary_forces(self, z: Array) -> Array:
         """Those of the reactions to the tendons alone."""
-        return carried(self._geometry, self._reactions(self.prestressed) if self.prestressed else [], z)
+        reactions = self._reactions(self.prestressed) if self.prestressed else []
+        return carried(self._geometry, reactions, z, self._geometry.origin_at(z))
 
     def primary_forces(self, z: Array) -> Array:
         """Minus the tendons' own."""
-        forces = np.zeros((len(z), 6))
-        for tendon, factor in self._applied.tendons:
-            xy, pull = tendon.pull(z)
-            arm = np.column_stack([xy - self._geometry.origin_at(z), np.zeros(len(z))])
-            forces -= factor * resultant(arm, pull)
-        return forces
+        return -self._in_the_tendons(z, self._geometry.origin_at(z))
 
     def beam_stress(
         self, wall: Array, s: Array, z: Array, gauge: Array, with_ribs: Array | bool = False
@@ -126,19 +125,19 @@ class ElementResponse:
         geometry, outline = self._geometry, self._geometry.outline
         sections, own_gauge = np.unique(z + 1j * gauge, return_inverse=True)
         cuts = cuts_of(self._model, sections.real.copy(), sections.imag)
-        _, _, N, Mx, My, _ = self._in_the_walls(cuts.z).T
+        _, _, N, Mx, My, _ = self._in_the_walls(cuts.z, geometry.origin).T
         moments = np.column_stack([N, -My, Mx])  # int sigma (1, x, y) dA
-        thermal, origin = self.thermal_strains(cuts.z, np.zeros(len(cuts.z))), geometry.origin_at(cuts.z)
+        thermal = self.thermal_strains(cuts.z, np.zeros(len(cuts.z)))
 
         e, to_centroid = np.empty((len(cuts.z), 3)), np.empty((len(cuts.z), len(outline.ends), 2))
         for at in np.array_split(np.arange(len(cuts.z)), 1 + to_centroid[..., 0].size // _AT_ONCE):
             there = geometry.sections(cuts.z[at])
-            e[at] = plane_strain(there, origin[at], moments[at], thermal[at], solid=True)
+            e[at] = plane_strain(there, geometry.origin, moments[at], thermal[at], solid=True)
             to_centroid[at] = there.plates.centroid_offset[..., None] * there.normals
 
         place, cut = cuts_by_place(cuts, own_gauge)
         own_wall = wall[place]
-        xy = geometry.in_section(own_wall, np.where(s == MEAN, 0.5, s)[place], cuts.z[cut]) - origin[cut]
+        xy = geometry.in_section(own_wall, np.where(s == MEAN, 0.5, s)[place], cuts.z[cut]) - geometry.origin
         xy += np.broadcast_to(with_ribs, len(wall))[place, None] * to_centroid[cut, own_wall]
         strain = e[cut, 0] + (e[cut, 1:] * xy).sum(axis=1) - thermal[cut, own_wall]
         return outline.plates.E[wall] * np.bincount(place, strain * cuts.weight[cut], len(wall))
@@ -147,9 +146,16 @@ class ElementResponse:
     def _series(self) -> Array:
         return self._model.series(self.solved.motion)
 
-    def _in_the_walls(self, z: Array) -> Array:
+    def _in_the_walls(self, z: Array, origin: Array) -> Array:
         spreads = [*self._applied.spreads, *self._reactions(self.solved)]
-        return carried(self._geometry, spreads, z) + self.primary_forces(z)
+        return carried(self._geometry, spreads, z, origin) - self._in_the_tendons(z, origin)
+
+    def _in_the_tendons(self, z: Array, origin: Array) -> Array:
+        forces = np.zeros((len(z), 6))
+        for tendon, factor in self._applied.tendons:
+            xy, pull = tendon.pull(z)
+            forces += factor * resultant(np.column_stack([xy - origin, np.zeros(len(z))]), pull)
+        return forces
 
     def _reactions(self, solved: Solved) -> list[Spread]:
         stations = self._model.stations

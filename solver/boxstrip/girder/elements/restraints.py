@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from boxstrip.arrays import Array
+from boxstrip.arrays import Array, cross
 from boxstrip.girder.bearings import Restraint
 from boxstrip.girder.elements.model import ElementModel
 from boxstrip.girder.elements.statics import Spread, resultant
@@ -62,6 +62,15 @@ class Constraints:
             at = (level == own) & (role == _FOLLOWS)
             found.append(self._follows[self._rigid.searchsorted(own), dof[at] - self._m].T @ rows[at])
         return np.concatenate(found)
+
+    def stiffness_on_kept(self, unknowns: Array, K: Array) -> Array:
+        """As `on_kept`, for the upper triangle of a stiffness."""
+        role = self._role[unknowns]
+        if _FOLLOWS not in role:
+            free = np.flatnonzero(role == _FREE)
+            return K.take(free, axis=0).take(free, axis=1)
+        whole = np.triu(K) + np.triu(K, 1).T
+        return np.ascontiguousarray(self.on_kept(unknowns, self.on_kept(unknowns, whole).T))
 
     def restrict(self, loads: Array) -> Array:
         """(unknowns, columns): loads as they act on the unknowns that are kept, with zero for the rest."""
@@ -130,12 +139,12 @@ def wall_stiffness(model: ElementModel) -> float:
 
 
 def motion_scales(model: ElementModel) -> Array:
-    """(6, 6): as columns, rigid motions about the first section's origin that are each of about unit size."""
+    """(6, 6): as columns, rigid motions about the origin at z = 0 that are each of about unit size."""
     geometry = model.geometry
     reach = max(geometry.length, geometry.outline.size)
     aside = max(abs(geometry.alignment.position(model.z)[:, 0]).max(), geometry.outline.size)
     about_origin = np.eye(6)
-    about_origin[:3, 3:] = np.cross(np.append(geometry.origin_at(np.zeros(())), 0.0), np.eye(3)).T
+    about_origin[:3, 3:] = cross(np.append(geometry.origin, 0.0), np.eye(3)).T
     return np.asarray(about_origin / [1, 1, 1, reach, reach, aside])
 
 
@@ -158,7 +167,7 @@ def free_slide(model: ElementModel, seats: Sequence[Seat]) -> Array | None:
     slide = None
     if len(in_plan):
         z = np.linspace(0, model.geometry.length, 9)
-        place = model.geometry.alignment.place(model.geometry.origin_at(z), z)
+        place = model.geometry.alignment.place(model.geometry.origin, z)
         across, _, along = np.moveaxis(
             resultant(np.stack([place] * 3, 1), model.geometry.axes(z)) @ scales, 1, 0
         )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.legendre import legint, legvander
 
-from boxstrip.arrays import Array
+from boxstrip.arrays import Array, cross
 from boxstrip.girder.elements.model import gauss
 from boxstrip.girder.geometry import Geometry
 
@@ -45,21 +45,22 @@ class Spread(NamedTuple):
 
 def resultant(place: Array, force: Array) -> Array:
     """(..., 6): forces at these places, and their moments about the origin."""
-    return np.concatenate([np.broadcast_to(force, place.shape), np.cross(place, force)], axis=-1)
+    return np.concatenate([np.broadcast_to(force, place.shape), cross(place, force)], axis=-1)
 
 
-def about_own_origin(geometry: Geometry, resultants: Array, z: Array) -> Array:
-    """Rows of a force and a moment in fixed axes, as they are in the axes of the section at each z."""
-    origin = geometry.alignment.place(geometry.origin_at(z), z)
-    force = resultants[:, :3]
-    both = np.stack([force, resultants[:, 3:] - np.cross(origin, force)], axis=1)
+def in_own_axes(geometry: Geometry, resultants: Array, z: Array, origin: Array) -> Array:
+    """Rows of a force and a moment in fixed axes, as they are in the axes of the section at each z, and about
+    an `origin` (x, y) in it."""
+    force, centre = resultants[:, :3], geometry.alignment.place(origin, z)
+    both = np.stack([force, resultants[:, 3:] - cross(centre, force)], axis=1)
     return np.asarray(both @ geometry.axes(z).swapaxes(1, 2)).reshape(-1, 6)
 
 
-def carried(geometry: Geometry, spreads: Iterable[Spread], z: Array) -> Array:
-    """(z, 6): what the face whose normal is +z must carry, to hold all that stands before it."""
+def carried(geometry: Geometry, spreads: Iterable[Spread], z: Array, origin: Array) -> Array:
+    """(z, 6), `in_own_axes`: what the face whose normal is +z must carry, to hold all that is before it."""
     here = z + geometry.side(z)
-    return about_own_origin(geometry, -sum((each.before(here) for each in spreads), np.zeros((len(z), 6))), z)
+    before = sum((each.before(here) for each in spreads), np.zeros((len(z), 6)))
+    return in_own_axes(geometry, -before, z, origin)
 
 
 @cache

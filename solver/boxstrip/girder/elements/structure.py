@@ -14,24 +14,22 @@ from boxstrip.girder.elements.model import ElementModel, Points
 from boxstrip.girder.elements.readings import cuts_of, spots_of
 from boxstrip.girder.elements.response import Applied, ElementResponse
 from boxstrip.girder.elements.restraints import free_slide, seat_of
-from boxstrip.girder.elements.statics import Spread, about_own_origin
+from boxstrip.girder.elements.statics import Spread, in_own_axes
 from boxstrip.girder.equilibrium import IMBALANCE
 from boxstrip.girder.heating import Heatings
 from boxstrip.girder.loading import heating
 from boxstrip.girder.reciprocity import Dual, FieldDual, ReactionDual, dual_settlements, settled_support
 from boxstrip.girder.response import Response
-from boxstrip.girder.route import Resolution, Size
+from boxstrip.girder.route import Resolution
 from boxstrip.girder.shares import shares
 from boxstrip.girder.stations import CLAMPED, Stations
 from boxstrip.girder.structure import Structure
 from boxstrip.girder.tendons import tendons_of
 from boxstrip.model.case import Case
 from boxstrip.model.loads import TendonLoad, WeightLoad
-from boxstrip.section.strips import mesh_of, strips
+from boxstrip.section.strips import strips
 
 _AT_ONCE = 12_000_000  # loadings are solved together, up to this many of their unknowns
-_FILL = 2.2  # the factors in all, as a multiple of those of the strips' insides
-_WORKING, _KEPT = 60, 8  # vectors of all the unknowns: while solving, and for each load case
 
 
 class ElementStructure(Structure):
@@ -51,31 +49,6 @@ class ElementStructure(Structure):
         self._slide = free_slide(self._model, self._seats)
         self.route_notes = redundancy_notes(self.restraints, self._redundant) + self._notes_on_sliding()
 
-    @staticmethod
-    def size_estimate(case: Case, stations: Stations, resolution: Resolution) -> Size:
-        """What a solution takes. Elements of one length share their factors, if nothing shapes them."""
-        geometry, division = stations.geometry, resolution.along
-        assert division is not None
-        degrees = np.maximum(
-            mesh_of(len(geometry.outline.ends), resolution.mesh or resolution.across).strip_orders, 3
-        )
-        orders, middles = np.array(division.orders), (division.z[:-1] + division.z[1:]) / 2
-        shaping = sum(
-            haunch.share(middles, 0.0) for haunch in geometry.haunches
-        ) + geometry.alignment.curvature(middles)
-        shapes = np.column_stack(
-            [orders, np.log(np.diff(division.z)).round(6), geometry.section_index(middles), shaping.round(12)]
-        )
-        distinct = np.unique(shapes, axis=0)[:, :1]
-        insides = (4 * degrees - 4) * (distinct - 1) * (4 * degrees + 4) * (distinct + 1)
-        coordinates = int(4 * degrees.sum())
-        vector = 8.0 * coordinates * orders.sum()
-        plates = 8.0 * coordinates**2 / 4 * np.count_nonzero(stations.diaphragm_thickness)
-        released = vector * _KEPT * min(len(case.load_cases) + 1, 12)
-        return Size(
-            coordinates, 8.0 * _FILL * insides.sum() + plates + _WORKING * vector + released, released
-        )
-
     @property
     def slides(self) -> bool:
         """Whether nothing holds the girder along z."""
@@ -92,7 +65,7 @@ class ElementStructure(Structure):
         for each in applied:
             self._check_not_pushed(each.load)
         stressed = [i for i, each in enumerate(applied) if each.tendons]
-        alone = self._applied([load_cases[i] for i in stressed], only_tendons=True)
+        alone = self._applied([load_cases[i] for i in stressed], only_tendons=True) if stressed else []
 
         loads = [each.load for each in (*applied, *alone)]
         solved, imbalance = self._solve(loads, settlements + [0 * settlements[0]] * len(alone))
@@ -207,9 +180,8 @@ class ElementStructure(Structure):
         model = self._model
         level = model.station_level[station]
         motions = model.rigid_motions(np.array([level]))[0]
-        motion = -about_own_origin(self.geometry, motions, np.full(model.size, model.z[level]))[
-            :, dual.component
-        ]
+        z = model.z[[level]]
+        motion = -in_own_axes(self.geometry, motions, z, self.geometry.origin_at(z))[:, dual.component]
         motion[: model.strips.m] *= self.stations.restraint[station] == CLAMPED
         return level, motion
 

@@ -24,6 +24,7 @@ class RowBatch:
     ) -> None:
         self.template, self.numbers, self.at, self.load_case = template, numbers, at, load_case
         self.case = changed(template, numbers, check=False)
+        self.is_shaped = not template.is_prismatic or template.has_tendons
         self.sound = np.ones(len(at), bool)
         with np.errstate(all="ignore"):  # an unsound row may divide by zero before it is set aside
             self.outputs = OutputPoints(template, self.case, len(at), load_case)
@@ -34,8 +35,8 @@ class RowBatch:
         return len(self.at)
 
     def row(self, i: int) -> Case:
-        """One of its sound rows."""
-        return _row(self.template, self.numbers, i, check=False)
+        """One of its sound rows. Only the model knows whether a shape can be built, so it may refuse one."""
+        return _row(self.template, self.numbers, i, check=self.is_shaped)
 
 
 def for_each_batch(

@@ -24,6 +24,9 @@ _OPEN_RANGES = {
     r"(material|section\.walls\.\d+)\.nu": (-1, 0.5),
     r"section\.nodes\..+\.\d|loads\.\d+\.force(_to)?\.\d|section\..*ribs\.eccentricity": (-HUGE, HUGE),
     r"(loads|probes|diaphragms)\.\d+\.(z|from|to|gauge)": (_BELOW_ZERO, HUGE),
+    # A row with any of these is validated when it is solved.
+    r"curves\.\d+\.radius(_to)?|haunches\.\d+\.(move\.\d|power|t)": (-HUGE, HUGE),
+    r"loads\.\d+\.(force(_to)?|path\.\d+\.1)": (-HUGE, HUGE),
     r"section\.(.*ribs\.(area|inertia)|booms\..+)": (_BELOW_ZERO, HUGE),
     r"material\.E|girder\.length|section\.(.*ribs\.spacing|walls\.\d+\.(t|E)|cells\.\d+)": (1 / HUGE, HUGE),
     r"section\.(depth|width|cell_width|overhang|(top|bottom|webs)(\.\d+)?)": (1 / HUGE, HUGE),
@@ -41,8 +44,6 @@ def sound_values(key_path: KeyPath, column: Array) -> Array | None:
 
 def sound_girders(case: Case, template: Outline, outline: Outline) -> Array:
     """Which rows of a case of columns are proper girders, with the flanges and webs of the template."""
-    if not case.is_prismatic or case.has_tendons:  # only the model knows whether a shape can be built
-        return np.zeros(len(outline.xy), bool)
     sound = _sound_walls(case, outline)
     if case.section.nodes is not None and (outline.xy != template.xy).any():
         sound &= _same_figure(template, outline)

@@ -63,8 +63,8 @@ class SingularRows:
 def _kinds(batch: RowBatch, sections: Array) -> Array:
     """A number for each row, which is shared only by rows with the same singular places in these sections."""
     kind = np.zeros(len(batch), int)
-    if len(batch) == 1:
-        return kind
+    if len(batch) == 1 or batch.is_shaped:
+        return np.arange(len(batch))
     case, outputs = batch.case, batch.outputs
     length, planes = np.reshape(case.length, (-1, 1)), _planes(case, len(batch))
     facts = [planes <= 0, planes >= length, *_point_forces(case, len(batch)), *_folds(case, outputs.outline)]

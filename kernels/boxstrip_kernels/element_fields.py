@@ -1,4 +1,4 @@
-"""The stiffness of one strip of one element, the fields at points on it, and the work of loads there."""
+"""The fields at points on the elements, and the work of loads there."""
 
 import math
 from typing import NamedTuple
@@ -16,26 +16,21 @@ from boxstrip_kernels.shell import (
     BY_Z,
     DERIVATIVES,
     FIELDS,
-    SQUARES,
     VALUE,
     Frame,
     Vector,
-    energy_roots,
     frame_at,
     mix,
-    rigidity,
     row,
     strains,
 )
 from boxstrip_kernels.strips import POISSON, RIB_AREA, RIB_OFFSET, YOUNG
 from boxstrip_kernels.surface import (
-    Coordinates,
     Surface,
     degree_of,
     edges_at,
     legendre,
     shapes_along,
-    strip_motions,
 )
 
 # What a load can do work on. The turn of the normal is a vector, in the section's axes as a displacement is.
@@ -60,84 +55,6 @@ class Spots(NamedTuple):
     strip: Array
     s: Array
     weight: Array
-
-
-@kernel
-def strain_matrix(
-    surface: Surface,
-    coordinates: Coordinates,
-    element: int,
-    strip: int,
-    booms: Array,
-    along_rule: Array,
-    across_rule: Array,
-    B: Array,
-    motions: Array,
-) -> None:
-    """Fill `B` (levels, coefficients, rows) and `motions` (levels, coordinates, coefficients).
-    Their product G, with its first two axes as one, gives the stiffness G G^T.
-
-    A rule is Gauss's places from 0 to 1, and their weights. Each point has SQUARES rows. If `B` has more,
-    they are for the `booms`, whose E A at the strip's two edges stretch with the fold.
-    """
-    levels, terms = len(B), degree_of(surface.first_term, strip) + 1
-    start, length = surface.ends[element], surface.ends[element + 1] - surface.ends[element]
-    plate = surface.plates[surface.section[element], strip]
-    points, per_cut = across_rule.shape[1], B.shape[2] // along_rule.shape[1]
-
-    across = np.empty((3, terms, per_cut))  # the shapes, at the point that each row belongs to
-    table = np.empty((3, terms))
-    for point in range(points + 2):
-        s = across_rule[0, point] if point < points else float(point - points)
-        legendre(2 * s - 1, terms - 1, 2.0, table)
-        first = SQUARES * point if point < points else SQUARES * points + point - points
-        for at in range(first, min(first + (SQUARES if point < points else 1), per_cut)):
-            for d in range(3):
-                for i in range(terms):
-                    across[d, i, at] = table[d, i]
-
-    along, edges = np.empty((6, levels)), np.empty((7, 3))
-    jet, of_jet = np.zeros((DERIVATIVES, FIELDS)), np.zeros((DERIVATIVES, FIELDS, per_cut))
-    of_value, of_slope = np.empty(per_cut), np.empty(per_cut)
-    for cut in range(along_rule.shape[1]):
-        shapes_along(surface, element, start + length * along_rule[0, cut], along)
-        edges_at(surface, element, strip, along, edges)
-        dz = length * along_rule[1, cut]
-
-        # The rows, as multiples of each entry of the jet.
-        for point in range(points):
-            s = across_rule[0, point]
-            frame = frame_at(edges, s)
-            roots = rigidity(plate, (1 - s) * edges[6, 0] + s * edges[6, 1], frame.b / (terms - 1))
-            root_of_area = math.sqrt(frame.b * frame.h * across_rule[1, point] * dz)
-            for d in range(DERIVATIVES):
-                for field in range(FIELDS):
-                    jet[d, field] = root_of_area
-                    squares = energy_roots(strains(frame, jet), roots)
-                    jet[d, field] = 0.0
-                    for k in range(SQUARES):
-                        of_jet[d, field, SQUARES * point + k] = squares[k]
-        for edge in range(per_cut - SQUARES * points):
-            stretch = math.sqrt(edges[2 + edge, 0] ** 2 + edges[2 + edge, 1] ** 2 + edges[2 + edge, 2] ** 2)
-            root = math.sqrt(booms[edge] * stretch * dz)
-            for axis in range(3):
-                of_jet[BY_Z, axis, SQUARES * points + edge] = root * edges[2 + edge, axis] / stretch**2
-
-        # The jet is a shape across, times a shape along.
-        for field in range(FIELDS):
-            for i in range(terms):
-                for at in range(per_cut):
-                    value, slope, curvature = across[0, i, at], across[1, i, at], across[2, i, at]
-                    of_value[at] = of_jet[VALUE, field, at] * value + of_jet[BY_S, field, at] * slope
-                    of_value[at] += of_jet[BY_SS, field, at] * curvature
-                    of_slope[at] = of_jet[BY_Z, field, at] * value + of_jet[BY_SZ, field, at] * slope
-                for j in range(levels):
-                    out = B[j, field * terms + i, cut * per_cut : (cut + 1) * per_cut]
-                    for at in range(per_cut):
-                        out[at] = along[0, j] * of_value[at] + along[1, j] * of_slope[at]
-
-    for j in range(levels):
-        strip_motions(surface, coordinates, surface.first_level[element] + j, strip, motions[j])
 
 
 @inlined

@@ -1,0 +1,205 @@
+"""The stiffness of one strip of one element, and the forces that hold it in a given motion.
+
+On the section at each Gauss point along z, the strain energy is the sum of the squares of some rows times
+the state: the strip's series, and then their slopes along z. Summing across first, and along afterwards,
+costs a small part of summing over the area at once.
+
+`rules[count]` are Gauss's `count` places from 0 to 1, and their weights.
+`booms` (strips, 2) are the E A that stretch with each strip's edges.
+"""
+
+import math
+
+import numpy as np
+
+from boxstrip_kernels.arrays import Array
+from boxstrip_kernels.compiling import flag, inner, kernel
+from boxstrip_kernels.lapack import add_square, multiply, new_room
+from boxstrip_kernels.shell import (
+    BY_S,
+    BY_SS,
+    BY_SZ,
+    BY_Z,
+    DERIVATIVES,
+    FIELDS,
+    SQUARES,
+    VALUE,
+    dot,
+    energy_roots,
+    frame_at,
+    rigidity,
+    row,
+    strains,
+)
+from boxstrip_kernels.surface import (
+    Coordinates,
+    Surface,
+    degree_of,
+    dof_count,
+    edges_at,
+    legendre,
+    shapes_along,
+    strip_motions,
+)
+
+
+@inner
+def _rows(surface: Surface, rules: Array, booms: Array, element: int, strip: int) -> tuple[Array, Array]:
+    """The rows (sections, rows, state), and the levels' shapes (sections, value or slope, levels)."""
+    levels = surface.first_level[element + 1] - surface.first_level[element] + 1
+    terms = degree_of(surface.first_term, strip) + 1
+    size, has_booms = FIELDS * terms, booms[strip, 0] + booms[strip, 1] > 0
+    start, length = surface.ends[element], surface.ends[element + 1] - surface.ends[element]
+    plate = surface.plates[surface.section[element], strip]
+    rows, shapes = (
+        np.zeros((levels, SQUARES * terms + 2 * has_booms, 2 * size)),
+        np.empty((levels, 2, levels)),
+    )
+
+    across = np.empty((terms, 3, terms))
+    for point in range(terms):
+        legendre(2 * rules[terms, 0, point] - 1, terms - 1, 2.0, across[point])
+    along, edges = np.empty((6, levels)), np.empty((7, 3))
+    jet, of_jet = np.zeros((DERIVATIVES, FIELDS)), np.empty((SQUARES, FIELDS, DERIVATIVES))
+    for cut in range(levels):
+        shapes_along(surface, element, start + length * rules[levels, 0, cut], along)
+        edges_at(surface, element, strip, along, edges)
+        dz = length * rules[levels, 1, cut]
+        for j in range(levels):
+            shapes[cut, 0, j], shapes[cut, 1, j] = along[0, j], along[1, j]
+
+        for point in range(terms):
+            s = rules[terms, 0, point]
+            frame = frame_at(edges, s)
+            roots = rigidity(plate, (1 - s) * edges[6, 0] + s * edges[6, 1], frame.b / (terms - 1))
+            root_of_area = math.sqrt(frame.b * frame.h * rules[terms, 1, point] * dz)
+            for d in range(DERIVATIVES):
+                for field in range(FIELDS):
+                    jet[d, field] = root_of_area
+                    squares = energy_roots(strains(frame, jet), roots)
+                    jet[d, field] = 0.0
+                    for k in range(SQUARES):
+                        of_jet[k, field, d] = squares[k]
+            for k in range(SQUARES):
+                at = SQUARES * point + k
+                for field in range(FIELDS):
+                    f, f_s, f_ss = of_jet[k, field, VALUE], of_jet[k, field, BY_S], of_jet[k, field, BY_SS]
+                    f_z, f_sz = of_jet[k, field, BY_Z], of_jet[k, field, BY_SZ]
+                    for i in range(terms):
+                        value, slope, curvature = (
+                            across[point, 0, i],
+                            across[point, 1, i],
+                            across[point, 2, i],
+                        )
+                        rows[cut, at, field * terms + i] = f * value + f_s * slope + f_ss * curvature
+                        rows[cut, at, size + field * terms + i] = f_z * value + f_sz * slope
+
+        for edge in range(2 * has_booms):
+            fold = row(edges, 2 + edge)
+            stretch = math.sqrt(dot(fold, fold))
+            root = math.sqrt(booms[strip, edge] * stretch * dz) / stretch**2
+            for axis in range(3):
+                for i in range(terms):
+                    sign = 1.0 if edge == 1 or i % 2 == 0 else -1.0
+                    rows[cut, SQUARES * terms + edge, size + axis * terms + i] = sign * root * fold[axis]
+    return rows, shapes
+
+
+@inner
+def _motions(surface: Surface, coordinates: Coordinates, element: int, strip: int) -> Array:
+    """(levels, coordinates, coefficients): the `strip_motions` at each of the element's levels."""
+    first = surface.first_level[element]
+    levels = surface.first_level[element + 1] - first + 1
+    size = surface.first_term[strip + 1] - surface.first_term[strip]
+    motions = np.empty((levels, dof_count(coordinates.dofs, strip), size))
+    for j in range(levels):
+        strip_motions(surface, coordinates, first + j, strip, motions[j])
+    return motions
+
+
+@kernel
+def stiffness(
+    surface: Surface, coordinates: Coordinates, rules: Array, booms: Array, element: int, strip: int
+) -> Array:
+    """(unknowns, unknowns), level by level. Only the upper triangle is filled."""
+    rows, shapes = _rows(surface, rules, booms, element, strip)
+    motions = _motions(surface, coordinates, element, strip)
+    levels, count, size = motions.shape
+    room = new_room()
+
+    # Across: for each section, the four products of series and slopes.
+    square, across = np.empty((2 * size, 2 * size)), np.empty((levels, 2, 2, size, size))
+    for cut in range(levels):
+        add_square(room, 1.0, rows[cut], 0.0, square)
+        for i in range(2 * size):
+            a, low = divmod(i, size)
+            for b in range(a, 2):
+                for high in range(low if a == b else 0, size):
+                    across[cut, a, b, low, high] = across[cut, b, a, high, low] = square[i, b * size + high]
+
+    K = np.empty((levels * count, levels * count))
+    weights, blocks = np.empty((levels, levels, 2, 2)), np.empty((levels, size * size))
+    half, turned, whole = np.empty((count, size)), np.empty((size, count)), np.empty((count, count))
+    for j in range(levels):
+        # Along: level j with itself, and with each later one.
+        later = levels - j
+        for k in range(later):
+            for cut in range(levels):
+                for a in range(2):
+                    for b in range(2):
+                        weights[k, cut, a, b] = shapes[cut, a, j + k] * shapes[cut, b, j]
+        by_level, flat = weights.reshape((levels, 4 * levels)), across.reshape((4 * levels, size * size))
+        multiply(room, 1.0, by_level[:later], flag(False), flat, 0.0, blocks[:later])
+
+        for k in range(later):
+            multiply(room, 1.0, motions[j + k], flag(False), blocks[k].reshape((size, size)), 0.0, half)
+            for i in range(count):
+                for l in range(size):
+                    turned[l, i] = half[i, l]
+            multiply(room, 1.0, motions[j], flag(False), turned, 0.0, whole)
+            for i in range(count):
+                for l in range(count):
+                    K[j * count + i, (j + k) * count + l] = whole[i, l]
+    return K
+
+
+@kernel
+def add_wall_forces(
+    surface: Surface,
+    coordinates: Coordinates,
+    rules: Array,
+    booms: Array,
+    elements: Array,
+    UV: Array,
+    out: Array,
+) -> None:
+    """Add to `out` the stiffness of these `elements` times `UV`, both (levels, coordinates, columns).
+    It goes by way of the strains, so what rounding adds is in equilibrium."""
+    room, columns = new_room(), UV.shape[2]
+    for element in elements:
+        first = surface.first_level[element]
+        for strip in range(len(booms)):
+            rows, shapes = _rows(surface, rules, booms, element, strip)
+            motions = _motions(surface, coordinates, element, strip)
+            levels, count, size = motions.shape
+            own, series = np.empty((count, columns)), np.empty((levels, size, columns))
+            for j in range(levels):
+                for i in range(count):
+                    for column in range(columns):
+                        own[i, column] = UV[first + j, coordinates.dofs[strip, i], column]
+                multiply(room, 1.0, motions[j], flag(True), own, 0.0, series[j])
+
+            states, squares = np.empty((levels, 2 * size, columns)), np.empty((rows.shape[1], columns))
+            by_shape = shapes.reshape((2 * levels, levels))
+            flat_series, flat_states = series.reshape((levels, -1)), states.reshape((2 * levels, -1))
+            multiply(room, 1.0, by_shape, flag(False), flat_series, 0.0, flat_states)
+            for cut in range(levels):
+                multiply(room, 1.0, rows[cut], flag(False), states[cut], 0.0, squares)
+                multiply(room, 1.0, rows[cut], flag(True), squares, 0.0, states[cut])
+            multiply(room, 1.0, by_shape, flag(True), flat_states, 0.0, flat_series)
+
+            for j in range(levels):
+                multiply(room, 1.0, motions[j], flag(False), series[j], 0.0, own)
+                for i in range(count):
+                    for column in range(columns):
+                        out[first + j, coordinates.dofs[strip, i], column] += own[i, column]
