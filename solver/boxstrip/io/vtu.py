@@ -1,6 +1,7 @@
 """A result as a VTK unstructured grid, for ParaView."""
 
 import re
+from itertools import pairwise
 from os import PathLike
 from types import ModuleType
 from xml.sax.saxutils import escape
@@ -9,24 +10,33 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
+from boxstrip.girder.geometry import Geometry
 from boxstrip.io.atomic import replacing
 from boxstrip.results.grid import Sample, each_load_case, sections
-from boxstrip.results.result import Result
+from boxstrip.results.result import Result, refinement_of
 
 ACROSS, ALONG = 12, 100  # cells across each wall, and equal steps along the girder
+ON_A_HAUNCH = 12  # steps at least, on each side of a haunch
+TURN = np.radians(2)  # about the most that one step turns in plan
 
 
 def write_vtu(result: Result, path: str | PathLike[str]) -> None:
     """The walls' mid-surfaces as quadrilaterals. Each wall has its own points, as stresses jump at a fold.
-    With load cases, each array is there once for each, as `sigma_z [dead]`."""
+    With load cases, each array is there once for each, as `sigma_z [dead]`.
+
+    Points and displacements are in fixed axes, those of the section at z = 0. A curved girder also has the
+    array `z`, which its points do not tell."""
     meshio = import_meshio()
     s = np.linspace(0, 1, ACROSS + 1)
-    z = sections(result, ALONG, graded=True)
+    geometry = refinement_of(result).geometry
+    z = _smooth(sections(result, ALONG, graded=True), geometry)
     arrays: dict[str, Array] = {}
     for part in each_load_case(result):
         sample = Sample(part, s, z)
         suffix = "" if part is result else f" [{_attribute(part.name or '')}]"
         arrays |= {name + suffix: values for name, values in _arrays(sample).items()}
+    if geometry.alignment.curves:
+        arrays["z"] = np.broadcast_to(z, sample.shape).ravel()
     points = sample.points.reshape(-1, 3)
     cells = [("quad", _quadrilaterals(sample.shape))]
     wall_of_cell = sample.walls.repeat(ACROSS * (len(z) - 1))
@@ -42,6 +52,19 @@ def import_meshio() -> ModuleType:
     except ImportError:
         raise InputError('VTU needs meshio; in the boxstrip folder, run pip install ".[vtk]"') from None
     return meshio
+
+
+def _smooth(z: Array, geometry: Geometry) -> Array:
+    """The sections `z`, with each step divided that is too long to follow a curve or a haunch."""
+    middles = (z[:-1] + z[1:]) / 2
+    wanted = np.diff(z) * abs(geometry.alignment.curvature(middles)) / TURN
+    for haunch in geometry.haunches:
+        for start, end in ((haunch.start, haunch.first), (haunch.last, haunch.end)):
+            on_it = (start < middles) & (middles < end)
+            wanted[on_it] = np.maximum(wanted[on_it], np.diff(z)[on_it] * ON_A_HAUNCH / (end - start))
+    parts = np.ceil(wanted).clip(1).astype(int)
+    between = [np.linspace(*step, count + 1)[1:-1] for step, count in zip(pairwise(z), parts, strict=True)]
+    return np.union1d(z, np.concatenate(between))
 
 
 def _quadrilaterals(shape: tuple[int, ...]) -> Array:
