@@ -117,7 +117,7 @@ def test_effective_width_and_generalized_force_are_the_results(result):
 def test_distortion_leaves_out_the_rigid_motion():
     twisted = bs.solve(two_cell(loads=[line("T0", (4, -10, 0))], diaphragms=[{"z": 30}]), order=4)
     sample = Sample(twisted, np.linspace(0, 1, 5), [15, 30])
-    left = abs(distortion(sample)).max(axis=(0, 1, 3)) / abs(sample.displacements).max()
+    left = abs(distortion(twisted, sample)).max(axis=(0, 1, 3)) / abs(sample.displacements).max()
     assert left[0] > 0.01
     assert left[1] < 1e-9
     assert plots.plot_distortion(twisted, 30).get_title("left").endswith("none")

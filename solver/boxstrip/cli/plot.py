@@ -81,7 +81,7 @@ def plot(
     Several files, theories or load cases share one figure.
 
     \b
-    input        section, loads and probes, without solving (default for a case file)
+    input        section, elevation and plan, without solving (default for a case file)
     stress       around a section, beside beam theory (default for results)
     distortion   the distorted section
     deformed     the whole girder, coloured by its stress

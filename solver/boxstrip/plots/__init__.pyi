@@ -17,6 +17,7 @@ from .generalized import plot_distortional_shape as plot_distortional_shape
 from .generalized import plot_generalized as plot_generalized
 from .modes import plot_mode as plot_mode
 from .patch import plot_patch_mode as plot_patch_mode
+from .plan import plot_plan as plot_plan
 from .report import write_report as write_report
 from .section import plot_section as plot_section
 from .stress import plot_flange_stress as plot_flange_stress

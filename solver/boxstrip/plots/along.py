@@ -105,7 +105,7 @@ def draw_traces(
             value, error, singular = (part[i] for part in lines[quantity])
             sign = REVERSED[QUANTITIES.index(quantity)] if against[i] else 1
             scale, look = result.summary["scale"][quantity], style.next_style(ax, name)
-            doubtful = error > DOUBTFUL * max(abs(value[~singular]).max(), 0.01 * scale)
+            doubtful = error > DOUBTFUL * max(abs(value[~singular]).max(initial=0), 0.01 * scale)
             style.curve(ax, lines.z, cleaned(sign * value, scale), doubtful, singular, look)
             if quantity == "sigma_z":
                 beam = cleaned(lines.beam_stress[i], scale)

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from boxstrip.arrays import Array
+from boxstrip.girder.tendons import Tendon
 from boxstrip.model.case import Units
 from boxstrip.plots._common.diagram import ACROSS
 from boxstrip.plots._common.labels import LENGTH, amount
 from boxstrip.plots._common.overlay import Results, named, one_of, units_of
-from boxstrip.plots._common.readings import oriented, remembered, with_patches
+from boxstrip.plots._common.readings import oriented, remembered, section_at, tendons, with_patches
 from boxstrip.plots._common.style import DOUBTFUL, NOTHING
 from boxstrip.plots.along import peak_of
 from boxstrip.results.grid import Sample
@@ -17,10 +18,14 @@ from boxstrip_kernels.fields import QUANTITIES
 
 
 class Cut(NamedTuple):
-    """One result at one section. The arrays are (walls, s)."""
+    """One result at one section. The arrays are (walls, s).
+    `outline` is the true section at `z`, and `typed` the one that settles which walls are flanges."""
 
     name: str
+    z: float
     outline: Outline
+    typed: Outline
+    tendons: list[Tendon]
     s: Array
     x: Array
     value: Array
@@ -64,5 +69,19 @@ def _cut(result: Result, name: str, z: float, quantity: str, gauge: float) -> Cu
     peak = float(max(sure, 0.6 * size.max(), beam_peak))
     if peak <= NOTHING * scale:
         peak, value, beam = 0.0, 0 * value, None
-    x = sample.points[..., 0, 0]
-    return Cut(name, sample.outline, sample.s, x, value, doubtful, singular, beam, peak)
+    outline = section_at(result, sample)
+    x = outline.across(sample.s)[..., 0]
+    return Cut(
+        name,
+        sample.z[0],
+        outline,
+        sample.outline,
+        tendons(result),
+        sample.s,
+        x,
+        value,
+        doubtful,
+        singular,
+        beam,
+        peak,
+    )

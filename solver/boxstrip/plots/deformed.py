@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
 from boxstrip.arrays import Array
+from boxstrip.girder.geometry import Geometry
 from boxstrip.model.case import Case
 from boxstrip.plots._common.bands import Bands
 from boxstrip.plots._common.canvas import axes
@@ -18,11 +19,12 @@ from boxstrip.plots._common.facets import Facets
 from boxstrip.plots._common.labels import label, number
 from boxstrip.plots._common.overlay import one_of
 from boxstrip.plots._common.readings import oriented, survey
-from boxstrip.plots._common.style import INK, key, legend, rings, to_scale
-from boxstrip.plots._common.walls import main_nodes, outline_of, supports_and_diaphragms
+from boxstrip.plots._common.shape import is_curved, traced
+from boxstrip.plots._common.style import BEAM, GREY, INK, key, legend, rings, to_scale
+from boxstrip.plots._common.walls import main_nodes, supports_and_diaphragms
 from boxstrip.plots.distortion import magnification
 from boxstrip.results.grid import Lines
-from boxstrip.results.result import Result
+from boxstrip.results.result import Result, refinement_of
 from boxstrip_kernels.fields import QUANTITIES
 
 SLENDER = 6  # times the section's size: a longer girder is drawn shortened to about this
@@ -36,7 +38,8 @@ def plot_deformed(
 ) -> Axes:
     """Draw the deformed girder in bands of colour, with lines at its nodes, ends, supports and diaphragms.
 
-    A slender girder is drawn shortened, and the title says by how much.
+    A slender girder is drawn shortened if it is straight, and the title says by how much. A curved one keeps
+    its true shape, with its unloaded edges in dashes, and the arrows are the axes of its section at z = 0.
 
     Parameters
     ----------
@@ -69,27 +72,29 @@ def plot_deformed(
     """
     case = result.case
     quantity = one_of(quantity, QUANTITIES, "quantity")
-    outline = outline_of(case)
+    geometry = refinement_of(result).geometry
     lines, bands = survey(result), Bands.of(result, quantity)
-    shortening = max(round(case.length / (SLENDER * outline.size)), 1)
-    extent = max(case.length / shortening, outline.size)
+    size = max(section.size for section in geometry.figures)
+    shortening = 1 if is_curved(case) else max(round(case.length / (SLENDER * size)), 1)
+    extent = max(case.length / shortening, size)
     factor = magnification(0.06 * extent, float(abs(lines.displacements).max()), magnify)
-    camera = view(-52, 24)
+    camera = _camera(geometry)
     moved = (lines.points + factor * lines.displacements) / (1, 1, shortening)
     seen = moved @ camera.T  # right, up, and toward the eye
 
-    kept = _thinned(lines.wall, lines.s * outline.widths[lines.wall], extent / FINEST)
+    kept = _thinned(lines.wall, lines.s * geometry.widths[lines.wall], extent / FINEST)
     steps = _thinned(np.zeros(len(lines.z)), lines.z / shortening, extent / FINEST)
     mesh, walls = np.ix_(kept, steps), lines.wall[kept]
     on_wall = np.diff(walls) == 0  # the last line of one wall and the first of the next bound no facet
     facets = _corners(seen[mesh])[on_wall].reshape(-1, 4, 3)
     facet_depth = np.ptp(facets[..., 2], axis=1).max()
-    colours = _corners(_lit(bands.paint(oriented(lines, quantity)[mesh]), outline.normals[walls]))
+    normals = _normals(geometry, lines.z[steps])[walls]
+    colours = _corners(_lit(bands.paint(oriented(lines, quantity)[mesh]), normals))
     colours = colours[on_wall].reshape(-1, 4, 4)
 
     ax = axes(ax)
     if any(support.type == "clamped" and case.z_of(support.z) == 0 for support in case.supports):
-        _draw_clamp(ax, outline.xy, camera)
+        _draw_clamp(ax, geometry.nodes(0.0), camera)
     stations = _stations(case)
     edges = _edges(lines, seen, kept, steps, _nearest(lines.z, stations))
     _paint_from_back(ax, facets, colours, _widened(edges, extent / 4000), facet_depth)
@@ -103,6 +108,9 @@ def plot_deformed(
     rings(ax, marked[:, 0], marked[:, 1], ms=4 if len(marked) < 60 else 2, mew=0.7)
 
     _draw_triad(ax, camera)
+    if is_curved(case):
+        _draw_unloaded(ax, geometry, camera)
+        key(ax, "arrows: the axes at z = 0", linestyle="")
     bands.bar(ax, label(quantity, case.units), 0.8)
     shortened = f", lengths along z \u00f7 {shortening}" if shortening > 1 else ""
     ax.set_title(
@@ -123,6 +131,13 @@ def view(azimuth: float, elevation: float) -> Array:
     return np.array([right, np.cross(eye, right), eye])
 
 
+def _camera(geometry: Geometry) -> Array:
+    """The eye turns with the girder's middle, but stays in front of the section at z = 0."""
+    headings = np.degrees(geometry.alignment.heading(np.linspace(0, geometry.length, 50)))
+    middle = (headings.min() + headings.max()) / 2
+    return view(np.clip(middle - 52, -70, 70), 24)
+
+
 def _thinned(run: Array, distance: Array, least: float) -> Array:
     """The indices of places about `least` apart or more, with the first and the last of each `run`."""
     new_run = np.diff(run, prepend=-1, append=-1) != 0
@@ -130,10 +145,15 @@ def _thinned(run: Array, distance: Array, least: float) -> Array:
     return np.flatnonzero(new_run[:-1] | new_run[1:] | new_step)
 
 
+def _normals(geometry: Geometry, z: Array) -> Array:
+    """(walls, z, 3): each wall's normal in the section's plane, in fixed axes."""
+    return np.asarray((geometry.sections(z).normals @ geometry.axes(z)[:, :2]).swapaxes(0, 1))
+
+
 def _lit(colours: Array, normals: Array) -> Array:
     """(lines, z, 4): a little darker on a wall that faces from the light."""
-    brightness = 0.87 + 0.13 * abs(normals @ _LIGHT[:2]) / _LIGHT[1]
-    colours[..., :3] *= brightness.clip(0, 1)[:, None, None]
+    brightness = 0.87 + 0.13 * abs(normals @ _LIGHT) / _LIGHT[1]
+    colours[..., :3] *= brightness.clip(0, 1)[..., None]
     return colours
 
 
@@ -217,6 +237,15 @@ def _draw_clamp(ax: Axes, xy: Array, camera: Array) -> None:
     (left, low), (right, high) = xy.min(axis=0) - border, xy.max(axis=0) + border
     corners = np.array([(left, low), (right, low), (right, high), (left, high)]) @ camera[:2, :2].T
     ax.fill(*corners.T, facecolor="0.88", edgecolor="0.7", linewidth=0.6, zorder=0)
+
+
+def _draw_unloaded(ax: Axes, geometry: Geometry, camera: Array) -> None:
+    """The two edges before they moved. Without them, a curve in plan could not be told from a sag."""
+    z, (x, y) = traced(geometry), geometry.outline.xy.T
+    edges = [np.lexsort((-y, x))[0], np.lexsort((y, x))[-1]]  # the outermost nodes; of several, the highest
+    left, right = geometry.alignment.place(geometry.nodes(z)[:, edges].swapaxes(0, 1), z) @ camera[:2].T
+    ax.plot(*np.concatenate([left, right[::-1], left[:1]]).T, color=GREY, **BEAM)
+    key(ax, "unloaded edges", color=GREY, **BEAM)
 
 
 def _draw_triad(ax: Axes, camera: Array) -> None:

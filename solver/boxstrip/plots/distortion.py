@@ -11,7 +11,7 @@ from boxstrip.plots._common import style
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import LENGTH, amount, number, round_below
 from boxstrip.plots._common.overlay import Results, named, units_of
-from boxstrip.plots._common.readings import survey, with_patches
+from boxstrip.plots._common.readings import in_sections, section_at, survey, with_patches
 from boxstrip.plots._common.walls import draw_walls, is_stiffener, reach
 from boxstrip.results.grid import Lines, Sample
 from boxstrip.results.result import Result
@@ -66,18 +66,19 @@ def plot_distortion(
     if z is None:
         z = most_distorted(every[0][1])
     samples = [Sample(result, with_patches(np.linspace(0, 1, 33), result), z) for _, result in every]
-    motions = [_motion(sample, rigid) for sample in samples]
+    outlines = [section_at(result, sample) for (_, result), sample in zip(every, samples, strict=True)]
+    motions = [_motion(result, sample, rigid) for (_, result), sample in zip(every, samples, strict=True)]
     peak = max(float(np.hypot(*motion.T).max()) for motion in motions)
     if peak <= NOTHING * max(result.summary["scale"]["uy"] for _, result in every):
         peak = 0.0
-    factor = magnification(0.7 * reach(samples[0].outline), peak, magnify)
+    factor = magnification(0.7 * reach(outlines[0]), peak, magnify)
 
     ax = axes(ax)
     if magnify is None:
         style.check_unshared(ax)
-    for (name, _), sample, motion in zip(every, samples, motions, strict=True):
-        draw_walls(ax, sample.outline, colors=style.FAINT, linewidths=1, zorder=1)
-        moved = sample.points[:, :, 0, :2] + factor * motion
+    for (name, _), sample, outline, motion in zip(every, samples, outlines, motions, strict=True):
+        draw_walls(ax, outline, colors=style.FAINT, linewidths=1, zorder=1)
+        moved = outline.across(sample.s) + factor * motion
         x, y = style.strung(moved[..., 0]), style.strung(moved[..., 1])
         singular = style.strung(sample.singular("uy")[..., 0], False)
         look = style.next_style(ax, name, linewidth=1.0 if is_stiffener(sample.outline).any() else 1.5)
@@ -93,16 +94,21 @@ def plot_distortion(
     return ax
 
 
-def _motion(sample: Sample, rigid: bool) -> Array:
+def _motion(result: Result, sample: Sample, rigid: bool) -> Array:
     """(walls, s, 2): ux and uy at the sample's one section."""
-    in_plane = sample.displacements[..., :2] if rigid else distortion(sample)
+    in_plane = _in_plane(sample) if rigid else distortion(result, sample)
     return in_plane[:, :, 0]
 
 
-def distortion(lines: Lines) -> Array:
+def _in_plane(lines: Lines) -> Array:
+    """(..., z, 2): ux and uy, in the axes of each section."""
+    return np.stack([lines.value("ux"), lines.value("uy")], axis=-1)
+
+
+def distortion(result: Result, lines: Lines) -> Array:
     """(..., z, 2): ux and uy, less the rigid motion nearest to those of the nodes, by least squares."""
     # As complex numbers x + i y, in which a small turn moves the place r by i turn r.
-    u, r = (a[..., 0] + 1j * a[..., 1] for a in (lines.displacements, lines.points))
+    u, r = (a[..., 0] + 1j * a[..., 1] for a in (_in_plane(lines), in_sections(result, lines)))
     walls, s = np.broadcast_arrays(lines.wall, lines.s)
     at_node = [(walls == wall) & (s == end) for (wall, end), *_ in lines.outline.walls_at]
     nodes = np.any(at_node, axis=0)
@@ -119,7 +125,7 @@ def distortion(lines: Lines) -> Array:
 def most_distorted(result: Result) -> float:
     """The z at which the `distortion` is greatest."""
     lines = survey(result)
-    sizes = np.linalg.norm(distortion(lines), axis=-1)
+    sizes = np.linalg.norm(distortion(result, lines), axis=-1)
     return float(lines.z[sizes.max(axis=0).argmax()])
 
 

@@ -94,8 +94,8 @@ def along(
 
 def forces(results: Named, quantity: str | None = None) -> Figure:
     """The section forces that matter. A note gives the peak of any other that is not zero."""
-    page, found = Page(), [section_forces(result)[1] for result in results.values()]
-    peaks = {name: max(abs(own[name]).max() for own in found) for name in FORCES}
+    page, found = Page(), [section_forces(result) for result in results.values()]
+    peaks = {name: max(own.peak(name) for own in found) for name in FORCES}
     names = [quantity] if quantity else [name for name in FORCES if _matters(name, peaks)]
     if not quantity and (slight := [name for name in FORCES if peaks[name] and name not in names]):
         units = units_of(named(results))

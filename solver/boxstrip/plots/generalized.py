@@ -37,7 +37,7 @@ def plot_generalized(results: Results, name: str, coordinate: str, *, ax: Axes |
     Raises
     ------
     InputError
-        If the name or the coordinate is unknown.
+        If the name or the coordinate is unknown, or a girder is not prismatic.
 
     Examples
     --------
@@ -50,6 +50,7 @@ def plot_generalized(results: Results, name: str, coordinate: str, *, ax: Axes |
     """
     every, name, ax = named(results), one_of(name, list("UVMQ"), "generalized quantity"), axes(ax)
     for text, result in every:
+        result.case.require_prismatic("a generalized force")
         known = result.matrices.u if name in "UM" else result.matrices.v
         z, coordinate = places(result), one_of(coordinate, known, f"coordinate of {name}")
         values = getattr(result.generalized(z), name)[:, known.index(coordinate)]
@@ -85,7 +86,7 @@ def plot_distortional_force(results: Results, shape: int | None = None, *, ax: A
     Raises
     ------
     InputError
-        If the section has no such shape, or the results' walls differ.
+        If the section has no such shape, the results' walls differ, or a girder is not prismatic.
 
     Examples
     --------
@@ -129,7 +130,7 @@ def plot_distortional_shape(result: Result, shape: int | None = None, *, ax: Axe
     Raises
     ------
     InputError
-        If the section has no such shape.
+        If the section has no such shape, or the girder is not prismatic.
 
     Examples
     --------
@@ -164,6 +165,8 @@ def plot_distortional_shape(result: Result, shape: int | None = None, *, ax: Axe
 
 def chosen_shape(results: list[Result], shape: int | None) -> int:
     """`shape`, once checked; by default the one on which the force is greatest."""
+    for result in results:
+        result.case.require_prismatic("a distortional force")
     outlines = [outline_of(result.case) for result in results]
     if any(outline.ends != outlines[0].ends for outline in outlines):
         raise InputError(

@@ -1,5 +1,6 @@
-"""The marks and words that the section and the elevation of an input share."""
+"""The marks and words that the section, the elevation and the plan of an input share."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,14 @@ from numpy.typing import ArrayLike
 
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Bearing
-from boxstrip.model.loads import NodeLoad, WallLoad
+from boxstrip.model.loads import NodeLoad, TendonLoad, WallLoad
 from boxstrip.plots._common.labels import wrapped
 from boxstrip.plots._common.style import INK, key
+from boxstrip.plots._common.tendons import ANCHORED
 from boxstrip.plots.load_groups import Group, size_of
 
 MOST_PROBES = 40  # that are numbered
+ROOM = 30  # marks that fit along the girder at their full size
 PROBE, SPRING = "#1b7f5c", "#6b4c9a"
 BEARING = "bearing: fixed (elastic) axes"
 _TRIANGLE = Path([(0, 0), (0.6, -1), (-0.6, -1), (0, 0)], closed=True)
@@ -36,12 +39,42 @@ def key_loads(ax: Axes, case: Case, groups: list[Group]) -> None:
     """Name each colour's load case in the legend, with the size of any load that has none in the section."""
     for group in groups:
         first, name = group.loads[0], wrapped(group.name or "load", 30, 1)
+        if isinstance(first, TendonLoad):
+            key_tendons(ax, group)
+            continue
         tinted = not isinstance(first, NodeLoad | WallLoad)
         if tinted or group.letter:
             size = wrapped("weight " * (first.type == "weight") + size_of(group, case), 50, 1)
             name = f"{name}: {size}" if group.name else size
         colour, linewidth = (tint(group.colour), 7) if tinted else (group.colour, 2)
         key(ax, f"{group.letter}  {name}".strip(), color=colour, linewidth=linewidth)
+
+
+def key_tendons(ax: Axes, group: Group) -> None:
+    """Name a group of tendons in the legend by its load case. Its row in the elevation has its force."""
+    if isinstance(group.loads[0], TendonLoad):
+        name = f"{wrapped(group.name, 30, 1)}: " * bool(group.name)
+        key(ax, f"{name}tendon, with anchors", color=group.colour, **ANCHORED)
+
+
+def mark_scale(count: int) -> float:
+    """Marks shrink when there are so many along the girder that they would run together."""
+    return float(np.clip(ROOM / max(count, 1), 0.25, 1))
+
+
+def support_places(case: Case, kind: str) -> list[float]:
+    """The z of each "simple" support, or of each "clamped" one."""
+    return [case.z_of(support.z) for support in case.supports if support.type == kind]
+
+
+def diaphragm_kinds(case: Case) -> Iterator[tuple[str, list[float], dict[str, Any]]]:
+    """The rigid diaphragms and then the plates, if there are any: their name, each z, and their line."""
+    diaphragms = list(case.diaphragm_places())
+    linewidth = 1.8 * mark_scale(2 * len(diaphragms))
+    for rigid, text in ((True, "rigid diaphragm"), (False, "plate diaphragm")):
+        if places := [z for z, t in diaphragms if (t is None) == rigid]:
+            linestyle = "-" if rigid else (0, (3, 1))
+            yield text, places, {"linestyle": linestyle, "color": "0.35", "linewidth": linewidth}
 
 
 def tint(colour: str) -> tuple[float, ...]:

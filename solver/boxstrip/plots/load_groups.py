@@ -10,8 +10,8 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
 from boxstrip.model.girder import Vector
-from boxstrip.model.loads import Load, NodeLoad, TemperatureLoad, WallLoad
-from boxstrip.plots._common.labels import number, unit
+from boxstrip.model.loads import ForceLoad, Load, NodeLoad, TemperatureLoad, TendonLoad, WallLoad
+from boxstrip.plots._common.labels import FORCE, number, unit
 
 MOST = 16  # groups: beyond this, loads of different sizes share one
 MOST_IN_WORDS = 8  # groups: beyond this, a section has room only for a letter on each
@@ -58,6 +58,9 @@ def _factored(load: Load, factor: float) -> Load:
         return load
     if isinstance(load, TemperatureLoad):
         return load.model_copy(update={"change": factor * load.change})
+    if isinstance(load, TendonLoad):
+        first, last = load.end_tensions
+        return load.model_copy(update={"force": factor * first, "force_to": factor * last})
     forces = {key: vars(load).get(key) for key in ("force", "force_to")}
     scaled = {key: tuple(factor * part for part in force) for key, force in forces.items() if force}
     return load.model_copy(update=scaled)
@@ -101,6 +104,8 @@ def end_sizes(load: Load) -> Array:
     """The load's magnitude where it starts, and where it ends."""
     if isinstance(load, TemperatureLoad):
         return np.full(2, abs(load.change))
+    if isinstance(load, TendonLoad):
+        return np.abs(load.end_tensions)
     return np.linalg.norm(load.end_forces(), axis=1)
 
 
@@ -109,7 +114,9 @@ def size_of(group: Group, case: Case, *, signed: bool = False) -> str:
     Unless `signed`, a force along one axis gives its magnitude alone."""
     if changes := [load.change for load in group.loads if isinstance(load, TemperatureLoad)]:
         return f"ΔT = {_range(changes)}"
-    runs = list({load.end_forces() for load in group.loads if not isinstance(load, TemperatureLoad)})
+    if tensions := {load.end_tensions for load in group.loads if isinstance(load, TendonLoad)}:
+        return f"{_tensions(list(tensions))} {unit(FORCE, case.units)}".strip()
+    runs = list({load.end_forces() for load in group.loads if isinstance(load, ForceLoad)})
     forces = np.reshape(runs, (-1, 3))
     totals = forces.sum(axis=1)
     along_one_axis = np.count_nonzero(forces.any(axis=0)) <= 1
@@ -121,6 +128,13 @@ def size_of(group: Group, case: Case, *, signed: bool = False) -> str:
         ends = dict.fromkeys(runs[0])
         words = " to ".join(number(abs(sum(force)), 4) if bare else _vector(force) for force in ends)
     return f"{words} {unit(UNITS[group.loads[0].type], case.units)}".strip()
+
+
+def _tensions(runs: list[tuple[float, float]]) -> str:
+    """From the first anchor to the second; or the range, if the tendons differ."""
+    if len(runs) > 1:
+        return _range(np.ravel(runs))
+    return " to ".join(dict.fromkeys(number(tension, 4) for tension in runs[0]))
 
 
 def _range(values: Iterable[float]) -> str:
@@ -139,6 +153,8 @@ def target_of(load: Load) -> str:
     if isinstance(load, WallLoad):
         part = "" if load.s is None else f" (s = {load.s[0]:g} to {load.s[1]:g})"
         return "-".join(load.wall) + part
+    if isinstance(load, TendonLoad):
+        return "-".join(load.wall)
     return "all walls" if load.walls is None else ", ".join(map("-".join, load.walls))
 
 
@@ -151,7 +167,7 @@ def targets_of(group: Group, case: Case) -> str:
     for load in one_each.values():
         if isinstance(load, NodeLoad):
             nodes.update(section.nodes_like(load.node))
-        elif isinstance(load, WallLoad):
+        elif isinstance(load, WallLoad | TendonLoad):
             walls.update(wall for wall, _ in section.walls_like(load.wall))
         else:
             walls.update(section.walls_among(load.walls))

@@ -15,6 +15,7 @@ from boxstrip.plots._common.walls import draw_walls
 from boxstrip.results.grid import section_strips
 from boxstrip.results.result import Result
 from boxstrip.section.points import SectionPoints
+from boxstrip.section.strips import Strips
 
 SLIGHT = 1e-3  # of the other part of a mode: less is not drawn
 NOTHING = 1e-9  # of the other part: less is rounding
@@ -41,7 +42,7 @@ def plot_mode(result: Result, index: int | None = None, *, ax: Axes | None = Non
     Raises
     ------
     InputError
-        If there is no such mode.
+        If there is no such mode, or the girder is not prismatic.
 
     Examples
     --------
@@ -108,6 +109,8 @@ def distinct_modes(result: Result) -> list[int]:
 def mode_shape(result: Result, index: int) -> Array:
     """(walls, ACROSS, 3): ux, uy and uz, in the phase that makes the greatest of them real."""
     section = section_strips(result)
+    if section.own_beta:  # the elements' strips have more coordinates than the modes
+        section = Strips(section.outline, section.theory, section.restrained, section.mesh)
     outline = section.outline
     rates = np.zeros(section.m + section.n)  # displacements do not depend on U' and V'
     state = np.concatenate([result.modes.U[index], result.modes.V[index], rates])

@@ -16,8 +16,10 @@ from boxstrip.io.atomic import check_writable, replacing
 from boxstrip.model.case import Case
 from boxstrip.plots import figures
 from boxstrip.plots._common.canvas import as_svg
+from boxstrip.plots._common.shape import is_curved
 from boxstrip.plots._common.walls import flanges, outline_of
 from boxstrip.plots.input import input_figure
+from boxstrip.plots.plan import needs_plan
 from boxstrip.plots.report_tables import error_table, input_tables
 from boxstrip.results.formatting import Table, text_summary
 from boxstrip.results.grid import each_load_case
@@ -51,6 +53,10 @@ _READING = (
     "Tension is positive; x is across, y up and z along the girder. Stresses are those of the walls' "
     "mid-surfaces. A value is given with its estimated error. At a singular place, ringed in the figures, "
     "elasticity has no finite value."
+)
+_ON_A_CURVE = (
+    " z is measured along the curved line x = 0, and every vector is in the axes of its own section: "
+    "x radial and z along the tangent."
 )
 
 
@@ -101,10 +107,11 @@ def _page(result: Result) -> Iterator[str]:
     yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     yield f"<title>{title}</title><style>{_STYLE}</style></head><body><h1>{title}</h1>"
-    yield f'<p class="aside">Made by boxstrip {__version__}. {_READING}</p>'
+    yield f'<p class="aside">Made by boxstrip {__version__}. {_READING}{_ON_A_CURVE * is_curved(case)}</p>'
     links = "".join(f'<a href="#part-{i}">{heading}</a> ' for i, heading in enumerate(headings))
     yield f'<nav><a href="#input">Input</a> {links}</nav><h2 id="input">Input</h2>'
-    yield _figure(input_figure(case), "The section and the elevation, as given.")
+    views = "The section, the elevation and the plan" if needs_plan(case) else "The section and the elevation"
+    yield _figure(input_figure(case), f"{views}, as given.")
     yield from (_table(table, "words") for table in input_tables(case))
     whole = escape(json.dumps(case.to_dict(), indent=1, ensure_ascii=False))
     yield f"<details><summary>The whole case, as JSON</summary><pre>{whole}</pre></details>"

@@ -1,8 +1,10 @@
 """The report's own tables: the input, and the error estimates."""
 
+from functools import partial
 from typing import Any
 
 from boxstrip.model.case import Case
+from boxstrip.model.loads import TendonLoad
 from boxstrip.model.walls import Ribs
 from boxstrip.plots.load_groups import target_of
 from boxstrip.results.formatting import Table
@@ -13,16 +15,13 @@ def input_tables(case: Case) -> list[Table]:
     """Every number to ten figures, and every place as a z."""
     section, material = case.section, case.material
 
-    def extent(item: Any) -> str:
-        start, end = case.extent(item)
-        return _cell(start) if start == end else f"{start:.10g} to {end:.10g}"
-
+    extent = partial(_extent, case)
     booms = zip(section.points.items(), section.boom_areas, strict=True)
     nodes = [[name, x, y, boom or None] for (name, (x, y)), boom in booms]
     walls = [
         [
             f"{p.a}-{p.b}",
-            p.t,
+            " to ".join(dict.fromkeys(map(_cell, p.edge_thickness))),
             p.E or material.E,
             _own(p.nu, material.nu),
             _own(p.alpha, material.alpha),
@@ -48,6 +47,7 @@ def input_tables(case: Case) -> list[Table]:
             *map(vars(load).get, ("force", "force_to", "change")),
         ]
         for load in case.loads
+        if not isinstance(load, TendonLoad)
     ]
     factors = [
         [name, " + ".join(f"{factor:g} {part}" for part, factor in parts.items())]
@@ -61,9 +61,12 @@ def input_tables(case: Case) -> list[Table]:
         _table("Nodes", ["node", "x", "y", "boom"], nodes),
         _table("Walls", ["wall", "t", "E", "nu", "alpha", "ribs"], walls),
         _table(f"Supports of a girder {case.length:.10g} long", ["name", "type", "node", "z", ""], supports),
+        _curves(case),
+        _haunches(case),
         _table("Diaphragms", ["t", "z"], [[t or "rigid", sorted(z)] for t, z in diaphragms.items()]),
         _table("Steps", ["walls", "z", "t", "ribs"], steps),
         _table("Loads", ["type", "case", "on", "z", "force (x, y, z)", "force at the end", "change"], loads),
+        _tendons(case),
         _table("Combinations", ["name", "of"], factors),
         _table("Probes", ["", "name", "wall", "s", "z", "gauge"], probes),
     ]
@@ -82,6 +85,37 @@ def error_table(summary: dict[str, Any], case: Case) -> Table:
             rows.append([name, figures(scale, 5), *(percent(max(s)) if s else None for s in shares)])
     header = ["", "scale", "at its peaks", "at the worst probe"]
     return _table("Error estimates, as a share of scale; singular values aside", header, rows)
+
+
+def _extent(case: Case, item: Any) -> str:
+    return _stretch(*case.extent(item))
+
+
+def _stretch(start: float, end: float) -> str:
+    return _cell(start) if start == end else f"{start:.10g} to {end:.10g}"
+
+
+def _curves(case: Case) -> Table:
+    rows = [[_extent(case, curve), curve.radius, curve.radius_to] for curve in case.curves]
+    return _table("Curves in plan, about a centre at x = radius", ["z", "radius", "radius at the end"], rows)
+
+
+def _haunches(case: Case) -> Table:
+    rows = []
+    for haunch in case.haunches:
+        whole = _stretch(*map(case.z_of, haunch.table))
+        walls = haunch.walls and list(map("-".join, haunch.walls))
+        rows.append([_extent(case, haunch), whole, haunch.power, haunch.nodes, haunch.move, walls, haunch.t])
+    return _table("Haunches", ["z", "whole at", "power", "nodes", "move (x, y)", "walls", "t"], rows)
+
+
+def _tendons(case: Case) -> Table:
+    rows = []
+    for load in case.loads:
+        if isinstance(load, TendonLoad):
+            path = ", ".join(f"({_cell((case.z_of(z), d))})" for z, d in load.path)
+            rows.append([target_of(load), load.case, load.force, load.force_to, load.shape, path])
+    return _table("Tendons", ["in", "case", "force", "force at the end", "shape", "path (z, d)"], rows)
 
 
 def _own(value: float | None, default: float | None) -> float | None:

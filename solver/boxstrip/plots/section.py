@@ -15,7 +15,7 @@ from boxstrip.plots._common.annotations import BACKING, Tags
 from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import number, wrapped
 from boxstrip.plots._common.style import GREY, INK, key, legend, section_frame
-from boxstrip.plots._common.walls import draw_walls, outline_of, outward, segments
+from boxstrip.plots._common.walls import draw_walls, outline_of, outward, segments, senses
 from boxstrip.plots.input_marks import (
     BEARING,
     PROBE,
@@ -28,19 +28,22 @@ from boxstrip.plots.input_marks import (
 )
 from boxstrip.plots.load_groups import groups
 from boxstrip.plots.section_loads import arrow_length, draw_loads
+from boxstrip.plots.section_shape import draw_haunched_sections, draw_tendons
 from boxstrip.section.outline import Outline
 
 CROWDED = 40  # walls: in a section with more, only the wide ones are labelled
 WIDE = 0.05  # of the section's size
 GAP = "#d62728"
+EDGES = np.array([0.0, 1.0])  # the s of a wall's two nodes
 
 
 def plot_section(case: Case, ax: Axes | None = None, *, load_case: str | None = None) -> Axes:
     """Draw the section to scale, seen from +z. It needs no solve.
 
     It shows the nodes' names, thicknesses, ribs, booms, loads, bearings, springs, and the probes numbered
-    from 1. Steps are not applied. A joint that misses by less than the plates' thickness is ringed, and
-    warned of.
+    from 1. Steps are not applied. Dashes show the section where a haunch is whole, and a tendon is drawn
+    through all the places that it passes. A joint that misses by less than the plates' thickness is
+    ringed, and warned of.
 
     Parameters
     ----------
@@ -72,22 +75,31 @@ def plot_section(case: Case, ax: Axes | None = None, *, load_case: str | None = 
     ax = axes(ax)
     tags = Tags(ax)
     _draw_plates(ax, tags, case, outline)
+    draw_haunched_sections(ax, tags, case)
     _draw_gaps(ax, case, outline)
     _name_nodes(ax, tags, case, outline)
     _draw_restraints(ax, tags, case, arrow_length(outline))
     key_loads(ax, case, loads)
     draw_loads(ax, tags, case, outline, loads)
+    draw_tendons(ax, tags, case, loads)
     _draw_probes(ax, tags, case, outline)
     _label_walls(ax, tags, case, outline)
-    section_frame(ax, case.units, titled("Section, seen from +z", case, load_case))
+    title = f"Section{' before its haunches' * bool(case.haunches)}, seen from +z"
+    section_frame(ax, case.units, titled(title, case, load_case))
     legend(ax)
     return ax
 
 
 def _draw_plates(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
-    ends, half = segments(outline), (outline.normals * outline.plates.t[:, None] / 2)[:, None]
+    ends = segments(outline)
+    half = outline.normals[:, None] * outline.thickness(EDGES)[..., None] / 2
     faces = np.concatenate([ends + half, (ends - half)[:, ::-1]], axis=1)
     ax.add_collection(PolyCollection(list(faces), facecolors="0.8", linewidths=0, zorder=2))
+    if tapered := list(faces[[bool(plate.taper) for plate in case.section.plates]]):
+        # A load's tint may cover the faces, so their edges go over it.
+        ax.add_collection(
+            PolyCollection(tapered, facecolors="none", edgecolors=GREY, linewidths=0.4, zorder=2.6)
+        )
     crowded = len(ends) > CROWDED
     draw_walls(ax, outline, linewidths=0.8 if crowded else 1.3)
     ax.plot(*outline.xy.T, "o", ms=1.5 if crowded else 3, color=INK, zorder=4)
@@ -151,13 +163,19 @@ def _name_nodes(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
 def _label_walls(ax: Axes, tags: Tags, case: Case, outline: Outline) -> None:
     """Thicknesses and moduli, where there is room."""
     ends, normals, labelled = segments(outline), outward(outline), _labelled_walls(outline)
-    if others := np.unique(outline.plates.t[~labelled]).tolist():
-        key(ax, wrapped("narrow walls: t = " + ", ".join(f"{t:g}" for t in others), 60, 1), linestyle="")
+    sense = senses(outline)
+    if others := np.unique(outline.thickness(EDGES)[~labelled]).tolist():
+        sizes = ", ".join(dict.fromkeys(f"{t:g}" for t in others))
+        key(ax, wrapped(f"narrow walls: t = {sizes}", 60, 1), linestyle="")
     for wall in np.flatnonzero(labelled):
         plate, (a, b), normal = case.section.plates[wall], ends[wall], normals[wall]
-        words = f"t = {plate.t:g}" + ("" if plate.E is None else f", E = {number(plate.E)}")
+        # The two thicknesses of a tapered wall are read as the picture is: rightward, or upward.
+        thicknesses = dict.fromkeys(f"{t:g}" for t in plate.edge_thickness[:: int(sense[wall])])
+        words = f"t = {' to '.join(thicknesses)}" + ("" if plate.E is None else f", E = {number(plate.E)}")
         clear = plate.t / 2 + (2 * abs(plate.ribs.eccentricity) if plate.ribs else 0)
-        tags.add(words, 0.62 * a + 0.38 * b - clear * normal, -normal, optional=True, size=7, color=GREY)
+        s = 0.5 if plate.taper else 0.38
+        at = (1 - s) * a + s * b - clear * normal
+        tags.add(words, at, -normal, optional=not plate.taper, size=7, color=GREY)
 
 
 def _points(case: Case) -> dict[str, tuple[float, float]]:

@@ -14,6 +14,7 @@ from boxstrip.plots._common.canvas import axes
 from boxstrip.plots._common.labels import label
 from boxstrip.plots._common.overlay import Results
 from boxstrip.plots._common.style import BEAM, COMPRESSION, GREY, INK, TENSION, key, strung
+from boxstrip.plots._common.tendons import mark_tendons
 from boxstrip.plots._common.walls import draw_walls, flange_walls, segments, senses
 from boxstrip.plots.cut import Cut, cuts_of
 from boxstrip.plots.stress_tags import tag_values
@@ -91,6 +92,7 @@ def plot_stress(
             beam = diagram.tips(outline, cut.beam, unit, cut.s)[full]
             _draw_beam(ax, cuts, i, strung(beam[..., 0]), strung(beam[..., 1]), look["color"])
             tags.avoid(beam)
+        mark_tendons(ax, cut.tendons, cut.z)
         tag_values(tags, cut, drawn, unit, look["color"], every=single)
     if peak:
         diagram.scale_bar(ax, peak, scale)
@@ -151,7 +153,7 @@ def plot_flange_stress(
     cuts, quantity, units, place = cuts_of(results, z, quantity, gauge)
     ax = axes(ax)
     for i, cut in enumerate(cuts):
-        walls, look = flange_walls(cut.outline, flange), _style(ax, cut, len(cuts) == 1)
+        walls, look = flange_walls(cut.typed, flange), _style(ax, cut, len(cuts) == 1)
         x = strung(cut.x[walls])
         doubtful = strung(cut.doubtful[walls], False)
         singular = strung(cut.singular[walls], False)
@@ -208,7 +210,7 @@ def _colour_stiffeners(ax: Axes, cut: Cut, walls: Array) -> None:
 def _draw_flow(ax: Axes, cut: Cut) -> None:
     """Arrowheads on the walls, the way that the shear acts on the face whose normal is +z."""
     outline = cut.outline
-    runs = outline.runs * senses(outline)[:, None]
+    runs = outline.runs * senses(cut.typed)[:, None]
     bare = diagram.bare(outline)
     walls = np.flatnonzero(~bare)
     if bare.any():  # of the narrow plates between stiffeners, only every fourth

@@ -10,11 +10,13 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.stations import MERGED
+from boxstrip.girder.tendons import Tendon, tendons_of
 from boxstrip.model.loads import WallLoad
-from boxstrip.plots._common.walls import outline_of, senses
+from boxstrip.plots._common.walls import senses
 from boxstrip.results.grid import Lines, changes
 from boxstrip.results.places import REVERSED
-from boxstrip.results.result import Result
+from boxstrip.results.result import Result, refinement_of
+from boxstrip.section.outline import Outline
 from boxstrip_kernels.fields import QUANTITIES
 
 STEPS = 160  # along the girder, about
@@ -76,12 +78,32 @@ def legible(result: Result, planes: Array) -> Array:
 
 
 def force_changes(result: Result) -> Array:
-    """Those of the `changes` at which a force enters the girder, or starts or stops doing so."""
+    """Those of the `changes` at which a force enters the girder, or starts or stops doing so; and those
+    at which the girder or a tendon changes its course."""
     case, planes = result.case, changes(result)
     items = [*case.loads_in(result.name), *(item for _, item in case.restraints())]
-    ends = np.unique([0, case.length, *(z for item in items for z in case.extent(item))])
+    turns = [
+        *refinement_of(result).geometry.joints,
+        *(z for each in tendons(result) for z in each.path.joints),
+    ]
+    ends = np.unique([0, case.length, *turns, *(z for item in items for z in case.extent(item))])
     nearest = np.interp(ends, planes, np.arange(len(planes))).round().astype(int)
     return planes[np.unique(nearest)]
+
+
+def tendons(result: Result) -> list[Tendon]:
+    """The tendons that have a part in a result."""
+    return tendons_of(result.case, refinement_of(result).geometry, result.case.loads_in(result.name))
+
+
+def section_at(result: Result, lines: Lines) -> Outline:
+    """The true section, at the one z of these lines."""
+    return refinement_of(result).geometry.outline_at(lines.z[0])
+
+
+def in_sections(result: Result, lines: Lines) -> Array:
+    """(..., z, 2): the x and y of the lines, in the axes of each section."""
+    return refinement_of(result).geometry.in_section(lines.wall[..., None], lines.s[..., None], lines.z)
 
 
 def patch_places(result: Result, steps: int) -> dict[int, Array]:
@@ -114,7 +136,7 @@ def _merged(s: Array, more: Array) -> Array:
 def survey(result: Result) -> Lines:
     """The whole girder, on lines that run wall by wall and are closer at the folds. Arrays are (lines, z).
     A wall has lines in proportion to its width, and at the edges and the middle of each patch load."""
-    widths, patches = outline_of(result.case).widths, patch_places(result, 2)
+    widths, patches = refinement_of(result).geometry.widths, patch_places(result, 2)
     steps = 2 * np.ceil(LINES * widths / widths.sum() / 2).clip(1, 16).astype(int)
     across = []
     for wall, count in enumerate(steps):

@@ -17,6 +17,7 @@ from boxstrip.errors import InputError
 from boxstrip.model.case import Case, Units
 from boxstrip.model.girder import Spring
 from boxstrip.plots._common.labels import label
+from boxstrip.plots._common.shape import z_label
 
 INK, GREY, FAINT = "0.15", "0.4", "0.62"
 TENSION, COMPRESSION, SIGNED = "#c1392f", "#2b6cb0", "RdBu_r"
@@ -90,7 +91,7 @@ class _Refit(Artist):
 
 def span_frame(ax: Axes, cases: list[Case], units: Units, ylabel: str, title: str) -> None:
     """A graph along the girder, with a triangle on the axis at each support and bearing that all share."""
-    frame(ax, label("z", units), ylabel, title)
+    frame(ax, z_label(cases, units), ylabel, title)
     places = [
         {case.z_of(item.z) for _, item in case.restraints() if not isinstance(item, Spring)} for case in cases
     ]

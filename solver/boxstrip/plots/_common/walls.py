@@ -15,8 +15,7 @@ from boxstrip.section.panels import panels, roles
 
 
 def outline_of(case: Case) -> Outline:
-    """The section as it was typed."""
-    case.require_prismatic("a picture")
+    """The section as it was typed, before any haunch. It settles which walls are flanges."""
     return Outline.of(case.section, case.material)
 
 
