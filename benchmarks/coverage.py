@@ -1,24 +1,29 @@
 """How often the error estimate covers the error.
 
 The truth for whole walls is order 30, and for chosen strips the same strips at twice their orders.
+On elements it is that too for a straight girder, by the exact route. For a shaped one it is the same strips at
+one and a half times their orders, on elements that are halved and two orders higher.
 The random girders' seeds are not those on which the estimates' constants were chosen.
 """
 
 from typing import Any
 
 import numpy as np
-from tests.girders import random_data
+from tests.girders import random_data, random_shaped_data
 
 import boxstrip as bs
+from boxstrip.girder.division import Division
 from boxstrip.girder.route import Resolution
 from boxstrip.io.examples import shipped
 from boxstrip.results.fields import solutions
 from boxstrip.results.places import Places
 from boxstrip.results.result import refinement_of
+from boxstrip.results.structures import Structures
 from boxstrip.section.mesh import Mesh
 
 SHIPPED = "cantilever_1", "cantilever_4", "wheel_patch", "box_on_bearings", "heated_deck", "stepped_plates"
 BRIDGES = "three_span_plain", "three_span_ribbed", "stayed_deck", "nosed_deck", "twin_tub", "concrete_box"
+SHAPED = "curved_box", "haunched_cantilever", "prestressed_two_span", "free_kink", "curved_ramp_on_bearings"
 PLACES = 3000
 KINDS = {"sigma_z, tau and displacements": slice(5), "sigma_s and plate moments": slice(5, None)}
 
@@ -59,18 +64,27 @@ def on_whole_walls(cases: list[bs.Case]) -> dict[str, Any]:
     return {f"order {order}": tally(found, slice(5)) for order, found in pairs.items()}
 
 
+def much_finer(resolution: Resolution, *, on_elements: bool) -> Resolution:
+    """The one that stands for the truth."""
+    _, along, mesh = resolution
+    times = 1.5 if on_elements else 2
+    finer = Mesh(mesh.cuts, tuple(tuple(round(times * order) for order in own) for own in mesh.orders))
+    if not on_elements:
+        return Resolution.of(finer)
+    ends = np.union1d(along.z, (along.z[:-1] + along.z[1:]) / 2)
+    orders = np.minimum(np.repeat(along.orders, 2) + 2, 10)
+    return Resolution.of(finer, Division(tuple(ends.tolist()), tuple(orders.tolist())))
+
+
 def errors_on_chosen_strips(case: bs.Case, rng: np.random.Generator) -> list[Any]:
     """Of each load case: at points, and over a gauge of a hundredth of the length."""
     result = bs.solve(case)
     names = [name for name in case.load_cases if name not in case.combinations] or [None]
     summaries = [refinement_of(result.load_case(name) if name else result).summary for name in names]
-    whole = refinement_of(result)
-    mesh = whole.main.structure.sections[0].mesh
-    doubled = Mesh(mesh.cuts, tuple(tuple(2 * order for order in own) for own in mesh.orders))
+    structures = Structures(case.with_analysis(route="auto"))
+    finer = much_finer(refinement_of(result).resolution, on_elements=structures.needs_elements)
     found = []
-    for summary, truth in zip(
-        summaries, solutions(whole.structures.at(Resolution.of(doubled)), names), strict=True
-    ):
+    for summary, truth in zip(summaries, solutions(structures.at(finer), names), strict=True):
         for gauge in (0.0, case.length / 100):
             places = random_places(case, rng, gauge)
             values, estimates, _ = summary.read(places)
@@ -89,8 +103,12 @@ def measure() -> dict[str, Any]:
         [bs.Case(**random_data(seed, theory)) for seed in range(200, 212)] for theory in ("shell", "vlasov")
     )
     plain, bridges = ([bs.read_case(shipped(name)) for name in names] for names in (SHIPPED, BRIDGES))
+    shaped = [bs.Case(**random_shaped_data(seed)) for seed in range(200, 206)]
+    shaped += [bs.read_case(shipped(name)) for name in SHAPED]
     return {
         "whole walls": on_whole_walls(shell + vlasov + plain),
         "chosen strips": on_chosen_strips(shell + plain),
         "chosen strips, bridges": on_chosen_strips(bridges),
+        "elements, straight": on_chosen_strips([case.with_analysis(route="elements") for case in shell + plain]),
+        "elements, shaped": on_chosen_strips(shaped),
     }

@@ -81,3 +81,24 @@ def random_data(seed, theory="shell", cells=None):
         ],
         "analysis": {"theory": theory},
     }
+
+
+def random_shaped_data(seed):
+    """`random_data` on a clothoid and an arc, with a haunch and a wall that thickens across. Every other one
+    has a tendon. One support is clamped, so that any load may act."""
+    data, rng = random_data(seed), np.random.default_rng([1, seed])
+    length, radius = data["girder"]["length"], rng.uniform(40, 150) * rng.choice([-1, 1])
+    joint, at = rng.uniform(0.2, 0.5) * length, rng.uniform(0.3, 0.6) * length
+    first, *others = data["supports"]
+    web = data["section"]["walls"][-1 - (seed % 3 == 0)]
+    web["t"] = [web["t"], 1.5 * web["t"]]
+    haunch = {"at": at, "from": at - 0.25 * length, "to": at + 0.3 * length, "power": [2, 1, 1.5][seed % 3]}
+    haunch |= {"nodes": ["B*"], "move": [0, -rng.uniform(0.3, 1.2)], "walls": [["B0", "B1"]], "t": 0.05}
+    path = [["10%", 0.5], ["50%", 1.0], ["85%", 0.4]]
+    tendon = {"type": "tendon", "wall": ["T0", "B0"], "path": path, "shape": "parabolas", "force": 150}
+    return data | {
+        "supports": [first | {"type": "clamped"}, *others],
+        "curves": [{"to": joint, "radius": np.inf, "radius_to": radius}, {"from": joint, "radius": radius}],
+        "haunches": [haunch],
+        "loads": data["loads"] + [tendon | {"force_to": 120}] * (seed % 2),
+    }

@@ -14,7 +14,7 @@ import numpy as np
 
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import flag, inner, kernel
-from boxstrip_kernels.lapack import add_square, multiply, new_room
+from boxstrip_kernels.lapack import add_square, multiply, multiply_columns, new_room
 from boxstrip_kernels.shell import (
     BY_S,
     BY_SS,
@@ -31,7 +31,11 @@ from boxstrip_kernels.shell import (
     row,
     strains,
 )
+from boxstrip_kernels.strips import BETA, U
 from boxstrip_kernels.surface import (
+    CLAMPED,
+    FREE,
+    RIGID,
     Coordinates,
     Surface,
     degree_of,
@@ -117,49 +121,86 @@ def _motions(surface: Surface, coordinates: Coordinates, element: int, strip: in
     return motions
 
 
-@kernel
-def stiffness(
-    surface: Surface, coordinates: Coordinates, rules: Array, booms: Array, element: int, strip: int
-) -> Array:
-    """(unknowns, unknowns), level by level. Only the upper triangle is filled."""
-    rows, shapes = _rows(surface, rules, booms, element, strip)
-    motions = _motions(surface, coordinates, element, strip)
-    levels, count, size = motions.shape
-    room = new_room()
+@inner
+def _kept(coordinates: Coordinates, level: int, strip: int, motions: Array) -> int:
+    """How many of a strip's coordinates a level's restraint keeps. They are its first: U comes before V.
 
-    # Across: for each section, the four products of series and slopes.
+    At a rigid diaphragm the nodes follow the section's first node. Its (ux, uy, theta) take the place of the
+    strip's own first three in V, and their `motions` are changed to suit.
+    """
+    restraint, dofs, nodes = coordinates.restraint[level], coordinates.dofs[strip], coordinates.nodes[level]
+    in_U = coordinates.counts[strip, U] + coordinates.counts[strip, BETA]
+    if restraint != RIGID:
+        return len(motions) if restraint == FREE else 0 if restraint == CLAMPED else int(in_U)
+    for i in range(motions.shape[1]):
+        ux, uy, theta = 0.0, 0.0, 0.0
+        for own in (in_U, in_U + 3):
+            node = (dofs[own] - coordinates.m) // 3
+            x, y = nodes[node, 0] - nodes[0, 0], nodes[node, 1] - nodes[0, 1]
+            ux += motions[own, i]
+            uy += motions[own + 1, i]
+            theta += motions[own + 2, i] + x * motions[own + 1, i] - y * motions[own, i]
+        motions[in_U, i], motions[in_U + 1, i], motions[in_U + 2, i] = ux, uy, theta
+    return int(in_U + 3)
+
+
+@inner
+def _by_levels(rows: Array, shapes: Array) -> Array:
+    """(pairs of levels, coefficients, coefficients): the stiffness on the series. The pairs are (0, 0),
+    then (0, 1) and (1, 1), and so on."""
+    levels, size, room = len(rows), rows.shape[2] // 2, new_room()
     square, across = np.empty((2 * size, 2 * size)), np.empty((levels, 2, 2, size, size))
     for cut in range(levels):
         add_square(room, 1.0, rows[cut], 0.0, square)
-        for i in range(2 * size):
-            a, low = divmod(i, size)
-            for b in range(a, 2):
-                for high in range(low if a == b else 0, size):
-                    across[cut, a, b, low, high] = across[cut, b, a, high, low] = square[i, b * size + high]
+        for i in range(size):
+            for l in range(size):
+                low, high = min(i, l), max(i, l)
+                across[cut, 0, 0, i, l] = square[low, high]
+                across[cut, 0, 1, i, l] = square[i, size + l]
+                across[cut, 1, 0, i, l] = square[l, size + i]
+                across[cut, 1, 1, i, l] = square[size + low, size + high]
 
-    K = np.empty((levels * count, levels * count))
-    weights, blocks = np.empty((levels, levels, 2, 2)), np.empty((levels, size * size))
-    half, turned, whole = np.empty((count, size)), np.empty((size, count)), np.empty((count, count))
+    pairs = levels * (levels + 1) // 2
+    along, blocks = np.empty((pairs, 4 * levels)), np.empty((pairs, size * size))
+    for k in range(levels):
+        for j in range(k + 1):
+            for term in range(4 * levels):
+                cut, a, b = term // 4, term // 2 % 2, term % 2
+                along[k * (k + 1) // 2 + j, term] = shapes[cut, a, j] * shapes[cut, b, k]
+    multiply(room, 1.0, along, flag(False), across.reshape((4 * levels, size * size)), 0.0, blocks)
+    return blocks.reshape((pairs, size, size))
+
+
+@inner
+def stiffness(
+    surface: Surface, coordinates: Coordinates, rules: Array, booms: Array, element: int, strip: int
+) -> Array:
+    """On the unknowns that are `_kept`, level by level. Only the upper triangle is filled."""
+    rows, shapes = _rows(surface, rules, booms, element, strip)
+    blocks = _by_levels(rows, shapes)
+    motions = _motions(surface, coordinates, element, strip)
+    levels, most, size = motions.shape
+    first = np.zeros(levels + 1, np.int64)
     for j in range(levels):
-        # Along: level j with itself, and with each later one.
-        later = levels - j
-        for k in range(later):
-            for cut in range(levels):
-                for a in range(2):
-                    for b in range(2):
-                        weights[k, cut, a, b] = shapes[cut, a, j + k] * shapes[cut, b, j]
-        by_level, flat = weights.reshape((levels, 4 * levels)), across.reshape((4 * levels, size * size))
-        multiply(room, 1.0, by_level[:later], flag(False), flat, 0.0, blocks[:later])
+        first[j + 1] = first[j] + _kept(coordinates, surface.first_level[element] + j, strip, motions[j])
 
-        for k in range(later):
-            multiply(room, 1.0, motions[j + k], flag(False), blocks[k].reshape((size, size)), 0.0, half)
-            for i in range(count):
-                for l in range(size):
-                    turned[l, i] = half[i, l]
-            multiply(room, 1.0, motions[j], flag(False), turned, 0.0, whole)
-            for i in range(count):
-                for l in range(count):
-                    K[j * count + i, (j + k) * count + l] = whole[i, l]
+    # K[j, k] = motions[j] blocks[j, k] motions[k]^T. The right products first, then the left ones.
+    room, K = new_room(), np.empty((first[levels], first[levels]))
+    right, turned = np.empty((levels, size, first[levels])), np.empty((size, most))
+    product = np.empty((levels * size, most))
+    for k in range(levels):
+        for i in range(most):
+            for l in range(size):
+                turned[l, i] = motions[k, i, l]
+        above = blocks[k * (k + 1) // 2 : (k + 1) * (k + 2) // 2].reshape(((k + 1) * size, size))
+        multiply(room, 1.0, above, flag(False), turned, 0.0, product[: len(above)])
+        for j in range(k + 1):
+            for l in range(size):
+                for i in range(first[k + 1] - first[k]):
+                    right[j, l, first[k] + i] = product[j * size + l, i]
+    for j in range(levels):
+        kept = motions[j, : first[j + 1] - first[j]]
+        multiply_columns(room, kept, right[j], first[j], K[first[j] : first[j + 1]])
     return K
 
 

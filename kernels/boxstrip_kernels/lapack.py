@@ -62,6 +62,19 @@ def multiply(room: Room, x: float, a: Array, transposed: bool, b: Array, y: floa
 
 
 @inner
+def multiply_columns(room: Room, a: Array, b: Array, first: int, out: Array) -> None:
+    """out = a b, in the columns from `first` on."""
+    if len(out) == 0 or first >= out.shape[1]:
+        return
+    plain, skipped = _put(room.letters, 0, _PLAIN), np.uintp(first * out.itemsize)
+    m, n = _put(room.sizes, 0, out.shape[1] - first), _put(room.sizes, 1, len(out))
+    k, whole = _put(room.sizes, 2, len(b)), _put(room.sizes, 3, out.shape[1])
+    one, zero = _put(room.numbers, 0, 1.0), _put(room.numbers, 1, 0.0)
+    b_start, out_start = b.ctypes.data + skipped, out.ctypes.data + skipped
+    _dgemm(plain, plain, m, n, k, one, b_start, whole, a.ctypes.data, k, zero, out_start, whole)
+
+
+@inner
 def add_square(room: Room, x: float, a: Array, y: float, out: Array) -> None:
     """The upper triangle of out = x a^T a + y out."""
     if out.size == 0:

@@ -16,6 +16,7 @@ from boxstrip_kernels.compiling import inlined, inner, kernel
 from boxstrip_kernels.shell import BETA, FIELDS
 from boxstrip_kernels.strips import COS, DOF, KIND, MINUS_ONE, MINUS_SIN, ONE, SHAPE, SIN, WIDTH
 
+FREE, RIGID, SIMPLE, CLAMPED = range(4)  # what restrains a level, as the stations number it
 _X, _Y, _LEAN_X, _LEAN_Y = range(4)
 
 
@@ -43,6 +44,8 @@ class Coordinates(NamedTuple):
     series: Array  # (Legendre term, shape)
     nodes: Array  # (levels, nodes, 4): x and y; and the fold's lean, which is dx and dy per unit along z
     heading: Array  # (levels,)
+    restraint: Array  # (levels,)
+    m: int  # coordinates in U
 
 
 @inlined

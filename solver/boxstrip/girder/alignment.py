@@ -56,8 +56,9 @@ class Alignment:
 
     def place(self, xy: Array, z: ArrayLike) -> Array:
         """(..., 3): points (..., 2) of the sections at z, in fixed axes."""
-        in_section = (xy[..., None] * self.axes(z)[..., :2, :]).sum(axis=-2)
-        return np.asarray(self.position(z) + in_section)
+        if not self.curves:
+            return np.asarray(self.position(z) + xy @ np.eye(2, 3))
+        return np.asarray(self.position(z) + (xy[..., None, :] @ self.axes(z)[..., :2, :])[..., 0, :])
 
     @cached_property
     def _marks(self) -> tuple[Array, Array]:

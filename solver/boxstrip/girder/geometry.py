@@ -82,8 +82,7 @@ class Geometry:
         What jumps is read a tiny step to one `side`, which by default is before the jump."""
         side = self.side(z) if side is None else side
         index = self._sections[self.breaks.searchsorted(z + side)]
-        own_thickness = np.array([outline.thickness(_EDGES) for outline in self.outlines])[index]
-        plate_table = np.array([outline.plate_table for outline in self.outlines]).take(index, axis=0)
+        plate_table, own_thickness = (table.take(index, axis=0) for table in self._plates_by_section)
         return self._haunched(plate_table, own_thickness, z, side)
 
     def thickness(self, wall: Array, s: Array, z: Array) -> Array:
@@ -180,12 +179,18 @@ class Geometry:
         """As `window`, on this girder."""
         return window(z, gauge, self.length)
 
+    @cached_property
+    def _plates_by_section(self) -> tuple[Array, Array]:
+        """Each of the `outlines`' plates, and their thickness at each edge."""
+        plates = np.array([outline.plate_table for outline in self.outlines])
+        return plates, np.array([outline.thickness(_EDGES) for outline in self.outlines])
+
     def _haunched(self, plate_table: Array, own_thickness: Array, z: Array, side: Array) -> Outline:
         """Sections with these plates, which are written to, and this thickness at each wall's edges."""
         t = thickened(own_thickness, self.haunches, z, side)
         xy = moved_nodes(self.outline.xy, self.haunches, z, side)
         taper = None if self.outline.taper is None else t[..., 1] - t[..., 0]
-        sections = replace(self.outline, xy=np.array(xy), plate_table=plate_table, taper=taper)
+        sections = replace(self.outline, xy=xy, plate_table=plate_table, taper=taper)
         sections.plates.t[...] = (t[..., 0] + t[..., 1]) / 2
         return sections
 

@@ -139,12 +139,11 @@ class PlacedHaunch(NamedTuple):
 
     def share(self, z: Array, side: Array | float) -> Array:
         """How much of the change there is at each z. Where that jumps, it is read a tiny step to one side."""
-        share = 1.0 * ((self.start < z + side) & (z + side < self.end))
-        if self.first > self.start:
-            share = share * np.clip((z - self.start) / (self.first - self.start), 0, 1)
-        if self.end > self.last:
-            share = share * np.clip((self.end - z) / (self.end - self.last), 0, 1)
-        return np.asarray(share**self.power)
+        rising = (
+            (z - self.start) / (self.first - self.start) if self.first > self.start else z + side > self.start
+        )
+        falling = (self.end - z) / (self.end - self.last) if self.end > self.last else z + side < self.end
+        return np.asarray(np.maximum(np.minimum(np.minimum(rising, 1.0), falling), 0.0) ** self.power)
 
     @property
     def places(self) -> tuple[float, float, float, float]:
@@ -159,16 +158,16 @@ class PlacedHaunch(NamedTuple):
 
 def moved_nodes(xy: Array, haunches: list[PlacedHaunch], z: Array, side: Array | float) -> Array:
     """(..., nodes, 2): the section's nodes `xy`, as they stand at each z."""
-    moved = np.broadcast_to(xy, (*np.shape(z), *xy.shape))
+    moved = xy + np.zeros((*np.shape(z), 1, 1))
     for haunch in haunches:
-        moved = moved + haunch.share(z, side)[..., None, None] * haunch.moves
+        moved += haunch.share(z, side)[..., None, None] * haunch.moves
     return moved
 
 
 def thickened(t: Array, haunches: list[PlacedHaunch], z: Array, side: Array | float) -> Array:
     """(..., walls, 2): the walls' own thickness `t` at their two edges, as haunches change it at z."""
-    changed = np.broadcast_to(t, (*np.shape(z), *t.shape[-2:]))
+    changed = t + np.zeros((*np.shape(z), 1, 1))
     for haunch in haunches:
         share = haunch.share(z, side)[..., None] * haunch.walls
-        changed = changed + share[..., None] * (haunch.t - t)
+        changed += share[..., None] * (haunch.t - t)
     return changed

@@ -17,7 +17,7 @@ from boxstrip.results.places import Places
 
 # The error as a multiple of the difference, which is the greatest at the place and at a neighbour to each
 # side. The first is for an element beside a section at which anything changes. See the benchmark "coverage".
-BESIDE_A_PLANE, ELSEWHERE = 2.0, 0.6
+BESIDE_A_PLANE, ELSEWHERE = 2.0, 0.9
 BY_TWO_ORDERS = 5.0  # what an element is taken to gain by them, where the solution is smooth
 SHORTEST = 2e-3  # of the widest wall: shorter elements would lose the solution to rounding
 

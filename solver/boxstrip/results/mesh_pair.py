@@ -40,6 +40,7 @@ KINDRED_AT_A_CORNER =  np.array([2.0,    4.0, 0.0, 0.0, 0.0, 2.0,  35.0, 35.0, 2
 KINDRED_THROUGH =      np.array([0.1,    0.0, 0.0, 0.0, 0.0, 0.0,   0.0,  0.0, 0.0])
 # fmt: on
 CORNER, EDGE = 2.5, 2.0  # times width / order^2: the reach of their layers
+BY_A_TENDON = 0.4  # times the wavy part, over the distance from a tendon as a share of the strip
 MARGIN = 1.7  # on the difference in a reaction or an ordinate
 
 
@@ -92,6 +93,10 @@ class MeshPair(NamedTuple):
         from_afar = (STRAIGHT + STRAIGHT_AT_A_CORNER * corner) * straight
         local = (WAVY + WAVY_AT_A_CORNER * corner + WAVY_ON_AN_EDGE * edge + WAVY_THROUGH * through) * wavy
         local += (KINDRED_AT_A_CORNER * corner**2 + KINDRED_THROUGH * through) * kindred
+        if singular.tendons:
+            local += (
+                wavy * self._by_tendons(strip, Places(*(axis[place] for axis in places)), singular)[:, None]
+            )
         errors = np.array([from_afar, local, 0 * local]) * weight[:, None]
         for part in errors[:2]:
             np.add.at(part, owner, part[len(values) :].copy())
@@ -123,6 +128,23 @@ class MeshPair(NamedTuple):
         on_main, values = np.split(self.main.read_points(both, sections), [len(rows)])
         differences = (on_main - on_twin).reshape(len(codes), len(nodes), len(KIND))
         return values, abs(to_series @ differences), which
+
+    def _by_tendons(self, strip: Array, places: Places, singular: Singularities) -> Array:
+        """A further multiple of the wavy part. Stresses jump across a tendon, and the ripple that this leaves
+        in its strip dies away only as one over the distance."""
+        mesh, geometry = self.main.structure.sections[0].mesh, self.main.geometry
+        start, end = mesh.edges[:, strip]
+        window = np.array(geometry.window(places.z, places.gauge))
+        multiple = np.zeros(len(strip))
+        for tendon in singular.tendons:
+            low, high = tendon.anchors
+            at = np.flatnonzero((places.wall == tendon.wall) & (window[1] >= low) & (window[0] <= high))
+            passed = np.sort(tendon.s(window[:, at].clip(low, high)), axis=0)
+            distance = abs(places.s[at] - places.s[at].clip(*passed)) / (end - start)[at]
+            in_strip = (passed[1] >= start[at]) & (passed[0] <= end[at])
+            ripple = 1 / np.array(mesh.strip_orders)[strip[at]]
+            multiple[at] += in_strip * BY_A_TENDON / (distance + ripple)
+        return multiple
 
     def _nearness(self, strip: Array, places: Places, singular: Singularities) -> Array:
         """Three columns that fall from 1 to 0: how near each place is to a corner, which is a wall's edge at

@@ -6,7 +6,7 @@ touches. Parts that are alike, such as equal bays, have one front between them, 
 """
 
 from collections.abc import Hashable, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,10 +19,10 @@ FEW = 4  # strips of one element are joined at once, since a front would gain le
 
 class Piece(NamedTuple):
     """A stiffness on some `unknowns`. It lies on these `strips`, from element `first` to element `last`.
-    Pieces of one `kind` have one matrix."""
+    Pieces with one `number` have one matrix, which the kernel knows by it."""
 
     unknowns: Array
-    kind: Hashable
+    number: int
     first: int
     last: int
     strips: frozenset[int]
@@ -41,20 +41,18 @@ class Grid(NamedTuple):
 
 
 class Elimination(NamedTuple):
-    """`fronts` and `unknowns` are as the kernels take them, and the factors have `size` numbers in all.
-
-    Each front is the sum of its `parts`, which come with the places of their rows in it. A part is the rest
-    of an earlier front, or if it is negative, the matrix of piece -1 - part.
-    """
+    """Tables as the kernels of `fronts` take them. The factors have `size` numbers in all."""
 
     fronts: Array
     unknowns: Array
-    parts: list[list[tuple[int, Array]]]
+    parts: Array
+    places: Array
     size: int
 
 
 class _Remainder(NamedTuple):
-    """What is left of a part of the girder, with how many of its pieces touch each unknown."""
+    """What is left of a part of the girder, with how many of its pieces touch each unknown.
+    The `part` is a front's number, or -1 less a piece's."""
 
     part: int
     unknowns: Array
@@ -79,7 +77,14 @@ def dissect(pieces: Sequence[Piece], grid: Grid) -> Elimination:
     factors, listed = (np.append(0, sizes.cumsum()) for sizes in (inner * both, places * both))
     fronts = np.column_stack([inner, both - inner, places, factors[:-1], listed[:-1]])
     unknowns = np.concatenate([np.array(each).T.ravel() for each in dissection.unknowns])
-    return Elimination(fronts, unknowns, dissection.parts, int(factors[-1]))
+
+    front = np.repeat(np.arange(len(fronts)), [len(own) for own in dissection.parts])
+    source, own_places = zip(*chain(*dissection.parts), strict=True)
+    _, last_from_end, slot = np.unique(source[::-1], return_index=True, return_inverse=True)
+    is_last = np.isin(np.arange(len(source))[::-1], last_from_end)
+    rows = np.array([len(own) for own in own_places])
+    parts = np.column_stack([front, source, slot[::-1], is_last, rows.cumsum() - rows, rows])
+    return Elimination(fronts, unknowns, parts, np.concatenate(own_places), int(factors[-1]))
 
 
 class _Dissection:
@@ -88,7 +93,6 @@ class _Dissection:
     def __init__(self, pieces: Sequence[Piece], grid: Grid) -> None:
         self._pieces, self._grid = pieces, grid
         self._touches = np.bincount(np.concatenate([piece.unknowns for piece in pieces]))
-        self._first_of_kind: dict[Hashable, int] = {}
         self._numbers: dict[Hashable, int] = {}
         self._halves: dict[frozenset[int], _Halves] = {}
         self.parts: list[list[tuple[int, Array]]] = []
@@ -122,8 +126,8 @@ class _Dissection:
         return [(start, middle, strips), (middle, end, strips)]
 
     def _whole(self, index: int) -> _Remainder:
-        unknowns, kind, *_ = self._pieces[index]
-        return _Remainder(-1 - self._first_of_kind.setdefault(kind, index), unknowns, np.ones(len(unknowns)))
+        unknowns, number, *_ = self._pieces[index]
+        return _Remainder(-1 - number, unknowns, np.ones(len(unknowns)))
 
     def _join(self, parts: list[_Remainder]) -> _Remainder:
         every = np.concatenate([part.unknowns for part in parts])

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.elements.assembly import Assembly
 from boxstrip.girder.elements.model import ElementModel
-from boxstrip.girder.elements.multifrontal import Factors
 from boxstrip.girder.elements.restraints import Constraints, Seat, motion_scales, pin, wall_stiffness
+from boxstrip.girder.elements.stiffness import Stiffness
 from boxstrip.girder.stations import SIMPLE
 
 BALANCED = 1e-8  # of the loads: with more left over, the solution is corrected
@@ -36,9 +35,7 @@ class Equations:
 
     def __init__(self, model: ElementModel, seats: Sequence[Seat], *, slides: bool) -> None:
         self._model, self._seats = model, seats
-        self._constraints = Constraints(model)
-        self._assembly = Assembly(model, self._constraints, [*seats, pin(model)] if slides else seats)
-        self._factors = Factors(self._assembly.elimination(), self._assembly.matrix)
+        self._stiffness = Stiffness(model, Constraints(model), [*seats, pin(model)] if slides else seats)
 
     def solve(self, loads: Array, settlements: Array, imposed: Array | None = None) -> tuple[Solved, Array]:
         """The girder under `loads`, with each seat's base moved by its row of `settlements`, and the supports
@@ -54,9 +51,7 @@ class Equations:
             residual = self._with_seats(loads, self._seat_forces(motion, settlements))
             if motion.any():
                 residual -= self._stiffness_times(motion)
-            motion = motion + self._constraints.extend(
-                self._factors.solve(self._constraints.restrict(residual))
-            )
+            motion = motion + self._stiffness.displacements(residual)
             solved = self._with_reactions(motion, loads, settlements)
             imbalance = self._imbalance(solved, loads, settlements)
             if best is not None and not imbalance.max() < best[1].max():
@@ -104,7 +99,7 @@ class Equations:
     def _stiffness_times(self, motion: Array) -> Array:
         forces = self._model.wall_forces(motion, np.arange(len(self._model.alike)))
         flat, moved = forces.reshape(-1, motion.shape[2]), motion.reshape(-1, motion.shape[2])
-        for plate in self._assembly.plates:
+        for plate in self._stiffness.plates:
             flat[plate.unknowns] += plate.stiffness @ moved[plate.unknowns]
         return forces
 

@@ -56,7 +56,6 @@ class ElementModel:
         self.strips = strips = sections[0]
         self.size, self.order = strips.m + strips.n, max(division.orders)
         self.degrees = np.maximum(strips.layout.orders, 3)
-        self._rules = _gauss_table(max(self.order, int(self.degrees.max())) + 1)
 
         orders, ends = np.array(division.orders), division.z
         first_level = np.append(0, orders.cumsum())
@@ -90,8 +89,17 @@ class ElementModel:
         self.strip_dofs = [own[own >= 0] for own in dofs]
         nodes = np.concatenate([self.xy, self._leans()], axis=2)
         heading = self.geometry.alignment.heading(self.z)
+        restraint = np.zeros(len(self.z), int)
+        restraint[self.station_level] = stations.restraint
         self.coordinates = surface.Coordinates(
-            terms, strips.layout.counts, dofs, strips.layout.shapes.series, nodes, heading
+            terms,
+            strips.layout.counts,
+            dofs,
+            strips.layout.shapes.series,
+            nodes,
+            heading,
+            restraint,
+            strips.m,
         )
 
     def zeros(self, columns: int) -> Array:
@@ -127,17 +135,16 @@ class ElementModel:
         node = np.asarray(node)
         return np.stack([self.strips.m + 3 * node, self.strips.m + 3 * node + 1, node], axis=-1)
 
-    def stiffness(self, element: int, strip: int) -> Array:
-        """The upper triangle of the stiffness of a strip of an element, on its `unknowns`."""
-        return element_stiffness.stiffness(
-            self.surface, self.coordinates, self._rules, self._booms, element, strip
-        )
+    @property
+    def walls(self) -> tuple[surface.Surface, surface.Coordinates, Array, Array]:
+        """What the kernels need for the walls' stiffness."""
+        rules = _gauss_table(max(self.order, int(self.degrees.max())) + 1)
+        return self.surface, self.coordinates, rules, self._booms
 
     def wall_forces(self, motion: Array, elements: Array) -> Array:
         """The load that holds the walls of these elements in a motion."""
         forces = np.zeros(motion.shape)
-        walls = self.surface, self.coordinates, self._rules, self._booms
-        element_stiffness.add_wall_forces(*walls, elements, np.ascontiguousarray(motion), forces)
+        element_stiffness.add_wall_forces(*self.walls, elements, np.ascontiguousarray(motion), forces)
         return forces
 
     @cached_property

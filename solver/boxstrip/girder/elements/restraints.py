@@ -26,8 +26,6 @@ class Constraints:
         self._size, self._m = model.size, model.strips.m
         restraint, levels = model.stations.restraint, model.station_level
         self._rigid = levels[restraint == RIGID]
-        self.by_level = np.zeros(len(model.z), int)
-        self.by_level[levels] = restraint
 
         nodes = model.xy.shape[1]
         role = np.full((len(model.z), model.size), _FREE, np.int8)
@@ -43,34 +41,24 @@ class Constraints:
         self._follows = follows.reshape(len(x), 3 * nodes, 3)
 
     def kept(self, unknowns: Array) -> Array:
-        """Of some unknowns those that are free, and then those that lead the others."""
+        """In rising order: those of some unknowns that are free, and those that lead the others."""
         role = self._role[unknowns]
         if not role.any():
-            return unknowns
+            return np.sort(unknowns)
         levels = np.unique(unknowns[role == _FOLLOWS] // self._size)
         leaders = self._size * levels[:, None] + self._m + np.arange(3)
-        return np.concatenate([unknowns[role == _FREE], leaders.ravel()])
+        return np.sort(np.append(unknowns[role == _FREE], leaders))
 
-    def on_kept(self, unknowns: Array, rows: Array) -> Array:
-        """`rows` of forces, one for each of the unknowns, as forces on those that are `kept`."""
-        role = self._role[unknowns]
-        if not role.any():
-            return rows
-        found = [rows[role == _FREE]]
-        level, dof = np.divmod(unknowns, self._size)
-        for own in np.unique(level[role == _FOLLOWS]).tolist():
-            at = (level == own) & (role == _FOLLOWS)
-            found.append(self._follows[self._rigid.searchsorted(own), dof[at] - self._m].T @ rows[at])
-        return np.concatenate(found)
-
-    def stiffness_on_kept(self, unknowns: Array, K: Array) -> Array:
-        """As `on_kept`, for the upper triangle of a stiffness."""
-        role = self._role[unknowns]
-        if _FOLLOWS not in role:
-            free = np.flatnonzero(role == _FREE)
-            return K.take(free, axis=0).take(free, axis=1)
-        whole = np.triu(K) + np.triu(K, 1).T
-        return np.ascontiguousarray(self.on_kept(unknowns, self.on_kept(unknowns, whole).T))
+    def on_kept(self, unknowns: Array, forces: Array) -> tuple[Array, Array]:
+        """Forces on some unknowns, as the unknowns that are `kept` and the forces on those."""
+        kept, role = self.kept(unknowns), self._role[unknowns]
+        found = np.zeros(len(kept))
+        found[kept.searchsorted(unknowns[role == _FREE])] = forces[role == _FREE]
+        for unknown, force in zip(unknowns[role == _FOLLOWS].tolist(), forces[role == _FOLLOWS], strict=True):
+            level, dof = divmod(unknown, self._size)
+            first = kept.searchsorted(level * self._size + self._m)
+            found[first : first + 3] += force * self._follows[self._rigid.searchsorted(level), dof - self._m]
+        return kept, found
 
     def restrict(self, loads: Array) -> Array:
         """(unknowns, columns): loads as they act on the unknowns that are kept, with zero for the rest."""

@@ -45,7 +45,7 @@ class Spread(NamedTuple):
 
 def resultant(place: Array, force: Array) -> Array:
     """(..., 6): forces at these places, and their moments about the origin."""
-    return np.concatenate([np.broadcast_to(force, place.shape), cross(place, force)], axis=-1)
+    return np.concatenate([force, cross(place, force)], axis=-1)
 
 
 def in_own_axes(geometry: Geometry, resultants: Array, z: Array, origin: Array) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.model.case import Case
+from boxstrip.model.shape_checks import check_shape
 from boxstrip.sweep.paths import KeyPath, changed
 from boxstrip.sweep.solving.output_points import OutputPoints
 from boxstrip.sweep.solving.screening import sound_girders, sound_values
@@ -36,7 +37,10 @@ class RowBatch:
 
     def row(self, i: int) -> Case:
         """One of its sound rows. Only the model knows whether a shape can be built, so it may refuse one."""
-        return _row(self.template, self.numbers, i, check=self.is_shaped)
+        row = _row(self.template, self.numbers, i, check=False)
+        if self.is_shaped:
+            check_shape(row)
+        return row
 
 
 def for_each_batch(
@@ -72,7 +76,10 @@ def _alike(
     joined = base.section.join_within is not None or ("section", "join_within") in columns
     for key_path, column in columns.items():
         moves_a_joint = joined and key_path[:2] == ("section", "nodes")  # so the layout may change
-        if not moves_a_joint and (in_range := sound_values(key_path, column)) is not None:
+        moves_a_place = key_path == ("girder", "length") and (
+            base.haunches or base.has_tendons
+        )  # past another
+        if not (moves_a_joint or moves_a_place) and (in_range := sound_values(key_path, column)) is not None:
             sound, numbers[key_path] = sound & in_range, column.astype(float)
         else:
             labels = column if column.dtype != object else np.array([repr(value) for value in column])

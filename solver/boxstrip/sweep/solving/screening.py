@@ -24,9 +24,9 @@ _OPEN_RANGES = {
     r"(material|section\.walls\.\d+)\.nu": (-1, 0.5),
     r"section\.nodes\..+\.\d|loads\.\d+\.force(_to)?\.\d|section\..*ribs\.eccentricity": (-HUGE, HUGE),
     r"(loads|probes|diaphragms)\.\d+\.(z|from|to|gauge)": (_BELOW_ZERO, HUGE),
-    # A row with any of these is validated when it is solved.
-    r"curves\.\d+\.radius(_to)?|haunches\.\d+\.(move\.\d|power|t)": (-HUGE, HUGE),
-    r"loads\.\d+\.(force(_to)?|path\.\d+\.1)": (-HUGE, HUGE),
+    # A row with any of these has its shape checked when it is solved.
+    r"haunches\.\d+\.move\.\d|loads\.\d+\.path\.\d+\.1": (-HUGE, HUGE),
+    r"haunches\.\d+\.t|loads\.\d+\.force(_to)?": (1 / HUGE, HUGE),
     r"section\.(.*ribs\.(area|inertia)|booms\..+)": (_BELOW_ZERO, HUGE),
     r"material\.E|girder\.length|section\.(.*ribs\.spacing|walls\.\d+\.(t|E)|cells\.\d+)": (1 / HUGE, HUGE),
     r"section\.(depth|width|cell_width|overhang|(top|bottom|webs)(\.\d+)?)": (1 / HUGE, HUGE),
@@ -36,6 +36,8 @@ _OPEN_RANGES = {
 def sound_values(key_path: KeyPath, column: Array) -> Array | None:
     """Which of a column's numbers are in range; None if it changes the layout, and so cannot be a column."""
     path = ".".join(map(str, key_path))
+    if column.dtype.kind in "fiu" and re.fullmatch(r"curves\.\d+\.radius(_to)?", path):
+        return abs(column) > 1 / HUGE
     for pattern, (low, high) in _OPEN_RANGES.items():
         if column.dtype.kind in "fiu" and re.fullmatch(pattern, path):
             return (column > low) & (column < high)
@@ -58,8 +60,9 @@ def _sound_walls(case: Case, outline: Outline) -> Array:
     width = np.ptp(outline.xy[..., 0], axis=1)
     depth = np.ptp(outline.xy[..., 1], axis=1)
     size = np.maximum(width, depth)
-    thickest_step = max((step.t or 0 for step in case.steps), default=0)
-    thickest = np.maximum(outline.plates.t.max(axis=1), thickest_step)
+    thickest = outline.thickness(np.array([0.0, 1.0])).max(axis=(1, 2))
+    for change in (*case.steps, *case.haunches):
+        thickest = np.maximum(thickest, 0 if change.t is None else change.t)
     narrowest = outline.widths.min(axis=1)
     return (thickest <= size) & (narrowest > NARROWEST * size) & (len(outline.ends) <= MOST_WALLS)
 

@@ -1,18 +1,21 @@
-"""The pieces whose stiffnesses add up to the girder's: strips of elements, plate diaphragms and springs."""
+"""The girder's stiffness, as the sum of its pieces: strips of elements, plate diaphragms and springs."""
 
 import threading
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.errors import ill_conditioned
 from boxstrip.girder.elements.dissection import Elimination, Grid, Piece, dissect
 from boxstrip.girder.elements.model import ElementModel
 from boxstrip.girder.elements.restraints import Constraints, Seat
 from boxstrip.girder.stations import FREE
 from boxstrip.section.diaphragm import cell_stiffnesses
 from boxstrip.section.strips import Strips
+from boxstrip_kernels.fronts import factorise_fronts, substitute
 
 # A sweep's rows mostly differ only in numbers, so the last few orders of elimination are kept, if small.
 MOST_KEPT, SMALL = 8, 2000  # orders; pieces
@@ -30,25 +33,33 @@ class Plate(NamedTuple):
     kind: int
 
 
-class Assembly:
-    """The pieces are each strip of each element, then the `plates`, then the springs."""
+class Stiffness:
+    """That of the walls, the `plates` and some springs, factorised on the unknowns that are kept."""
 
     def __init__(self, model: ElementModel, constraints: Constraints, springs: Sequence[Seat]) -> None:
-        self._model, self._constraints, self._springs = model, constraints, springs
-        self._held = constraints.by_level[model.surface.first_level].tolist()
+        self._model, self._constraints = model, constraints
+        self._held = model.coordinates.restraint[model.surface.first_level].tolist()
         self.plates = list(_plates(model))
 
-    def elimination(self) -> Elimination:
-        """The order in which to factorise them."""
-        model, grid, others = self._model, self._grid(), self._other_pieces()
-        of_others = [(piece.unknowns.tobytes(), *piece[1:]) for piece in others]
-        pattern = (
-            model.strips.layout,
-            *(each.tobytes() for each in grid),
-            *self._held,
-            *model.alike,
-            *of_others,
-        )
+        others, matrices = self._other_pieces(springs)
+        self._order = order = self._elimination(others)
+        self._factors = np.zeros(order.size)
+        if not factorise_fronts(
+            model.walls, matrices, order.fronts, order.parts, order.places, self._factors
+        ):
+            raise ill_conditioned("the stiffness is not positive")
+
+    def displacements(self, loads: Array) -> Array:
+        """The motion under these loads."""
+        x = self._constraints.restrict(loads)
+        substitute(self._factors, self._order.fronts, self._order.unknowns, x)
+        return self._constraints.extend(x)
+
+    def _elimination(self, others: list[Piece]) -> Elimination:
+        model, grid = self._model, self._grid()
+        of_others = tuple((piece.unknowns.tobytes(), *piece[1:]) for piece in others)
+        of_grid = tuple(each.tobytes() for each in grid)
+        pattern = model.strips.layout, of_grid, tuple(self._held), tuple(model.alike), of_others
         if (found := _kept.get(pattern)) is None:
             pieces = [*self._strip_pieces(), *others]
             found = dissect(pieces, grid)
@@ -58,47 +69,41 @@ class Assembly:
                     del _kept[next(iter(_kept))]
         return found
 
-    def matrix(self, piece: int) -> Array:
-        """A piece's stiffness on the unknowns that are kept: its upper triangle at least."""
-        model, on_kept = self._model, self._constraints.on_kept
-        element, strip = divmod(piece, len(model.degrees))
-        further = piece - len(model.alike) * len(model.degrees)
-        if further < 0:
-            K = model.stiffness(element, strip)
-            if not (self._held[element] or self._held[element + 1]):
-                return K
-            return self._constraints.stiffness_on_kept(model.unknowns(element, strip), K)
-        if further < len(self.plates):
-            return self.plates[further].stiffness
-        seat = self._springs[further - len(self.plates)]
-        weights = on_kept(seat.unknowns, seat.weights)
-        return seat.stiffness * np.outer(weights, weights)
-
     def _strip_pieces(self) -> Iterator[Piece]:
-        model, kept = self._model, self._constraints.kept
-        alone = [frozenset([strip]) for strip in range(len(model.degrees))]
+        """Those of an element take the matrices of the first that is like it, and is held like it."""
+        model, strips = self._model, len(self._model.degrees)
+        alone = [frozenset([strip]) for strip in range(strips)]
+        firsts: dict[tuple[int, ...], int] = {}
         for element, like in enumerate(model.alike):
-            held = self._held[element : element + 2]
+            first = firsts.setdefault((like, *self._held[element : element + 2]), element)
             for strip, own in enumerate(alone):
-                yield Piece(kept(model.unknowns(element, strip)), (like, *held, strip), element, element, own)
+                unknowns = self._constraints.kept(model.unknowns(element, strip))
+                yield Piece(unknowns, first * strips + strip, element, element, own)
 
-    def _other_pieces(self) -> list[Piece]:
-        last, kept = len(self._model.alike) - 1, self._constraints.kept
+    def _other_pieces(self, springs: Sequence[Seat]) -> tuple[list[Piece], Array]:
+        """The plates and the springs; and their matrices, one after another."""
+        elements = len(self._model.alike)
+        matrices: dict[Hashable, Array] = {}
+        placed = []
+        for plate in self.plates:
+            matrices["plate", plate.kind] = plate.stiffness
+            beside = max(plate.end - 1, 0), min(plate.end, elements - 1)
+            placed.append((plate.unknowns, ("plate", plate.kind), *beside, plate.strips))
+        for i, seat in enumerate(springs):
+            unknowns, weights = self._constraints.on_kept(seat.unknowns, seat.weights)
+            matrices["spring", i] = seat.stiffness * np.outer(weights, weights)
+            placed.append((unknowns, ("spring", i), seat.first, seat.last, frozenset([seat.strip])))
+
+        sizes = (max(matrix.size, 1) for matrix in matrices.values())
+        numbers = dict(
+            zip(matrices, accumulate(sizes, initial=elements * len(self._model.degrees)), strict=False)
+        )
         pieces = [
-            Piece(
-                plate.unknowns,
-                ("plate", plate.kind),
-                max(plate.end - 1, 0),
-                min(plate.end, last),
-                plate.strips,
-            )
-            for plate in self.plates
+            Piece(unknowns, numbers[kind], first, last, strips)
+            for unknowns, kind, first, last, strips in placed
         ]
-        for i, seat in enumerate(self._springs):
-            pieces.append(
-                Piece(kept(seat.unknowns), ("seat", i), seat.first, seat.last, frozenset([seat.strip]))
-            )
-        return pieces
+        flat = [matrix.ravel() if matrix.size else np.zeros(1) for matrix in matrices.values()]
+        return pieces, np.concatenate([*flat, np.zeros(0)])
 
     def _grid(self) -> Grid:
         model, nodes = self._model, self._model.surface.strip_nodes
