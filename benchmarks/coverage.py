@@ -9,17 +9,15 @@ The random girders' seeds are not those on which the estimates' constants were c
 from typing import Any
 
 import numpy as np
-from tests.girders import random_data, random_shaped_data
+from tests.girders import much_finer, random_data, random_shaped_data
 
 import boxstrip as bs
-from boxstrip.girder.division import Division
 from boxstrip.girder.route import Resolution
 from boxstrip.io.examples import shipped
 from boxstrip.results.fields import solutions
 from boxstrip.results.places import Places
 from boxstrip.results.result import refinement_of
 from boxstrip.results.structures import Structures
-from boxstrip.section.mesh import Mesh
 
 SHIPPED = "cantilever_1", "cantilever_4", "wheel_patch", "box_on_bearings", "heated_deck", "stepped_plates"
 BRIDGES = "three_span_plain", "three_span_ribbed", "stayed_deck", "nosed_deck", "twin_tub", "concrete_box"
@@ -62,18 +60,6 @@ def on_whole_walls(cases: list[bs.Case]) -> dict[str, Any]:
             values, estimates, _ = summary.read(places)
             found.append(np.array([abs(values - truth), estimates]) / summary.scale)
     return {f"order {order}": tally(found, slice(5)) for order, found in pairs.items()}
-
-
-def much_finer(resolution: Resolution, *, on_elements: bool) -> Resolution:
-    """The one that stands for the truth."""
-    _, along, mesh = resolution
-    times = 1.5 if on_elements else 2
-    finer = Mesh(mesh.cuts, tuple(tuple(round(times * order) for order in own) for own in mesh.orders))
-    if not on_elements:
-        return Resolution.of(finer)
-    ends = np.union1d(along.z, (along.z[:-1] + along.z[1:]) / 2)
-    orders = np.minimum(np.repeat(along.orders, 2) + 2, 10)
-    return Resolution.of(finer, Division(tuple(ends.tolist()), tuple(orders.tolist())))
 
 
 def errors_on_chosen_strips(case: bs.Case, rng: np.random.Generator) -> list[Any]:

@@ -3,6 +3,9 @@
 import numpy as np
 
 import boxstrip as bs
+from boxstrip.girder.division import Division
+from boxstrip.girder.route import Resolution
+from boxstrip.section.mesh import Mesh
 
 STEEL = {"E": 2e8, "nu": 0.3, "alpha": 1.2e-5}
 TWO_CELLS = {"cells": [3.0, 3.0], "depth": 2.0, "top": 0.014, "bottom": 0.012, "webs": 0.01}
@@ -102,3 +105,15 @@ def random_shaped_data(seed):
         "haunches": [haunch],
         "loads": data["loads"] + [tendon | {"force_to": 120}] * (seed % 2),
     }
+
+
+def much_finer(resolution, *, on_elements):
+    """The resolution that stands for the truth, when the error at this one is wanted."""
+    _, along, mesh = resolution
+    times = 1.5 if on_elements else 2
+    finer = Mesh(mesh.cuts, tuple(tuple(round(times * order) for order in own) for own in mesh.orders))
+    if not on_elements:
+        return Resolution.of(finer)
+    ends = np.union1d(along.z, (along.z[:-1] + along.z[1:]) / 2)
+    orders = np.minimum(np.repeat(along.orders, 2) + 2, 10)
+    return Resolution.of(finer, Division(tuple(ends.tolist()), tuple(orders.tolist())))

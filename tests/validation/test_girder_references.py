@@ -8,6 +8,7 @@ from boxstrip.io.examples import cases_folder, shipped
 from boxstrip.model.case import Analysis
 from boxstrip.verify import verify
 from boxstrip.verify.expected import read_expected
+from boxstrip.verify.girder_checks import girder_checks
 
 TOLERANCE, WIDER = 0.0005, {"nafems_le5": 0.02}
 # The README's figures, as shares of scale, with nothing added for the references' uncertainty.
@@ -31,6 +32,31 @@ def test_default_settings_meet_the_reference(path):
     if path.parent.name == "shell":
         claimed = WITH_REAL_RIBS if path.stem.startswith("ribbed") else ACCURACY
         assert max(check.error / check.scale for check in found.checks) < claimed
+
+
+@pytest.mark.parametrize("path", sorted((cases_folder() / "shaped").glob("*.toml")), ids=lambda path: path.stem)
+def test_default_settings_meet_a_shaped_reference(path):
+    expected = read_expected(path.with_suffix(".expected.json"))
+    assert bs.read_case(path).analysis == Analysis()
+    assert (expected.tolerance, expected.snapshot) == (TOLERANCE, False)
+    found = verify(only=f"shaped/{path.stem}")
+    assert (found.failures, found.misses) == ({}, [])
+    assert len(found.checks) == len(list(expected.entries()))
+    claimed = WITH_REAL_RIBS if path.stem == "curved_ramp_on_bearings" else ACCURACY
+    assert max(check.error / check.scale for check in found.checks) < claimed
+
+
+@pytest.mark.parametrize("path", CASES)
+def test_elements_meet_the_reference_and_agree_with_the_exact_route(path):
+    case = bs.read_case(path)
+    exact, result = bs.solve(case).summary, bs.solve(case.with_analysis(route="elements"))
+    assert (result.summary["route"], result.summary["converged"]) == ("elements", True)
+    checks = girder_checks(path.stem, result, read_expected(path.with_suffix(".expected.json")))
+    assert [check.name for check in checks if not check.passed] == []
+    for probe in case.probes:
+        one, other = exact["probes"][probe.name], result.summary["probes"][probe.name]
+        for quantity in set(probe.quantities) - {*one["singular"], *other["singular"]}:
+            assert abs(one[quantity] - other[quantity]) <= one["error"][quantity] + other["error"][quantity]
 
 
 def test_the_roof_is_the_published_cylinder():
