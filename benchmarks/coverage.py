@@ -95,6 +95,8 @@ def measure() -> dict[str, Any]:
         "whole walls": on_whole_walls(shell + vlasov + plain),
         "chosen strips": on_chosen_strips(shell + plain),
         "chosen strips, bridges": on_chosen_strips(bridges),
-        "elements, straight": on_chosen_strips([case.with_analysis(route="elements") for case in shell + plain]),
+        "elements, straight": on_chosen_strips(
+            [case.with_analysis(route="elements") for case in shell + plain]
+        ),
         "elements, shaped": on_chosen_strips(shaped),
     }

@@ -15,7 +15,10 @@ TENDON = {"type": "tendon", "wall": ["T0", "B0"], "path": [[0, 1], [30, 1]], "fo
 # Each shape, and the words of its refusal.
 SHAPES = {
     "curves": ({"curves": [{"radius": 120.0}]}, "needs a straight girder .*; remove curves"),
-    "haunches": ({"haunches": [{"at": 0, "nodes": ["B*"], "move": [0, -1]}]}, "needs a straight .*; remove haunches"),
+    "haunches": (
+        {"haunches": [{"at": 0, "nodes": ["B*"], "move": [0, -1]}]},
+        "needs a straight .*; remove haunches",
+    ),
     "taper": ({"section": TAPERED}, "needs walls of even thickness"),
     "tendon": ({"loads": [TENDON]}, "cannot take a tendon"),
 }

@@ -7,6 +7,7 @@ import pytest
 from scipy.integrate import quad
 
 import boxstrip as bs
+from boxstrip.errors import RoundingError
 from boxstrip.results.grid import Sample
 from boxstrip.results.places import Places
 from boxstrip.results.result import refinement_of
@@ -49,13 +50,18 @@ class Plan:
         return np.array([[cos, 0, -sin], [0, 1, 0], [sin, 0, cos]])
 
     def place(self, xy, z):
-        runs = [quad(lambda at, f=f: f(self.heading(at)), 0, z, points=[min(self.joint, z)])[0] for f in (np.sin, np.cos)]
+        runs = [
+            quad(lambda at, f=f: f(self.heading(at)), 0, z, points=[min(self.joint, z)])[0]
+            for f in (np.sin, np.cos)
+        ]
         return np.array([runs[0], 0, runs[1]]) + np.append(xy, 0) @ self.axes(z)
 
     def node(self, name, z):
         (haunch,) = self.data["haunches"]
         share = np.interp(z, [haunch["from"], haunch["at"], haunch["to"]], [0, 1, 0]) ** haunch["power"]
-        return np.add(self.data["section"]["nodes"][name], name.startswith("B") * share * np.array(haunch["move"]))
+        return np.add(
+            self.data["section"]["nodes"][name], name.startswith("B") * share * np.array(haunch["move"])
+        )
 
     def resultant(self, xy, z, force, moment=(0, 0, 0)):
         force, moment = force @ self.axes(z), moment @ self.axes(z)
@@ -68,7 +74,9 @@ def test_the_reactions_balance_the_loads_in_fixed_axes(seed):
     concentrated, spread, _, *tendon = data["loads"]
     result, plan = solved(data | {"loads": [concentrated, spread, *tendon]}), Plan(data)
 
-    total = plan.resultant(plan.node("T1", concentrated["z"]), concentrated["z"], np.array(concentrated["force"]))
+    total = plan.resultant(
+        plan.node("T1", concentrated["z"]), concentrated["z"], np.array(concentrated["force"])
+    )
     kinks = np.clip([data["haunches"][0][key] for key in ("from", "at", "to")], spread["from"], spread["to"])
     z = np.union1d(np.linspace(spread["from"], spread["to"], 401), kinks)
     chords = np.linalg.norm(np.diff([plan.place(plan.node("B0", at), at) for at in z], axis=0), axis=1)
@@ -79,7 +87,9 @@ def test_the_reactions_balance_the_loads_in_fixed_axes(seed):
     geometry = refinement_of(result).geometry
     for reaction in result.summary["reactions"].values():
         origin = geometry.origin_at(np.array(reaction["z"]))
-        total += plan.resultant(origin, reaction["z"], np.array(reaction["force"]), np.array(reaction["moment"]))
+        total += plan.resultant(
+            origin, reaction["z"], np.array(reaction["force"]), np.array(reaction["moment"])
+        )
     assert abs(total / scale).max() < 1e-5  # the test's own chords are good to about 1e-6
 
 
@@ -87,13 +97,19 @@ def test_the_reactions_balance_the_loads_in_fixed_axes(seed):
 def test_reciprocity(seed):
     data = random_shaped_data(seed)
     length, forces = data["girder"]["length"], np.random.default_rng(seed).normal(size=(2, 3))
-    loads = [point("T1", 0.2 * length, forces[0].tolist(), case="a"), point("B0", 0.8 * length, forces[1].tolist(), case="b")]
+    loads = [
+        point("T1", 0.2 * length, forces[0].tolist(), case="a"),
+        point("B0", 0.8 * length, forces[1].tolist(), case="b"),
+    ]
     result = solved(data | {"loads": loads})
 
     def work(load_case, wall, z, force):
         return force @ [result.load_case(load_case).field(name, wall, 0, z) for name in ("ux", "uy", "uz")]
 
-    there, back = work("a", ("B0", "B1"), 0.8 * length, forces[1]), work("b", ("T1", "T0"), 0.2 * length, forces[0])
+    there, back = (
+        work("a", ("B0", "B1"), 0.8 * length, forces[1]),
+        work("b", ("T1", "T0"), 0.2 * length, forces[0]),
+    )
     assert there == pytest.approx(back, rel=1e-7)
 
 
@@ -174,10 +190,13 @@ def test_a_girder_that_is_all_but_straight_has_the_exact_routes_answer(seed, sha
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [102, 103])
-def test_the_estimate_covers_the_error(seed):
-    """The truth is the same girder on strips and elements that are much finer."""
-    refinement = refinement_of(bs.solve(bs.Case(**random_shaped_data(seed))))
+@pytest.mark.parametrize(("seed", "tolerance"), [(102, 0.005), (103, 0.03)])
+def test_the_estimate_covers_the_error(seed, tolerance):
+    """The truth is the same girder on strips and elements that are much finer. At the default tolerance that
+    takes 6 GB, so it is left to the benchmark "coverage"."""
+    refinement = refinement_of(
+        bs.solve(bs.Case(**random_shaped_data(seed)).with_analysis(tolerance=tolerance))
+    )
     summary, rng = refinement.summary, np.random.default_rng(seed)
     truth = refinement.solution(much_finer(refinement.resolution, on_elements=True))
 
@@ -192,8 +211,12 @@ def test_the_estimate_covers_the_error(seed):
 
 
 def test_the_error_falls_quickly_with_the_order():
-    case = two_cell(supports=SIMPLE, curves=[{"radius": 80}], haunches=[{"at": 0, "nodes": ["B*"], "move": [0, -1]}])
-    *coarser, finest = (bs.solve(case, order=order).sigma_z(("T0", "T1"), 0.3, 14.0) for order in (4, 6, 8, 10))
+    case = two_cell(
+        supports=SIMPLE, curves=[{"radius": 80}], haunches=[{"at": 0, "nodes": ["B*"], "move": [0, -1]}]
+    )
+    *coarser, finest = (
+        bs.solve(case, order=order).sigma_z(("T0", "T1"), 0.3, 14.0) for order in (4, 6, 8, 10)
+    )
     errors = abs(np.array(coarser) / finest - 1)
     assert errors[2] < errors[0] / 30
     assert errors[2] < 1e-5
@@ -209,7 +232,12 @@ def test_an_even_temperature_stresses_nothing_that_is_free_to_grow(seed):
         {"node": "B1", "z": 0, "fixed": "y"},
         {"node": "B0", "z": "100%", "fixed": "xy"},
     ]
-    heat = {"supports": [], "diaphragms": [], "bearings": bearings, "loads": [{"type": "temperature", "change": 20}]}
+    heat = {
+        "supports": [],
+        "diaphragms": [],
+        "bearings": bearings,
+        "loads": [{"type": "temperature", "change": 20}],
+    }
     result = solved(data | heat)
     assert abs(fields(result)[[0, 1, 5]]).max() < 1e-6 * STEEL["E"] * STEEL["alpha"] * 20
 
@@ -220,24 +248,40 @@ def test_a_settled_bearing_turns_a_determinate_girder_without_stress():
         {"node": "B2", "z": 0, "fixed": "y"},
         {"node": "B1", "z": 30, "fixed": "xy", "settlement": [0, -0.03, 0]},
     ]
-    shape = {"curves": [{"radius": 50}], "haunches": [{"at": 12, "nodes": ["B*"], "move": [0, -1], "power": 1.3}]}
+    shape = {
+        "curves": [{"radius": 50}],
+        "haunches": [{"at": 12, "nodes": ["B*"], "move": [0, -1], "power": 1.3}],
+    }
     result = bs.solve(two_cell(supports=[], bearings=bearings, loads=[], **shape), order=4)
     assert result.field("uy", ("B1", "T1"), 1, 30) == pytest.approx(-0.03, rel=1e-4)
     assert abs(fields(result)[[0, 1, 5]]).max() < 1e-7 * STEEL["E"] * 0.03 / 30
 
 
-@pytest.mark.parametrize("spans", [1500, 15000])
+@pytest.mark.parametrize("spans", [1500, 5000])
 def test_a_very_slender_girder_is_not_lost_to_rounding(spans):
     """Beam theory's q L^4 / 8 E I, for a cantilever that is this many depths long."""
     case = two_cell(2.0 * spans, analysis={"route": "elements"})
     inertia = bs.section_constants(case).Ixx
     expected = -10 * case.length**4 / (8 * STEEL["E"] * inertia)
-    assert bs.solve(case, order=4).field("uy", ("T1", "T2"), 0, case.length) == pytest.approx(expected, rel=1e-3)
+    assert bs.solve(case, order=4).field("uy", ("T1", "T2"), 0, case.length) == pytest.approx(
+        expected, rel=1e-3
+    )
+
+
+def test_a_girder_that_is_too_slender_for_elements_is_refused():
+    with pytest.raises(RoundingError, match="rounding has spoilt"):
+        bs.solve(two_cell(1e5, analysis={"route": "elements"}), order=4)
 
 
 def test_equal_bays_are_factorised_once():
     def factors(bays):
-        case = two_cell(5.0 * bays, supports=CLAMPED, curves=[{"radius": 400}], diaphragms=[{"count": bays}], loads=[line()])
+        case = two_cell(
+            5.0 * bays,
+            supports=CLAMPED,
+            curves=[{"radius": 400}],
+            diaphragms=[{"count": bays}],
+            loads=[line()],
+        )
         structure = refinement_of(bs.solve(case, order=4)).main.structure
         return structure._equations._stiffness._order.size
 

@@ -26,13 +26,21 @@ def haunch(**changes):
     [
         ({"curves": [{"radius": 2.5}]}, "curves.0.radius", "centre of curvature is at x = 2.5.*node T2"),
         ({"curves": [{"radius": np.inf, "radius_to": -3}]}, "curves.0.radius_to", "z = 30 the centre"),
-        ({"curves": [{"radius": 5}], **haunch(nodes=["T2"], move=[3, 0])}, "curves.0.radius", "reaches x = 6"),
+        (
+            {"curves": [{"radius": 5}], **haunch(nodes=["T2"], move=[3, 0])},
+            "curves.0.radius",
+            "reaches x = 6",
+        ),
         ({"curves": [{"radius": 0}]}, "curves.0.radius", "no radius"),
         ({"curves": [{"radius": np.nan}]}, "curves.0.radius", "no radius"),
         ({"curves": [{"radius": True}]}, "curves.0.radius", "no radius"),
         ({"curves": [{"to": 10}]}, "curves.0.radius", "missing"),
         ({"curves": [{"radius": 50, "to": 40}]}, "curves.0.to", "outside the girder"),
-        ({"curves": [{"radius": 50, "to": 20}, {"radius": 90, "from": 15}]}, "curves.1", "curves.0 from z = 15 to 20"),
+        (
+            {"curves": [{"radius": 50, "to": 20}, {"radius": 90, "from": 15}]},
+            "curves.1",
+            "curves.0 from z = 15 to 20",
+        ),
         (haunch(move=[0, 2]), "haunches.0.move", "closes wall B0-T0 up near z = 15"),
         (haunch(move=[0, 3]), "haunches.0.move", "closes wall B0-T0 up"),
         (haunch(nodes=["B1"], move=[0.5, 2.7]), "haunches.0.move", "takes node B1 into wall T1-T2"),
@@ -91,7 +99,9 @@ def test_a_mechanism_is_named(shape):
 def test_a_haunch_is_the_contracts():
     table = {"at": [12, 16], "from": 4, "to": "100%", "power": 3, "walls": [["B0", "B1"]], "t": 0.052}
     steps = [{"from": 20, "walls": [["B0", "B1"]], "t": 0.02}]
-    geometry = geometry_of(two_cell(haunches=[DEEPER | table, DEEPER | {"move": [0, -0.5], "power": 1}], steps=steps))
+    geometry = geometry_of(
+        two_cell(haunches=[DEEPER | table, DEEPER | {"move": [0, -0.5], "power": 1}], steps=steps)
+    )
     sections = geometry.sections(np.array([3.0, 8.0, 15.0, 23.0]))
     first, second = np.array([0, 1 / 8, 1, 1 / 8]), np.array([3, 8, 15, 7]) / 15
     assert sections.xy[:, 3, 1] == pytest.approx(-1 - first - 0.5 * second)
@@ -114,10 +124,15 @@ def test_a_clothoid_is_fresnels():
 
 
 def test_a_split_wall_keeps_its_taper():
-    section = general_section({"a": [0, 0], "b": [4, 0], "c": [1, 0.001], "d": [1, 2]}, "a-b c-d") | {"join_within": 0.01}
+    section = general_section({"a": [0, 0], "b": [4, 0], "c": [1, 0.001], "d": [1, 2]}, "a-b c-d") | {
+        "join_within": 0.01
+    }
     section["walls"][0]["t"] = [0.02, 0.06]
     plates = bs.Case(material={"E": 1, "nu": 0}, section=section).section.plates
-    assert [plate.edge_thickness for plate in plates[:2]] == [pytest.approx((0.02, 0.03)), pytest.approx((0.03, 0.06))]
+    assert [plate.edge_thickness for plate in plates[:2]] == [
+        pytest.approx((0.02, 0.03)),
+        pytest.approx((0.03, 0.06)),
+    ]
 
 
 def test_a_case_survives_strict_json():

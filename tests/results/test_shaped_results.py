@@ -23,9 +23,13 @@ PROBES = [
 ]
 SHAPE = {
     "curves": [{"from": 5, "radius": -70}],
-    "haunches": [{"at": 20, "from": 8, "nodes": ["B*"], "move": [0, -0.8], "walls": [["B*", "B*"]], "t": 0.03}],
+    "haunches": [
+        {"at": 20, "from": 8, "nodes": ["B*"], "move": [0, -0.8], "walls": [["B*", "B*"]], "t": 0.03}
+    ],
     "supports": [{"z": 0, "type": "clamped", "name": "root"}, {"z": 20, "type": "simple", "name": "pier"}],
-    "bearings": [{"name": "end", "node": "B2", "z": 29.5, "length": 0.6, "fixed": "y", "stiffness": [1e5, 0, 0]}],
+    "bearings": [
+        {"name": "end", "node": "B2", "z": 29.5, "length": 0.6, "fixed": "y", "stiffness": [1e5, 0, 0]}
+    ],
     "diaphragms": [{"z": 14, "t": 0.01}, {"z": 29.5}],
     "probes": PROBES,
 }
@@ -77,7 +81,7 @@ def test_a_combination_is_the_sum_of_its_load_cases_and_keeps_its_tendons_apart(
     assert not dead.secondary_forces(z).Mx.any()
     assert "prestress" not in dead.summary
     # Beyond its anchors a tendon leaves only the secondary forces.
-    assert prestress.section_forces(28).T == pytest.approx(prestress.secondary_forces(28).T, rel=1e-9)
+    assert pytest.approx(prestress.secondary_forces(28).T, rel=1e-9) == prestress.section_forces(28).T
 
 
 def test_singular_places():
@@ -85,7 +89,10 @@ def test_singular_places():
     web, fold = ("T0", "B0"), ("B0", "B1")
     assert result.estimate("tau", web, [0.5, 0.55], 8).singular.tolist() == [True, False]
     assert result.estimate("uz", web, 0.25, [2, 2.1]).singular.tolist() == [True, False]
-    assert result.estimate("sigma_z", fold, [[0], [0.5]], [17, 8]).singular.tolist() == [[True, False], [False] * 2]
+    assert result.estimate("sigma_z", fold, [[0], [0.5]], [17, 8]).singular.tolist() == [
+        [True, False],
+        [False] * 2,
+    ]
     for peak in result.summary["peaks_over_gauge"].values():
         near_anchor = min(abs(peak["z"] - z) for z in (2, 14, 27)) < result.summary["clearance"]
         assert not (near_anchor and peak["wall"] == ["B0", "T0"] and abs(peak["s"] - 0.7) < 0.1)
@@ -157,7 +164,7 @@ def test_a_row_whose_shape_cannot_be_built_fails_alone():
     many = bs.solve_many(case, rows)
     assert many.status.tolist() == [0, 1, 1, 1, 1]
     for row, words in enumerate(["centre of curvature", "no radius", "closes wall", "leaves wall"], 1):
-        assert words in many.messages[row]
+        assert words in many.messages[(row,)]
 
 
 @pytest.mark.parametrize("order", [4, None])
@@ -182,7 +189,9 @@ def test_vlasovs_forces_of_a_prism_are_the_same_on_elements():
     result = bs.solve(two_cell(analysis={"route": "elements"}), order=6)
     along_y = np.char.startswith(result.matrices.v, "uy ")
     assert result.generalized(12.3).Q[along_y].sum() == pytest.approx(-10 * 17.7, rel=1e-3)
-    assert result.modes.decay_lengths[0] == pytest.approx(bs.solve(two_cell(), order=6).modes.decay_lengths[0])
+    assert result.modes.decay_lengths[0] == pytest.approx(
+        bs.solve(two_cell(), order=6).modes.decay_lengths[0]
+    )
 
 
 def test_a_diaphragms_forces_are_in_equilibrium():

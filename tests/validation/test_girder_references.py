@@ -34,7 +34,9 @@ def test_default_settings_meet_the_reference(path):
         assert max(check.error / check.scale for check in found.checks) < claimed
 
 
-@pytest.mark.parametrize("path", sorted((cases_folder() / "shaped").glob("*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((cases_folder() / "shaped").glob("*.toml")), ids=lambda path: path.stem
+)
 def test_default_settings_meet_a_shaped_reference(path):
     expected = read_expected(path.with_suffix(".expected.json"))
     assert bs.read_case(path).analysis == Analysis()

@@ -15,7 +15,9 @@ G = E / (2 + 2 * NU)
 WIDTH, DEPTH, T = 1.0, 1.0, 0.02
 BOX = {"cells": [WIDTH], "depth": DEPTH, "top": T, "bottom": T, "webs": T}
 INERTIA = 2 * WIDTH * T * DEPTH**2 / 4 + 2 * T * DEPTH**3 / 12 + 2 * WIDTH * T**3 / 12
-TORSION = 2 * T * (WIDTH * DEPTH) ** 2 / (WIDTH + DEPTH) + 2 * (WIDTH + DEPTH) * T**3 / 3  # Bredt, and the plates'
+TORSION = (
+    2 * T * (WIDTH * DEPTH) ** 2 / (WIDTH + DEPTH) + 2 * (WIDTH + DEPTH) * T**3 / 3
+)  # Bredt, and the plates'
 AROUND = ("B0", "B1"), ("B1", "T1"), ("T1", "T0"), ("T0", "B0")  # anticlockwise
 X, WEIGHTS = leggauss(12)
 S, WEIGHTS = (X + 1) / 2, WEIGHTS / 2
@@ -28,7 +30,9 @@ def box(length, **changes):
 def moment_of_the_stresses(result, z):
     """int sigma y dA of the plain box, with the flanges' own bending."""
     heights = -0.5 + 0 * S, S - 0.5, 0.5 + 0 * S, 0.5 - S
-    membrane = sum(WEIGHTS @ (result.sigma_z(wall, S, z) * y * DEPTH) for wall, y in zip(AROUND, heights, strict=True))
+    membrane = sum(
+        WEIGHTS @ (result.sigma_z(wall, S, z) * y * DEPTH) for wall, y in zip(AROUND, heights, strict=True)
+    )
     plates = sum(WEIGHTS @ result.field("m_z", wall, S, z) for wall in (("B0", "B1"), ("T0", "T1")))
     return membrane * T + plates
 
@@ -67,7 +71,10 @@ def test_a_curved_span_that_is_held_against_twist_at_both_ends():
     radius, alpha, q = 100.0, 0.4, 2.0
     length = 2 * alpha * radius
     loads = [line(node, [0, -q / 2, 0]) for node in ("T0", "T1")]
-    result = bs.solve(box(length, curves=[{"radius": radius}], supports=SIMPLE, diaphragms=[{"count": 39}], loads=loads), order=6)
+    result = bs.solve(
+        box(length, curves=[{"radius": radius}], supports=SIMPLE, diaphragms=[{"count": 39}], loads=loads),
+        order=6,
+    )
 
     for z in (11.0, 39.0):
         phi = alpha - z / radius
@@ -88,7 +95,9 @@ def test_the_flanges_of_a_tapered_cantilever_take_part_of_the_shear():
         {"at": 0, "nodes": [f"{row}*"], "move": [0, sign * (root - DEPTH) / 2], "power": 1}
         for row, sign in (("T", 1), ("B", -1))
     ]
-    tip = [{"type": "edge", "wall": [f"B{i}", f"T{i}"], "z": length, "force": [0, -load / 2, 0]} for i in (0, 1)]
+    tip = [
+        {"type": "edge", "wall": [f"B{i}", f"T{i}"], "z": length, "force": [0, -load / 2, 0]} for i in (0, 1)
+    ]
     section = BOX | {"top": flange, "bottom": flange, "webs": web}
     result = bs.solve(box(length, section=section, haunches=haunches, supports=CLAMPED, loads=tip), order=6)
 
@@ -118,7 +127,9 @@ def test_the_secondary_moment_of_two_equal_spans(below, shape, share):
     """By the three-moment equation, the pier's secondary moment is 3 / L^2 int P e z dz, sagging: 1.5 P e for
     a straight tendon, and P e for a parabola of drape e. Shear strain lowers it by 1 / (1 + 3 EI / G A L^2)."""
     span, force = 100.0, 1000.0
-    path = [[z, DEPTH / 2 + e] for z, e in zip(np.linspace(0, 2 * span, len(below)).tolist(), below, strict=True)]
+    path = [
+        [z, DEPTH / 2 + e] for z, e in zip(np.linspace(0, 2 * span, len(below)).tolist(), below, strict=True)
+    ]
     result = two_spans(span, path, shape, force)
     expected = -share * force * 0.3 / (1 + 3 * E * INERTIA / (G * 2 * DEPTH * T * span**2))
 
@@ -135,10 +146,16 @@ def test_the_secondary_moment_of_two_equal_spans(below, shape, share):
 
 def test_a_tendon_with_losses_on_a_simple_span_has_no_secondary_forces():
     """The walls carry minus the tendon's own force, which falls from 1000 to 800."""
-    tendon = {"type": "tendon", "wall": ["B0", "B1"], "path": [[10, 0.5], [50, 0.5]], "force": 1000, "force_to": 800}
+    tendon = {
+        "type": "tendon",
+        "wall": ["B0", "B1"],
+        "path": [[10, 0.5], [50, 0.5]],
+        "force": 1000,
+        "force_to": 800,
+    }
     result = bs.solve(box(60.0, supports=SIMPLE, loads=[tendon]), order=6)
     z = np.array([5.0, 20.0, 40.0, 55.0])
-    assert result.section_forces(z).N == pytest.approx([0, -950, -850, 0], abs=1e-4)
+    assert pytest.approx([0, -950, -850, 0], abs=1e-4) == result.section_forces(z).N
     assert abs(result.secondary_forces(z).Mx).max() < 1e-4
     axial = sum(WEIGHTS @ result.sigma_z(wall, S, 20.0) for wall in AROUND) * T
     assert axial == pytest.approx(-950, rel=1e-4)
@@ -151,7 +168,10 @@ def test_beam_stress_is_that_of_the_section_where_it_is_read():
     walls += [{"from": f"B{i}", "to": f"T{i}", "t": [0.01, 0.03]} for i in (0, 1)]
     haunch = {"at": 0, "nodes": ["B*"], "move": [0, -2], "power": 1}
     tip = [point("T*", 100, [0, -1, 0])]
-    result = bs.solve(box(100.0, section={"nodes": nodes, "walls": walls}, haunches=[haunch], supports=CLAMPED, loads=tip), order=4)
+    result = bs.solve(
+        box(100.0, section={"nodes": nodes, "walls": walls}, haunches=[haunch], supports=CLAMPED, loads=tip),
+        order=4,
+    )
 
     area, first = 2 * T + 2 * 2 * 0.02, 2 * T + 2 * (0.01 * 2 + 0.01 * 8 / 3)  # about the soffit
     second = 4 * T + 2 * (0.01 * 8 / 3 + 0.01 * 4) + 2 * T**3 / 12
