@@ -1,8 +1,8 @@
 """How often the error estimate covers the error.
 
 The truth for whole walls is order 30, and for chosen strips the same strips at twice their orders.
-On elements it is that too for a straight girder, by the exact route. For a shaped one it is the same strips at
-one and a half times their orders, on elements that are halved and two orders higher.
+On elements it is that too for a straight girder, by the exact route. For a shaped one it is the same strips
+at one and a half times their orders, on elements that are halved and two orders higher.
 The random girders' seeds are not those on which the estimates' constants were chosen.
 """
 

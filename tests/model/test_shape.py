@@ -92,7 +92,7 @@ def test_a_girder_that_only_its_curve_holds_along_z_says_so():
 
 @pytest.mark.parametrize("shape", [{"curves": [{"radius": 60}]}, haunch()])
 def test_a_mechanism_is_named(shape):
-    with pytest.raises(bs.InputError, match="mechanism, free to .*turn about x"):
+    with pytest.raises(bs.InputError, match=r"mechanism, free to .*turn about x"):
         bs.solve(two_cell(supports=SIMPLE[:1], **shape), order=3)
 
 

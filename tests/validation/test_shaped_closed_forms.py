@@ -45,7 +45,8 @@ def torque_of_the_stresses(result, z):
 
 def test_a_curved_cantilever_under_a_tip_load():
     """At an angle phi from the tip, M = P R sin(phi) and T = P R (1 - cos(phi)). By Castigliano's theorem the
-    tip of a quarter circle sinks by P R^3 (pi / 4 EI + (3 pi / 4 - 2) / GJ), and by P L / G A more in shear."""
+    tip of a quarter circle sinks by P R^3 (pi / 4 EI + (3 pi / 4 - 2) / GJ), and by P L / G A more in shear.
+    """
     radius, load = 100.0, 10.0
     length = np.pi / 2 * radius
     tip = [point(node, length, [0, -load / 2, 0]) for node in ("T0", "T1")]
@@ -89,7 +90,8 @@ def test_a_curved_span_that_is_held_against_twist_at_both_ends():
 
 def test_the_flanges_of_a_tapered_cantilever_take_part_of_the_shear():
     """Resal's effect. With flanges that carry the whole moment, the webs' shear is V - M h' / h. Under a tip
-    load that is P h_tip / h. These webs carry a small part of the moment, I_webs / I, and that is left out."""
+    load that is P h_tip / h. These webs carry a small part of the moment, I_webs / I, and that is left out.
+    """
     length, load, root, web, flange = 60.0, 100.0, 3.0, 0.002, 0.1
     haunches = [
         {"at": 0, "nodes": [f"{row}*"], "move": [0, sign * (root - DEPTH) / 2], "power": 1}
@@ -125,7 +127,8 @@ def two_spans(span, path, shape, force):
 )
 def test_the_secondary_moment_of_two_equal_spans(below, shape, share):
     """By the three-moment equation, the pier's secondary moment is 3 / L^2 int P e z dz, sagging: 1.5 P e for
-    a straight tendon, and P e for a parabola of drape e. Shear strain lowers it by 1 / (1 + 3 EI / G A L^2)."""
+    a straight tendon, and P e for a parabola of drape e. Shear strain lowers it by 1 / (1 + 3 EI / G A L^2).
+    """
     span, force = 100.0, 1000.0
     path = [
         [z, DEPTH / 2 + e] for z, e in zip(np.linspace(0, 2 * span, len(below)).tolist(), below, strict=True)
