@@ -71,3 +71,15 @@ def test_an_ordinate_under_the_probe_is_singular():
 def test_bad_requests(arguments, message):
     with pytest.raises(bs.InputError, match=message):
         bs.solve(two_cell(supports=SIMPLE, probes=PROBES), order=2).influence(*arguments)
+
+
+@pytest.mark.parametrize("route", ["auto", "elements"])
+def test_the_error_of_an_ordinate_beside_the_probe_is_covered(route):
+    """The truth is the moved load by the exact route, on strips that are chosen for it."""
+    probes = [{"name": "soffit", "wall": ["B0", "B1"], "s": 1.0, "z": 13.0, "quantities": ["sigma_z"]}]
+    case, z = two_cell(supports=SIMPLE, probes=probes), np.array([11, 12.9, 13, 14])
+    moved = [bs.solve(case.replace(loads=[point("T1", at, [0, -1, 0])])).summary for at in z]
+    truth = np.array([each["probes"]["soffit"]["sigma_z"] for each in moved])
+    found = bs.solve(case.with_analysis(route=route)).influence("soffit", "sigma_z", "T1").estimate(z)
+    assert (abs(found.value - truth) <= found.error + 1e-3 * truth).all()
+    assert found.value[[0, -1]] == pytest.approx(truth[[0, -1]], rel=1e-3)

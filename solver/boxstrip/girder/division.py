@@ -1,8 +1,8 @@
 """How the girder is divided into elements along z, each of its own order. Users never name them."""
 
 import math
-from bisect import bisect
-from collections.abc import Iterator, Sequence
+from bisect import bisect, insort
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -17,6 +17,7 @@ from boxstrip.model.loads import NodeLoad, SurfaceLoad, TemperatureLoad, TendonL
 
 LOWEST, HIGHEST = 4, 10  # orders along z; below 4, the shear in an open section is far off
 GROWTH = 4.0  # of each element over the one before it, away from a section at which something changes
+WATCHED_GROWTH = 3.0  # the same, away from the probe of an influence line
 SHARP = 4.0  # times the widest wall over the order squared: the first element beside a singular section
 MILD = 4.0  # times that: the first element beside any other at which something changes
 MOST_TURN = 0.25  # radians, in one element
@@ -56,19 +57,12 @@ class Division:
         return Division(self.ends, tuple(order - 2 for order in self.orders))
 
 
-def division_for(case: Case, stations: Stations, order: int, watched: Sequence[float] = ()) -> Division:
-    """The elements that suit strips of one order. The sections that are `watched` count as singular."""
-    sharp = SHARP * stations.geometry.widths.max() / max(order, LOWEST - 1) ** 2
-    return graded_division(case, stations, sharp, min(max(order, LOWEST), HIGHEST), watched)
-
-
-def graded_division(
-    case: Case, stations: Stations, sharp: float, order: int, watched: Sequence[float] = ()
-) -> Division:
-    """Elements of one order, which grow away from each section at which something changes.
-    Beside a singular section, the first is about `sharp` long."""
+def division_for(case: Case, stations: Stations, order: int) -> Division:
+    """The elements that suit strips of one order. They grow away from each section at which something
+    changes."""
+    sharp = _sharp(stations, order)
     of_girder = list(_girder_planes(stations, sharp))
-    of_loads = [*_load_planes(case, stations, sharp), *((z, sharp) for z in watched)]
+    of_loads = list(_load_planes(case, stations, sharp))
     z, sizes = _merged(of_girder, of_loads, stations.length)
 
     ends = [0.0]
@@ -76,7 +70,27 @@ def graded_division(
         ends += [start + distance for distance in _graded(end - start, first, last)]
         ends.append(end)
     ends = _short_enough(case, stations, np.array(ends))
-    return Division(tuple(ends), (order,) * (len(ends) - 1))
+    return Division(tuple(ends), (min(max(order, LOWEST), HIGHEST),) * (len(ends) - 1))
+
+
+def graded_toward(division: Division, stations: Stations, order: int, places: Array) -> Division:
+    """The same elements, cut so that they also grow away from these z, as from singular sections.
+    An influence line peaks there, so they grow more slowly."""
+    first, length = _sharp(stations, order) / GROWTH, stations.length
+    count = math.ceil(math.log(length / first, WATCHED_GROWTH))
+    ends = list(division.ends)
+    for distance in (0.0, *(first * WATCHED_GROWTH ** np.arange(count))):
+        room = max(distance / WATCHED_GROWTH, CROWDED * first)
+        for z in np.concatenate([places - distance, places + distance]).tolist():
+            if 0 < z < length and abs(np.array(ends) - z).min() > room:
+                insort(ends, z)
+    middles = (np.array(ends[:-1]) + ends[1:]) / 2
+    return Division(tuple(ends), tuple(np.array(division.orders)[division.element_at(middles)].tolist()))
+
+
+def _sharp(stations: Stations, order: int) -> float:
+    """The length of the first element beside a singular section."""
+    return float(SHARP * stations.geometry.widths.max() / max(order, LOWEST - 1) ** 2)
 
 
 def _girder_planes(stations: Stations, sharp: float) -> Iterator[tuple[float, float]]:

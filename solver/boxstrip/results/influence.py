@@ -8,13 +8,15 @@ from numpy.typing import ArrayLike
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
+from boxstrip.girder.division import graded_toward
 from boxstrip.girder.reciprocity import Dual, FieldDual, ReactionDual, ordinates
 from boxstrip.girder.response import Response
 from boxstrip.girder.route import Resolution
+from boxstrip.girder.routes import structure_of
 from boxstrip.girder.structure import Structure
 from boxstrip.model.case import ROUNDING
 from boxstrip.model.loads import PointLoad
-from boxstrip.results.error_estimate import Estimate
+from boxstrip.results.error_estimate import LAYER, MARGIN, Estimate
 from boxstrip.results.fields import REACTIONS
 from boxstrip.results.places import Places, along, probe_places
 from boxstrip.results.refinement import Refinement
@@ -104,9 +106,12 @@ class InfluenceLine:
         """
         places = along(self._case, z)
         flat = places.ravel()
+        both = np.concatenate([flat, self._outside_layer(flat)])
         with one_thread():
             sequence = self._refinement.summary.sequence
-            value, error = sequence.estimate(lambda solution: self._ordinates(solution.structure, flat))
+            found = sequence.estimate(lambda solution: self._ordinates(solution.structure, both))
+        (value, outside), errors = np.reshape(found, (2, 2, len(flat)))
+        error = errors.max(axis=0) + MARGIN * abs(value - outside)
         singular = self._singular(flat)
         parts = value, np.where(singular, np.inf, error), singular
         return Estimate(*(part.reshape(places.shape)[()] for part in parts))
@@ -169,6 +174,17 @@ class InfluenceLine:
         steps = np.linspace(-offsets.max(), length - offsets.min(), POSITIONS + 1)
         return np.unique([*steps, *on_kinks.ravel()])
 
+    def _outside_layer(self, z: Array) -> Array:
+        """Each z, or the nearest outside the layer around the probe's section. Within that, strips of every
+        order give much the same wrong stress."""
+        if self._probe is None or self.quantity in ("ux", "uy", "uz"):
+            return z
+        probe, _ = self._probe_place()
+        layer = LAYER * self._main.geometry.widths.max() / self._main.order**2
+        is_before = ((z <= probe.z) & (probe.z > layer)) | (probe.z + layer > self._case.length)
+        edge = (probe.z + np.where(is_before, -layer, layer)).clip(0, self._case.length)
+        return np.where(np.maximum(abs(z - probe.z), probe.gauge / 2) < layer, edge, z)
+
     def _singular(self, z: Array) -> Array:
         """Whether the probe's value is singular, with the force at each z."""
         if self._probe is None:
@@ -221,4 +237,16 @@ class InfluenceLine:
             column = QUANTITIES.index(self.quantity)
             wall, _, z, gauge = probe.one(0)
             dual = FieldDual(column, wall, probe.s, signs[[column]], z, gauge)
+            structure = self._finer_at_probe(structure, probe)
         return structure.respond_to_duals([dual])[0]
+
+    def _finer_at_probe(self, structure: Structure, probe: Places) -> Structure:
+        """The dual load stands at the probe, where the case's own loads may have asked for no elements."""
+        resolution, stations = structure.resolution, structure.stations
+        if resolution.along is None:
+            return structure
+        order = self._main.order if resolution.mesh else resolution.across  # twins share their elements
+        window = np.unique(stations.geometry.window(probe.z, probe.gauge))
+        along = graded_toward(resolution.along, stations, order, window)
+        structure.release()  # two factorisations of a bridge might not fit
+        return structure_of(self._case, stations, resolution._replace(along=along))

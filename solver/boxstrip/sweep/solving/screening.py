@@ -61,8 +61,8 @@ def _sound_walls(case: Case, outline: Outline) -> Array:
     depth = np.ptp(outline.xy[..., 1], axis=1)
     size = np.maximum(width, depth)
     thickest = outline.thickness(np.array([0.0, 1.0])).max(axis=(1, 2))
-    for change in (*case.steps, *case.haunches):
-        thickest = np.maximum(thickest, 0 if change.t is None else change.t)
+    for t in [step.t for step in case.steps] + [haunch.t for haunch in case.haunches]:
+        thickest = np.maximum(thickest, 0 if t is None else t)
     narrowest = outline.widths.min(axis=1)
     return (thickest <= size) & (narrowest > NARROWEST * size) & (len(outline.ends) <= MOST_WALLS)
 
