@@ -54,7 +54,7 @@ def test_it_opens_in_xarray(saved):
             == result.summary["probes"]["上フランジ a/b"]["tau"]
         )
         assert tree["section_forces/Mx"].sel(z=0) == pytest.approx(4500 + 2000)
-        assert (tree.attrs["format_version"], tree.attrs["boxstrip_version"]) == (2, bs.__version__)
+        assert (tree.attrs["format_version"], tree.attrs["boxstrip_version"]) == (3, bs.__version__)
         assert all(v.attrs["description"] for node in tree.subtree for v in node.dataset.variables.values())
 
 
@@ -96,7 +96,7 @@ def changing(change):
         (lambda path: path.write_text("title = 1"), "not an HDF5 file"),
         (lambda path: path.write_bytes(path.read_bytes()[:9000]), "truncated"),
         (lambda path: h5py.File(path, "w").close(), "not one of boxstrip's"),
-        (changing(lambda file: file.attrs.update(format_version=3)), "format version 3.*upgrade"),
+        (changing(lambda file: file.attrs.update(format_version=4)), "format version 4.*upgrade"),
         (changing(lambda file: file.attrs.update(format="boxstrip sweep")), "holds a sweep"),
         (changing(lambda file: file.pop("tau")), "damaged or incomplete"),
     ],

@@ -52,7 +52,7 @@ def test_a_machine_with_less_memory_gets_a_message(monkeypatch):
     def fail(*_):
         raise MemoryError
 
-    monkeypatch.setattr(structures, "Structure", fail)
+    monkeypatch.setattr(structures, "structure_of", fail)
     with pytest.raises(bs.InputError, match="ran out of memory at order 8; fix a lower one"):
         bs.solve(two_cell())
 
