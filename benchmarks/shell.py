@@ -32,9 +32,9 @@ def error(name: str, order: int) -> float:
     )
 
 
-def by_order(name: str, order: int) -> dict[str, Any]:
+def by_order(name: str, path: str, order: int) -> dict[str, Any]:
     """A sweep's check costs the same for any number of rows, so it is left out here and timed apart."""
-    case, path = case_at(name, "shell", order), CASES[name]
+    case = case_at(name, "shell", order)
     each = seconds(partial(bs.solve_many, case, spread(case, path, 10)), 1) / 10
     time = sweep_seconds(case, path, round(SWEEP_SECONDS / each), check=0)
     return {"order": order, "error": error(name, order), "seconds": time}
@@ -57,7 +57,7 @@ def by_peer(name: str, program: str, tolerance: float, own: list[dict[str, Any]]
 def measure() -> dict[str, Any]:
     found: dict[str, Any] = {}
     for name, path in CASES.items():
-        own = [by_order(name, order) for order in ORDERS]
+        own = [by_order(name, path, order) for order in ORDERS]
         found[name] = {"boxstrip": own}
         for program in ("pyfe3d", "opensees"):
             found[name][program] = [by_peer(name, program, tolerance, own) for tolerance in TOLERANCES]

@@ -1,8 +1,9 @@
 """The Cholesky factors of a girder's stiffness, as a chain of dense fronts (Duff and Reid, 1983).
 SuperLU, the sparse solver that SciPy has, would use neither the symmetry nor the equal bays.
 
-A front is [[K, C], [C^T, rest]]. Its factors are R, with K = R^T R, and then W = R^-T C. They follow each
-other in one flat array. Of a symmetric matrix only the upper triangle is used.
+A front is [[K, C], [C^T, rest]]. Its factors are R, with K = R^T R, and then W = R^-T C. R's triangle and W
+follow each other in one flat array, which may be of single precision; all arithmetic is in double.
+Of a symmetric matrix only the upper triangle is used.
 """
 
 import numpy as np
@@ -23,20 +24,49 @@ _ONE = np.uint64(1)
 
 
 @inner
-def _factors(factors: Array, front: Array) -> tuple[Array, Array]:
+def _blocks(scratch: Array, front: Array) -> tuple[Array, Array]:
     """The room of K or R, and that of C or W."""
-    inner, outer, start = front[INNER], front[OUTER], front[FACTORS]
-    middle = start + inner * inner
-    return factors[start:middle].reshape((inner, inner)), factors[middle : middle + inner * outer].reshape(
-        (inner, outer)
-    )
+    inner, outer = front[INNER], front[OUTER]
+    first, second = scratch[: inner * inner], scratch[inner * inner : inner * (inner + outer)]
+    return first.reshape((inner, inner)), second.reshape((inner, outer))
 
 
 @inner
-def _add_part(part: Array, places: Array, factors: Array, front: Array, rest: Array) -> None:
+def _new_scratch(fronts: Array) -> Array:
+    size = 0
+    for front in fronts:
+        size = max(size, front[INNER] * (front[INNER] + front[OUTER]))
+    return np.empty(size)
+
+
+@inner
+def _copy(source: Array, target: Array) -> None:
+    for i in range(np.uint64(len(source))):
+        target[i] = source[i]
+
+
+@inner
+def _store(R: Array, W: Array, stored: Array) -> None:
+    at = 0
+    for i in range(len(R)):
+        _copy(R[i, i:], stored[at:])
+        at += len(R) - i
+    _copy(W.ravel(), stored[at:])
+
+
+@inner
+def _recall(R: Array, W: Array, stored: Array) -> None:
+    at = 0
+    for i in range(len(R)):
+        _copy(stored[at : at + len(R) - i], R[i, i:])
+        at += len(R) - i
+    _copy(stored[at : at + W.size], W.ravel())
+
+
+@inner
+def _add_part(part: Array, places: Array, K: Array, C: Array, rest: Array) -> None:
     """Add a symmetric matrix, whose rows belong at these `places` in the front.
     The places in K rise, and so do those in the rest."""
-    K, C = _factors(factors, front)
     count, inner = np.uint64(len(K)), np.uint64(0)  # unsigned indices need no check for wrapping round
     for place in places:
         inner += np.uint64(place < count)
@@ -71,7 +101,7 @@ def factorise_fronts(
     places: Array,
     factors: Array,
 ) -> bool:
-    """Fill the `factors`, which start as zeros. Returns whether the stiffness is positive definite.
+    """Fill the `factors`. Returns whether the stiffness is positive definite.
 
     `walls` are what `stiffness` takes. The pieces are the strips of each element in turn, and then `others`,
     whose matrices follow each other. A piece that is numbered past the strips starts that far into them.
@@ -79,7 +109,7 @@ def factorise_fronts(
     surface, coordinates, rules, booms = walls
     strips = len(booms)
     of_walls = strips * (len(surface.ends) - 1)
-    room, nothing = new_room(), np.empty((0, 0))
+    room, scratch, nothing = new_room(), _new_scratch(fronts), np.empty((0, 0))
     held = [nothing] * (parts[:, SLOT].max() + 1)
     rests = np.full(len(fronts), -1)  # each one's slot
     for part in parts:
@@ -89,6 +119,8 @@ def factorise_fronts(
     at = 0
     for number in range(len(fronts)):
         front = fronts[number]
+        K, C = _blocks(scratch, front)
+        scratch[: K.size + C.size] = 0.0
         rest = np.zeros((front[OUTER], front[OUTER]))
         while at < len(parts) and parts[at, FRONT] == number:
             part, slot = parts[at], parts[at, SLOT]
@@ -97,17 +129,17 @@ def factorise_fronts(
                 held[slot] = others[piece - of_walls :][: count * count].reshape((count, count))
             elif piece >= 0 and len(held[slot]) == 0:
                 held[slot] = stiffness(surface, coordinates, rules, booms, piece // strips, piece % strips)
-            _add_part(held[slot], places[part[START] : part[START] + count], factors, front, rest)
+            _add_part(held[slot], places[part[START] : part[START] + count], K, C, rest)
             if part[IS_LAST]:
                 held[slot] = nothing
             at += 1
 
-        K, C = _factors(factors, front)
         if len(K):
             if not factorise(room, K):
                 return False
             divide(room, K, flag(True), C)
             add_square(room, -1.0, C, 1.0, rest)
+            _store(K, C, factors[front[FACTORS] :])
         if rests[number] >= 0:
             held[rests[number]] = rest
     return True
@@ -117,15 +149,16 @@ def factorise_fronts(
 def substitute(factors: Array, fronts: Array, unknowns: Array, x: Array) -> None:
     """Overwrite the loads x (unknowns, columns) with the displacements, going forward and then back.
     `unknowns` are each front's, (inner and then outer, places)."""
-    room, columns = new_room(), x.shape[1]
+    room, scratch, columns = new_room(), _new_scratch(fronts), x.shape[1]
     for step in range(2 * len(fronts)):
         forward = step < len(fronts)
         front = fronts[step if forward else 2 * len(fronts) - 1 - step]
-        R, W = _factors(factors, front)
         inner, places = front[INNER], front[PLACES]
         own = unknowns[front[UNKNOWNS] : front[UNKNOWNS] + (inner + front[OUTER]) * places]
         if inner == 0:
             continue
+        R, W = _blocks(scratch, front)
+        _recall(R, W, factors[front[FACTORS] :])
 
         y = np.zeros((len(own), columns))
         for i in range(inner * places if forward else len(own)):

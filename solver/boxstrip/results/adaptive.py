@@ -27,6 +27,7 @@ BOTH_KEPT = 5e8  # bytes, up to which the twin stays factorised too, for further
 FIRST_ACROSS, FIRST_ALONG = 8, 6  # on elements: the first order of the widest wall, and that along z
 MOST_STEPS = 8
 STALLED = 0.7  # refinement stops if two steps leave this much of the worst error
+WORTH_A_STEP = 1.15  # times the memory
 MOST_GAIN = 50.0  # that one step asks of a strip
 
 
@@ -126,7 +127,8 @@ class _Refiner:
         return resolution
 
     def finer(self, resolution: Resolution, summaries: list[Summary]) -> Resolution:
-        """The next, or as much of it as there is room for."""
+        """The next, or as much of it as there is room for. On elements a solution that fills the memory takes
+        minutes, so one that is hardly finer is not tried."""
         _, along, mesh = resolution
         assert mesh is not None
         gains = wanted_gains(summaries, self._remesher.layers(mesh))
@@ -137,7 +139,8 @@ class _Refiner:
                 along, gains.elements / less, self._planes, self._geometry.widths.max()
             )
             if self._fits(finer := Resolution.of(strips, elements)):
-                return finer
+                now, then = (self._structures.size([each]).memory for each in (resolution, finer))
+                return resolution if along and less > 1 and then < WORTH_A_STEP * now else finer
         return resolution
 
     def _fits(self, resolution: Resolution) -> bool:

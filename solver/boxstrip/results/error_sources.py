@@ -27,6 +27,7 @@ from boxstrip.section.truncation import highest_shapes
 NEAREST, OTHERS = 6, 8  # sections at which anything changes, beside which the energy is summed
 GROWTH = 4.0  # of the distances from such a section
 DISTANCES = 4
+DUALS_ON_ELEMENTS = 8  # that are held at once, since each is as large as a load case
 
 
 class Sources(NamedTuple):
@@ -41,9 +42,14 @@ class Sources(NamedTuple):
 def error_sources(misses: Sequence[tuple[Summary, Miss]]) -> list[Sources]:
     """Those of each miss. The summaries are of load cases on one mesh."""
     structure = misses[0][0].sequence.main.structure
-    duals = structure.respond_to_duals([_dual(structure, miss) for _, miss in misses])
     roughness = Roughness(structure) if structure.resolution.along else None
-    return [_sources(*pair, dual, roughness) for pair, dual in zip(misses, duals, strict=True)]
+    at_once = DUALS_ON_ELEMENTS if roughness else len(misses)
+    found = []
+    for first in range(0, len(misses), at_once):
+        some = misses[first : first + at_once]
+        duals = structure.respond_to_duals([_dual(structure, miss) for _, miss in some])
+        found += [_sources(*pair, dual, roughness) for pair, dual in zip(some, duals, strict=True)]
+    return found
 
 
 def _dual(structure: Structure, miss: Miss) -> Dual:

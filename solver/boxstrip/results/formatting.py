@@ -68,7 +68,8 @@ def text_summary(summary: dict[str, Any], case: Case) -> TextSummary:
         _widths(summary),
         _probes(summary, case),
     ]
-    advice = dict.fromkeys(probe["advice"] for probe in summary["probes"].values() if "advice" in probe)
+    printed = ((summary["probes"][probe.name], probe.quantities) for probe in case.probes)
+    advice = dict.fromkeys(found["advice"] for found, shown in printed if set(shown) & set(found["singular"]))
     notes = [f"singular: {text}" for text in advice] + summary["notes"]
     notes += _on_missing_widths(summary) if "peaks_over_gauge" in summary else [_EARLIER]
     return TextSummary(heading, [table for table in tables if table.rows], notes)

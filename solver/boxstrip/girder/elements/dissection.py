@@ -74,7 +74,8 @@ def dissect(pieces: Sequence[Piece], grid: Grid) -> Elimination:
 
     inner, places = np.array([dissection.inner, [len(each) for each in dissection.unknowns]])
     both = np.array([len(each[0]) for each in dissection.unknowns])
-    factors, listed = (np.append(0, sizes.cumsum()) for sizes in (inner * both, places * both))
+    stored = inner * (inner + 1) // 2 + inner * (both - inner)
+    factors, listed = (np.append(0, sizes.cumsum()) for sizes in (stored, places * both))
     fronts = np.column_stack([inner, both - inner, places, factors[:-1], listed[:-1]])
     unknowns = np.concatenate([np.array(each).T.ravel() for each in dissection.unknowns])
 

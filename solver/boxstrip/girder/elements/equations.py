@@ -12,7 +12,6 @@ from boxstrip.girder.elements.restraints import Constraints, Seat, motion_scales
 from boxstrip.girder.elements.stiffness import Stiffness
 from boxstrip.girder.stations import SIMPLE
 
-BALANCED = 1e-8  # of the loads: with more left over, the solution is corrected
 MOST_CORRECTIONS = 6
 SETTLEMENT_WEIGHT = 1e-3  # in that balance a settlement counts by this share of E t times itself
 
@@ -37,9 +36,12 @@ class Equations:
         self._model, self._seats = model, seats
         self._stiffness = Stiffness(model, Constraints(model), [*seats, pin(model)] if slides else seats)
 
-    def solve(self, loads: Array, settlements: Array, imposed: Array | None = None) -> tuple[Solved, Array]:
+    def solve(
+        self, loads: Array, settlements: Array, imposed: Array | None, balanced: float
+    ) -> tuple[Solved, Array]:
         """The girder under `loads`, with each seat's base moved by its row of `settlements`, and the supports
         as in the motion that is `imposed`. Also what is left over of each loading, as a share of it.
+        Up to `balanced` is left alone.
 
         On a slender girder, rounding in the stiffness acts like a load. The residual is found from the
         strains, in which it does not, so correcting by it takes that out.
@@ -47,17 +49,19 @@ class Equations:
         model = self._model
         motion = model.zeros(loads.shape[2]) if imposed is None else imposed.copy()
         best: tuple[Solved, Array] | None = None
-        for _ in range(1 + MOST_CORRECTIONS):
+        for corrections in range(1 + MOST_CORRECTIONS):
             residual = self._with_seats(loads, self._seat_forces(motion, settlements))
             if motion.any():
                 residual -= self._stiffness_times(motion)
             motion = motion + self._stiffness.displacements(residual)
+            if self._stiffness.is_rough and not corrections:
+                continue  # what single precision leaves is in equilibrium, so no balance shows it
             solved = self._with_reactions(motion, loads, settlements)
             imbalance = self._imbalance(solved, loads, settlements)
             if best is not None and not imbalance.max() < best[1].max():
                 break
             best = solved, imbalance
-            if imbalance.max() <= BALANCED:
+            if imbalance.max() <= balanced:
                 break
         assert best is not None
         return best

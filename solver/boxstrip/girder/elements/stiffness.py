@@ -12,6 +12,7 @@ from boxstrip.errors import ill_conditioned
 from boxstrip.girder.elements.dissection import Elimination, Grid, Piece, dissect
 from boxstrip.girder.elements.model import ElementModel
 from boxstrip.girder.elements.restraints import Constraints, Seat
+from boxstrip.girder.elements.size import MOST_IN_DOUBLE
 from boxstrip.girder.stations import FREE
 from boxstrip.section.diaphragm import cell_stiffnesses
 from boxstrip.section.strips import Strips
@@ -34,7 +35,8 @@ class Plate(NamedTuple):
 
 
 class Stiffness:
-    """That of the walls, the `plates` and some springs, factorised on the unknowns that are kept."""
+    """That of the walls, the `plates` and some springs, factorised on the unknowns that are kept.
+    Large factors are stored in single precision. It then `is_rough`, and a solution needs correcting."""
 
     def __init__(self, model: ElementModel, constraints: Constraints, springs: Sequence[Seat]) -> None:
         self._model, self._constraints = model, constraints
@@ -43,7 +45,8 @@ class Stiffness:
 
         others, matrices = self._other_pieces(springs)
         self._order = order = self._elimination(others)
-        self._factors = np.zeros(order.size)
+        self.is_rough = order.size > MOST_IN_DOUBLE
+        self._factors = np.empty(order.size, np.float32 if self.is_rough else float)
         if not factorise_fronts(
             model.walls, matrices, order.fronts, order.parts, order.places, self._factors
         ):

@@ -29,6 +29,7 @@ from boxstrip.model.case import Case
 from boxstrip.model.loads import TendonLoad, WeightLoad
 from boxstrip.section.strips import strips
 
+BALANCED, DUAL_BALANCED = 1e-8, 1e-5  # of the loads: with more left over, a solution is corrected
 _AT_ONCE = 12_000_000  # loadings are solved together, up to this many of their unknowns
 
 
@@ -68,7 +69,7 @@ class ElementStructure(Structure):
         alone = self._applied([load_cases[i] for i in stressed], only_tendons=True) if stressed else []
 
         loads = [each.load for each in (*applied, *alone)]
-        solved, imbalance = self._solve(loads, settlements + [0 * settlements[0]] * len(alone))
+        solved, imbalance = self._solve(loads, settlements + [0 * settlements[0]] * len(alone), BALANCED)
         if not imbalance <= IMBALANCE:
             raise ill_conditioned("the reactions do not balance the loads")
         prestressed = {
@@ -85,7 +86,8 @@ class ElementStructure(Structure):
             dual_settlements(self, dual) if isinstance(dual, ReactionDual) else none for dual in duals
         ]
         columns = list(np.moveaxis(loads, 2, 0))
-        solved, _ = self._solve(columns, settlements, [self._support_motion(dual) for dual in duals])
+        imposed = [self._support_motion(dual) for dual in duals]
+        solved, _ = self._solve(columns, settlements, DUAL_BALANCED, imposed)
         unheated = Heatings(self.geometry, [])
         return [
             self._response(Applied(load, [], [], unheated), own)
@@ -111,6 +113,7 @@ class ElementStructure(Structure):
         self,
         loads: Sequence[Array],
         settlements: Sequence[Array],
+        balanced: float,
         imposed: Sequence[tuple[int, Array] | None] = (),
     ) -> tuple[list[Solved], float]:
         """Each loading's solution, and the worst imbalance. If it slides, the mean of uz is held at z = 0."""
@@ -127,7 +130,8 @@ class ElementStructure(Structure):
             if self.slides:
                 slide, mean_uz = self._sliding
                 together[0] -= np.outer(mean_uz, np.tensordot(slide, together))
-            solved, imbalance = self._equations.solve(together, np.stack(settlements[some], axis=1), motion)
+            settled = np.stack(settlements[some], axis=1)
+            solved, imbalance = self._equations.solve(together, settled, motion, balanced)
             if self.slides:
                 solved.motion[...] -= slide[..., None] * (mean_uz @ solved.motion[0])
             found += map(solved.column, range(together.shape[2]))
