@@ -12,7 +12,7 @@ from PIL import Image
 import boxstrip as bs
 from boxstrip import plots
 from boxstrip.io.examples import copy_example
-from boxstrip.plots._common.style import COMPRESSION, INK, TENSION, gather_legends
+from boxstrip.plots._common.style import COMPRESSION, INK, TENSION, shared_legend
 from boxstrip.plots.deformed import view
 
 HERE = Path(__file__).resolve().parent
@@ -35,7 +35,7 @@ def girder():
     plots.plot_deformed(result, magnify=70, ax=left)
     plots.plot_stress({"boxstrip": result}, z=0.75, ax=right)
     figure.get_layout_engine().set(wspace=0.04)
-    gather_legends(figure)
+    shared_legend(figure)
     plots.save_figure(figure, "girder.png")
 
 
@@ -43,6 +43,12 @@ def fujii():
     """By the manual's own code."""
     blocks = re.findall(r"```python\n(.*?)```", (HERE.parent / "pictures.md").read_text("utf-8"), re.DOTALL)
     exec(next(block for block in blocks if "fujii.png" in block), {})
+
+
+def shapes():
+    """By the manual's own code."""
+    page = (HERE.parent / "shaped-girders.md").read_text("utf-8")
+    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
 
 
 def axes():
@@ -112,7 +118,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for i in 1, 2, 3, 4:
             copy_example(f"cantilever_{i}")
-        for draw in girder, axes, fujii:
+        for draw in girder, axes, fujii, shapes:
             draw()
             name = f"{draw.__name__}.png"
             with Image.open(name) as image:  # a palette halves the size
