@@ -8,6 +8,7 @@ from scipy.integrate import quad
 
 import boxstrip as bs
 from boxstrip.errors import RoundingError
+from boxstrip.girder.elements import stiffness
 from boxstrip.results.grid import Sample
 from boxstrip.results.places import Places
 from boxstrip.results.result import refinement_of
@@ -286,3 +287,14 @@ def test_equal_bays_are_factorised_once():
         return structure._equations._stiffness._order.size
 
     assert factors(64) < 2 * factors(8)
+
+
+@pytest.mark.slow
+def test_factors_in_single_precision_give_the_same_fields(monkeypatch):
+    data = random_shaped_data(1)
+    in_double = fields(solved(data))
+    monkeypatch.setattr(stiffness, "MOST_IN_DOUBLE", 0)
+    result = solved(data)
+    assert refinement_of(result).main.structure._equations._stiffness.is_rough
+    for one, other in zip(fields(result), in_double, strict=True):
+        assert one == pytest.approx(other, abs=1e-6 * abs(other).max())

@@ -37,6 +37,18 @@ def test_a_result_of_format_2_loads_whole():
     assert wheel.field("uy", ("A", "B"), 0.45, 1.51) == pytest.approx(-0.001046115, rel=1e-5)
 
 
+def test_a_result_of_format_3_loads_whole():
+    result = bs.load(KEPT / "result_v3.h5")
+    with h5py.File(KEPT / "result_v3.h5") as file:
+        assert result.summary == json.loads(file["summary"][()])
+        np.testing.assert_array_equal(result.grid.tau, file["tau"])
+        assert result.secondary_forces(file["z"][:]).Mx == pytest.approx(
+            file["secondary_forces/Mx"][:], abs=1e-3
+        )
+    assert result.case == bs.read_case(KEPT / "snapshot_v3" / "girder.toml")
+    assert result.sigma_z(("T", "B"), 1, 3) == pytest.approx(result.summary["probes"]["soffit"]["sigma_z"])
+
+
 def test_a_sweep_of_format_1_loads_whole(tmp_path):
     sweep = bs.load_sweep(KEPT / "sweep_v1.h5")
     assert sweep.parameters["section.depth"].tolist() == [1.5, -1, 2.5]
@@ -61,7 +73,7 @@ def test_a_calibration_of_format_1_loads_whole():
     assert "4 girders: 3 solved, 1 failed" in run("calibrate", path).stdout
 
 
-@pytest.mark.parametrize("folder", ["snapshot_v1", "snapshot_v2"])
+@pytest.mark.parametrize("folder", ["snapshot_v1", "snapshot_v2", "snapshot_v3"])
 def test_a_snapshot_still_passes(folder):
     found = verify(KEPT / folder)
     recorded = (KEPT / folder / "girder.expected.json").read_text("utf-8").count('"value"')

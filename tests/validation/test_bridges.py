@@ -23,3 +23,13 @@ def test_three_spans_are_within_a_thousandth_of_the_shell_model():
     found = verify(shipped("three_span_plain"))
     assert found.passed
     assert max(check.error / check.scale for check in found.checks) < 0.001
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["prestressed_cantilever", "curved_ramp"])
+def test_a_shaped_example_converges_within_linear_theory(name):
+    result = bs.solve(bs.read_case(shipped(name)))
+    for load_case in result.case.load_cases:
+        summary = result.load_case(load_case).summary
+        assert summary["converged"]
+        assert not any("beyond linear theory" in note for note in summary["notes"])
