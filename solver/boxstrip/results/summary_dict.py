@@ -24,7 +24,6 @@ from boxstrip_kernels.fields import QUANTITIES
 
 Entry = dict[str, Any]
 NO_FORCE = 1e-8  # of scale: a smaller reaction is rounding
-SLIGHT_FORCE = 1e-4  # and so is one up to this, if it is less than its own error
 
 
 def summary_dict(summary: Summary) -> Entry:
@@ -153,10 +152,7 @@ def _panels_over_gauge(summary: Summary) -> dict[str, dict[str, Entry]]:
 def _reactions(summary: Summary) -> dict[str, Entry]:
     case = summary.case
     places = {name: case.z_of(item.z) for name, item in case.restraints()}
-    least = np.clip(
-        summary.reaction_errors, NO_FORCE * summary.force_scale, SLIGHT_FORCE * summary.force_scale
-    )
-    values = np.where(abs(summary.reactions) > least, summary.reactions, 0.0)
+    values = np.where(abs(summary.reactions) > NO_FORCE * summary.force_scale, summary.reactions, 0.0)
     return {
         name: {
             "z": places[name],
