@@ -102,7 +102,7 @@ class Case(Model):
     units : dict, optional
         The names of `length` and `force`, for labels only.
     material : dict
-        `E`, `nu` and, for temperature loads, `alpha`.
+        `E` and `nu`; `alpha` for temperature loads, and `density` for vibration.
     section : dict
         Either `nodes` and `walls`, or `cells`, `depth`, `top`, `bottom` and `webs`. With the first,
         `join_within` is a distance within which nodes are merged, and walls split at a node.

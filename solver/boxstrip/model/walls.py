@@ -8,13 +8,14 @@ from boxstrip.model.base import Model, NonNegative, Number, Poisson, Positive
 
 
 class Material(Model):
-    """Young's modulus, Poisson's ratio and, for temperature loads, the coefficient of expansion."""
+    """Young's modulus and Poisson's ratio. Temperature loads also need `alpha`, and vibration `density`."""
 
     E: Positive = Field(description="Young's modulus.")
     nu: Poisson = Field(description="Poisson's ratio.")
     alpha: Number | None = Field(
         default=None, description="The coefficient of expansion, for temperature loads."
     )
+    density: NonNegative | None = Field(default=None, description="Mass per volume, for natural frequencies.")
 
 
 class Ribs(Model):
@@ -46,6 +47,9 @@ class Wall(Model):
     alpha: Number | None = Field(
         default=None, description="The coefficient of expansion, if it is not that of [material]."
     )
+    density: NonNegative | None = Field(
+        default=None, description="Mass per volume, if it is not that of [material]."
+    )
     ribs: Ribs | None = Field(default=None, description="Smeared longitudinal ribs.")
 
 
@@ -61,11 +65,12 @@ class Plate(NamedTuple):
     nu: float | None = None
     alpha: float | None = None
     taper: float = 0.0
+    density: float | None = None
 
     @classmethod
     def of(cls, wall: Wall) -> "Plate":
         """That of a wall of the general form."""
-        plate = cls(wall.from_, wall.to, 0.0, wall.ribs, wall.E, wall.nu, wall.alpha)
+        plate = cls(wall.from_, wall.to, 0.0, wall.ribs, wall.E, wall.nu, wall.alpha, density=wall.density)
         if isinstance(wall.t, tuple):
             return plate._replace(t=(wall.t[0] + wall.t[1]) / 2, taper=wall.t[1] - wall.t[0])
         return plate._replace(t=wall.t)
