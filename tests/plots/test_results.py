@@ -12,8 +12,8 @@ from boxstrip.io.examples import shipped
 from boxstrip.plots._common.bands import TRUSTED, Bands, trusted_range
 from boxstrip.plots._common.overlay import named
 from boxstrip.plots._common.readings import survey
+from boxstrip.plots._common.scene import view
 from boxstrip.plots._common.walls import flanges, outline_of
-from boxstrip.plots.deformed import view
 from boxstrip.plots.distortion import distortion
 from boxstrip.plots.modes import distinct_modes, mode_shape
 from boxstrip.results.grid import Sample

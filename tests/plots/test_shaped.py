@@ -7,7 +7,7 @@ import boxstrip as bs
 from boxstrip import plots
 from boxstrip.plots import figures
 from boxstrip.plots._common.facets import Facets
-from boxstrip.plots.deformed import view
+from boxstrip.plots._common.scene import view
 from boxstrip.plots.input import input_figure
 from boxstrip.plots.modes import mode_shape
 from girders import SIMPLE, STEEL, TWO_CELLS, line, two_cell
