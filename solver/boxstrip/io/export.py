@@ -1,4 +1,4 @@
-"""A result as CSV tables, or as VTU."""
+"""A result or a girder's modes as CSV tables, or as VTU."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boxstrip import progress
+from boxstrip.analyses.mode_records import GirderModes, Vibration, values_of
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, suggest
 from boxstrip.io.atomic import check_writable
 from boxstrip.io.csv_table import write_table
-from boxstrip.io.vtu import import_meshio, write_vtu
+from boxstrip.io.vtu import import_meshio, write_modes_vtu, write_vtu
 from boxstrip.results.grid import Sample, bays, each_load_case, effective_widths, sections
 from boxstrip.results.places import along
 from boxstrip.results.result import Result
@@ -27,14 +28,18 @@ ALONG = 60  # equal steps along the girder
 
 @progress.task("exporting")
 def export(
-    result: Result, path: str | PathLike[str], table: str | None = None, z: ArrayLike | None = None
+    result: Result | GirderModes,
+    path: str | PathLike[str],
+    table: str | None = None,
+    z: ArrayLike | None = None,
 ) -> None:
     """Write a result as a CSV table, or as a VTU mesh for ParaView, in the units and signs of `Result`.
 
     Parameters
     ----------
-    result : Result
-        With load cases, the rows are repeated for each, after a column that names it.
+    result : Result, Vibration or GirderBuckling
+        With load cases, the rows are repeated for each, after a column that names it. Modes give a row
+        or a vector field each, and take neither `table` nor `z`.
     path : path-like
         Its suffix, `.csv` or `.vtu`, chooses the format. VTU needs meshio.
     table : {"fields", "forces", "widths", "probes", "reactions"}, optional
@@ -58,6 +63,11 @@ def export(
     >>> [round(float(row["Mx"])) for row in rows]  # positive with tension on top
     [4500, 1125]
     """
+    if isinstance(result, GirderModes):
+        if table is not None or z is not None:
+            raise InputError("modes are exported whole; leave out the table and the sections")
+        _export_modes(result, path)
+        return
     name = check_export(path, table, z is not None)
     if name is None:
         write_vtu(result, path)
@@ -90,6 +100,24 @@ def check_export(path: str | PathLike[str], table: str | None, placed: bool) -> 
     if placed and name in ("probes", "reactions"):
         raise InputError(f"the {name} have their own places; leave out the sections")
     return name
+
+
+def _export_modes(modes: GirderModes, path: str | PathLike[str]) -> None:
+    if check_export(path, None, False) is None:
+        write_modes_vtu(modes, path)
+        return
+    (name, values), each = values_of(modes), modes.summary["modes"]
+    columns: Columns = {"mode": range(1, len(each) + 1), name: values, "error": modes.errors}
+    columns |= {key: [mode[key] for mode in each] for key in ("kind", "description")}
+    columns["wall"] = ["-".join(mode["wall"]) for mode in each]
+    columns |= {key: [mode[key] for mode in each] for key in ("s", "z")}
+    if isinstance(modes, Vibration):
+        masses = dict(zip("xyz", modes.effective_mass.reshape(-1, 3).T, strict=True))
+        columns |= {f"effective_mass_{axis}": mass for axis, mass in masses.items()}
+        columns |= {f"mass_share_{axis}": mass / modes.summary["mass"] for axis, mass in masses.items()}
+    else:
+        columns |= {key: [mode[key] for mode in each] for key in ("sigma_z", "tau")}
+    write_table(path, list(columns), zip(*columns.values(), strict=True))
 
 
 def _fields(result: Result, z: Array) -> Columns:

@@ -30,9 +30,14 @@ _BY_START = {
 }
 
 
+def noun(kind: str) -> str:
+    """What to call the content of an HDF5 file of ours, after "a"."""
+    return "set of modes" if kind == "modes" else kind
+
+
 def stored(kind: str) -> str:
-    """The words for an HDF5 file of ours: a "result", a "sweep" or a "calibration"."""
-    return f"a boxstrip {kind}"
+    """The words for an HDF5 file of ours: a "result", a "sweep", a "calibration" or "modes"."""
+    return f"a boxstrip {noun(kind)}"
 
 
 def kind_in(path: Path) -> str:
@@ -60,5 +65,5 @@ def _hdf5_kind(path: Path, head: bytes) -> str:
             mark = str(file.attrs.get("format"))
     except (OSError, KeyError, RuntimeError):
         mark = head.decode("latin-1")  # a truncated file still has its mark, and may be written again
-    ours = re.search("boxstrip (result|sweep|calibration)", mark)
+    ours = re.search("boxstrip (result|sweep|calibration|modes)", mark)
     return stored(ours[1]) if ours else "another program's HDF5 data"

@@ -15,8 +15,10 @@ import numpy as np
 from boxstrip._version import __version__
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.atomic import replacing
+from boxstrip.io.file_kinds import noun
 
-FORMAT_VERSIONS = {"result": 3, "sweep": 1, "calibration": 1}  # that are written; earlier ones are read too
+# The versions that are written. Earlier ones are read too.
+FORMAT_VERSIONS = {"result": 3, "sweep": 1, "calibration": 1, "modes": 1}
 COMPRESS_ABOVE = 4096  # numbers in a variable
 _HELD = (errno.EAGAIN, errno.EWOULDBLOCK, errno.EACCES, 0, None)  # a lock is taken; Windows gives no number
 R = TypeVar("R")
@@ -57,7 +59,7 @@ def add_group(parent: h5py.Group, name: str) -> h5py.Group:
 
 
 def kind_of(file: h5py.File) -> str:
-    """What a file holds: "result", "sweep" or "calibration"."""
+    """What a file holds: "result", "sweep", "calibration" or "modes"."""
     return str(file.attrs.get("format", "")).removeprefix("boxstrip ")
 
 
@@ -175,7 +177,10 @@ def _check_mark(file: h5py.File, kinds: Sequence[str]) -> None:
     if not str(file.attrs.get("format", "")).startswith("boxstrip ") or not isinstance(version, np.integer):
         raise InputError("is an HDF5 file, but not one of boxstrip's; give a file written with -o")
     if kind_of(file) not in kinds:
-        raise InputError(f"holds a {kind_of(file)}; give a {' or '.join(kinds)} file")
+        hint = f"give a {' or '.join(kinds)} file"
+        if kind_of(file) == "modes":
+            hint += ", or read this one with boxstrip.load_modes"
+        raise InputError(f"holds a {noun(kind_of(file))}; {hint}")
     if version > (latest := FORMAT_VERSIONS[kind_of(file)]):
         problem = f"has format version {version}, and boxstrip {__version__} reads up to {latest}"
         raise InputError(f"{problem}; upgrade boxstrip")

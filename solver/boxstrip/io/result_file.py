@@ -9,9 +9,12 @@ import h5py
 import numpy as np
 
 from boxstrip import progress
+from boxstrip.analyses.mode_records import GirderModes
 from boxstrip.girder.archive import Archive, archived
 from boxstrip.girder.stations import geometry_of
 from boxstrip.io import hdf5
+from boxstrip.io.mode_file import save_modes
+from boxstrip.io.true_shape import write_shape
 from boxstrip.model.case import Case
 from boxstrip.results.grid import section_strips
 from boxstrip.results.records import Grid, Matrices, Modes, Redundants
@@ -24,26 +27,28 @@ from boxstrip_kernels.fields import QUANTITIES
 _RECORDS: dict[str, type[Any]] = {"matrices": Matrices, "modes": Modes, "redundants": Redundants}
 
 
-def save(result: Result, path: str | PathLike[str]) -> None:
-    """Write a result to an HDF5 file, which `load` and netCDF readers open.
+def save(result: Result | GirderModes, path: str | PathLike[str]) -> None:
+    """Write a result or a girder's modes to an HDF5 file, which netCDF readers open too.
 
-    It holds the input, the summary, the strips, the fields on a grid, the section forces, the generalized
-    coordinates, the diaphragms' forces and the solution itself.
+    `load` reads a result back, and `load_modes` what `vibrate` or `buckle_under_loads` returned.
+
+    A result's file holds the input, the summary, the strips, the fields on a grid, the section forces, the
+    generalized coordinates, the diaphragms' forces and the solution itself.
     The stored matrices are those of the section at z = 0, and the stored modes
     are that section's decay modes: they are not modes of vibration or buckling. A girder that was solved on
     elements has neither, but has its true shape.
 
     Parameters
     ----------
-    result : Result
-        If it is for all the loads at once, each load case and combination is solved and stored too.
+    result : Result, Vibration or GirderBuckling
+        If a result is for all the loads at once, each load case and combination is solved and stored too.
     path : path-like
-        An earlier result or an empty file is replaced, but only once the new one is whole.
+        An earlier file of the same kind or an empty one is replaced, but only once the new one is whole.
 
     Raises
     ------
     InputError
-        If the file cannot be written, or holds something other than a result.
+        If the file cannot be written, or holds something of another kind.
 
     Examples
     --------
@@ -52,6 +57,9 @@ def save(result: Result, path: str | PathLike[str]) -> None:
     >>> bs.load("girder.h5").order
     3
     """
+    if isinstance(result, GirderModes):
+        save_modes(result, path)
+        return
     with progress.task("writing the result"), hdf5.creating(path, "result") as file:
         case = result.case
         file.attrs.update(title=case.title.replace("\0", ""), theory=case.analysis.theory, order=result.order)
@@ -59,7 +67,9 @@ def save(result: Result, path: str | PathLike[str]) -> None:
         hdf5.write(file, "load_case", json.dumps(result.name), [], "its load case as JSON; null is all loads")
         _write_loaded(file, result)
         if not case.is_prismatic:
-            _write_shape(hdf5.add_group(file, "shape"), result)
+            write_shape(
+                hdf5.add_group(file, "shape"), refinement_of(result).geometry, result.grid.s, result.grid.z
+            )
         for name in () if "elements" in result.summary else ("matrices", "modes"):
             hdf5.write_record(hdf5.add_group(file, name), getattr(result, name))
         parts = [result]
@@ -120,20 +130,6 @@ def _write_loaded(group: h5py.Group, result: Result) -> None:
     _write_strips(hdf5.add_group(group, "strips"), result)
     if elements := result.summary.get("elements"):
         _write_elements(hdf5.add_group(group, "elements"), elements)
-
-
-def _write_shape(group: h5py.Group, result: Result) -> None:
-    """Where the grid's places truly are."""
-    geometry, s, z = refinement_of(result).geometry, result.grid.s, result.grid.z
-    wall, across = np.arange(len(result.grid.wall))[:, None, None], s[:, None]
-    axes = ["wall", "s", "z"]
-    for name, values in zip("xy", np.moveaxis(geometry.in_section(wall, across, z), -1, 0), strict=True):
-        hdf5.write(group, f"section_{name}", values, axes, f"{name} in the section at z")
-    for name, values in zip("xyz", np.moveaxis(geometry.points(wall, across, z), -1, 0), strict=True):
-        hdf5.write(group, f"fixed_{name}", values, axes, f"{name} in the axes of the section at z = 0")
-    thickness = np.moveaxis(geometry.sections(z).thickness(s), 0, -1)
-    hdf5.write(group, "thickness", thickness, axes, "the wall's thickness")
-    hdf5.write(group, "heading", geometry.alignment.heading(z), ["z"], "the turn toward +x, in radians")
 
 
 def _write_elements(table: h5py.Group, elements: dict[str, Any]) -> None:

@@ -1,4 +1,4 @@
-"""A result as a VTK unstructured grid, for ParaView."""
+"""A result or a girder's modes as a VTK unstructured grid, for ParaView."""
 
 import re
 from itertools import pairwise
@@ -8,9 +8,11 @@ from xml.sax.saxutils import escape
 
 import numpy as np
 
+from boxstrip.analyses.mode_records import GirderModes
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.girder.geometry import Geometry
+from boxstrip.girder.stations import geometry_of
 from boxstrip.io.atomic import replacing
 from boxstrip.results.grid import Sample, each_load_case, sections
 from boxstrip.results.result import Result, refinement_of
@@ -26,7 +28,6 @@ def write_vtu(result: Result, path: str | PathLike[str]) -> None:
 
     Points and displacements are in fixed axes, those of the section at z = 0. A curved girder also has the
     array `z`, which its points do not tell."""
-    meshio = import_meshio()
     s = np.linspace(0, 1, ACROSS + 1)
     geometry = refinement_of(result).geometry
     z = _smooth(sections(result, ALONG, graded=True), geometry)
@@ -35,14 +36,16 @@ def write_vtu(result: Result, path: str | PathLike[str]) -> None:
         sample = Sample(part, s, z)
         suffix = "" if part is result else f" [{_attribute(part.name or '')}]"
         arrays |= {name + suffix: values for name, values in _arrays(sample).items()}
-    if geometry.alignment.curves:
-        arrays["z"] = np.broadcast_to(z, sample.shape).ravel()
-    points = sample.points.reshape(-1, 3)
-    cells = [("quad", _quadrilaterals(sample.shape))]
-    wall_of_cell = sample.walls.repeat(ACROSS * (len(z) - 1))
-    mesh = meshio.Mesh(points, cells, point_data=arrays, cell_data={"wall": [wall_of_cell]})
-    with replacing(path) as temporary:
-        meshio.write(temporary, mesh, file_format="vtu")
+    _write_mesh(path, geometry, s, z, arrays)
+
+
+def write_modes_vtu(modes: GirderModes, path: str | PathLike[str]) -> None:
+    """The same kind of mesh on the grid of the shapes, with the vectors `mode_1`, `mode_2`, ..."""
+    shapes, geometry = modes.shapes, geometry_of(modes.case)
+    own = np.stack([shapes.ux, shapes.uy, shapes.uz], axis=-1)
+    fixed = np.einsum("...zi,zij->...zj", own, geometry.axes(shapes.z))
+    arrays = {f"mode_{number}": vectors.reshape(-1, 3) for number, vectors in enumerate(fixed, 1)}
+    _write_mesh(path, geometry, shapes.s, shapes.z, arrays)
 
 
 def import_meshio() -> ModuleType:
@@ -52,6 +55,23 @@ def import_meshio() -> ModuleType:
     except ImportError:
         raise InputError('VTU needs meshio; in the boxstrip folder, run pip install ".[vtk]"') from None
     return meshio
+
+
+def _write_mesh(
+    path: str | PathLike[str], geometry: Geometry, s: Array, z: Array, arrays: dict[str, Array]
+) -> None:
+    """`arrays` have a row for each point of (walls, s, z)."""
+    meshio = import_meshio()
+    walls = np.arange(len(geometry.outline.ends))
+    shape = len(walls), len(s), len(z)
+    if geometry.alignment.curves:
+        arrays = arrays | {"z": np.broadcast_to(z, shape).ravel()}
+    points = geometry.points(walls[:, None, None], s[:, None], z).reshape(-1, 3)
+    cells = [("quad", _quadrilaterals(shape))]
+    wall_of_cell = walls.repeat((len(s) - 1) * (len(z) - 1))
+    mesh = meshio.Mesh(points, cells, point_data=arrays, cell_data={"wall": [wall_of_cell]})
+    with replacing(path) as temporary:
+        meshio.write(temporary, mesh, file_format="vtu")
 
 
 def _smooth(z: Array, geometry: Geometry) -> Array:

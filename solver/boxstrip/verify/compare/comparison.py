@@ -17,9 +17,11 @@ from boxstrip.verify.compare.variables import Difference, Variable, compare, uns
 from boxstrip.verify.folders import chosen
 from boxstrip.verify.scales import UNCHANGED, check_tolerance
 
-KINDS = ("result", "sweep", "calibration")
+KINDS = ("result", "sweep", "calibration", "modes")
 BLOCK = 2**21  # numbers of a sweep that are held at once
 SIDES = "AB"
+# What a summary says of how it was asked for. It counts as input.
+ARGUMENTS = ("order", "load_case", "settings", "constant", "girder_only", "added_mass", "gravity")
 LISTED = 6  # labels that a message names
 
 
@@ -37,7 +39,7 @@ class Comparison:
 
     Attributes
     ----------
-    kind : {"result", "sweep", "calibration"}
+    kind : {"result", "sweep", "calibration", "modes"}
         What the two files hold.
     tolerance : float
         The share of scale within which values agree.
@@ -97,9 +99,10 @@ def diff(
     only: str | Sequence[str] = (),
     clear: bool = False,
 ) -> Comparison:
-    """Compare the stored numbers of two result, sweep or calibration files. Nothing is solved.
+    """Compare the stored numbers of two files of results, sweeps, calibrations or modes. Nothing is solved.
 
     Walls, probes, supports and load cases are paired by name, sections by z, and a sweep's rows by number.
+    Modes are paired by number too. Their values, kinds and effective masses count, but not their shapes.
 
     Parameters
     ----------
@@ -137,12 +140,12 @@ def diff(
     """
     check_tolerance(tolerance)
     first, second = _File(a), _File(b)
-    if first.kind != second.kind:
+    if first.holds != second.holds:
         raise InputError(
-            f"holds a {second.kind}, but {a} holds a {first.kind}; give two of a kind", file=str(b)
+            f"holds {second.holds}, but {a} holds {first.holds}; give two of a kind", file=str(b)
         )
     if clear and first.kind != "result":
-        raise InputError(f"is for results, and these files hold a {first.kind}; leave it out", "clear")
+        raise InputError(f"is for results, and these files hold {first.holds}; leave it out", "clear")
     blocks, unmatched = _blocks(first, second, clear)
     found: dict[tuple[str | None, str], Difference] = {}
     for block in blocks:
@@ -170,9 +173,12 @@ class _File:
         self.kind = self.read(hdf5.kind_of)
         self.case = self.read(lambda file: Case(**hdf5.read_json(file["input"])))
         self.summary = self.read(lambda file: hdf5.read_json(file["summary"]))
+        self.holds = f"a {self.kind}"
+        if self.kind == "modes":
+            self.holds = "natural frequencies" if "frequencies" in self.summary else "buckling factors"
         self.flagged = self.kind != "sweep" or self.read(stored.has_singular_flags)
         self.strips = self.summary.get("order"), self.summary.get("strips")
-        more = {key: self.summary.get(key) for key in ("order", "load_case", "settings")}
+        more = {key: self.summary.get(key) for key in ARGUMENTS}
         self.input = dict(stored.flattened(self.case.to_dict() | more))
         self.input["boxstrip_version"] = self.read(lambda file: str(file.attrs["boxstrip_version"]))
 
@@ -229,6 +235,8 @@ def _blocks(a: _File, b: _File, clear: bool) -> tuple[list[Block], list[str]]:
     """What both files hold, in pieces that fit in memory; and the pieces that only one holds."""
     if a.kind == "calibration":
         return [Block(None, stored.calibration_variables, stored.calibration_variables)], []
+    if a.kind == "modes":
+        return [Block(None, stored.mode_variables, stored.mode_variables)], []
     return _result_blocks(a, b, clear) if a.kind == "result" else _sweep_blocks(a, b)
 
 

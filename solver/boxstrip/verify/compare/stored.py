@@ -176,6 +176,19 @@ def calibration_variables(file: h5py.File) -> Variables:
     return found | {"fits": Variable(values, {"fit": list(fits)}, np.fmax(abs(values), 1))}
 
 
+def mode_variables(file: h5py.File) -> Variables:
+    """Each frequency or factor against itself, and effective masses against the whole mass.
+    Shapes are left out: their grids follow the mesh, and modes of one value may mix in any way."""
+    name = "frequency" if "frequency" in file else "factor"
+    values = _variable(file[name])
+    found = {name: values._replace(scale=abs(values.values)), "kind": _variable(file["kind"])}
+    if name == "frequency":
+        mass = hdf5.read_json(file["summary"])["mass"]
+        found |= {"mass": Variable(np.array([mass]), {"of": ["the girder"]}, mass)}
+        found |= {"effective_mass": _variable(file["effective_mass"], mass)}
+    return found
+
+
 def _variable(
     dataset: h5py.Dataset, scale: Any = 1.0, singular: Any = False, rows: slice = slice(None)
 ) -> Variable:
