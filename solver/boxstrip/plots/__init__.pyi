@@ -15,6 +15,7 @@ from .generalized import distortional_forces as distortional_forces
 from .generalized import plot_distortional_force as plot_distortional_force
 from .generalized import plot_distortional_shape as plot_distortional_shape
 from .generalized import plot_generalized as plot_generalized
+from .mode_shape import plot_mode_shape as plot_mode_shape
 from .modes import plot_mode as plot_mode
 from .patch import plot_patch_mode as plot_patch_mode
 from .plan import plot_plan as plot_plan

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
 
+from boxstrip.analyses.mode_records import GirderModes
 from boxstrip.errors import InputError
 from boxstrip.model.section import Pair
 from boxstrip.plots._common.canvas import new_figure
@@ -24,6 +25,7 @@ from boxstrip.plots.generalized import (
     plot_distortional_shape,
     plot_generalized,
 )
+from boxstrip.plots.mode_shape import plot_mode_shape
 from boxstrip.plots.modes import distinct_modes, plot_mode
 from boxstrip.plots.stress import plot_flange_stress, plot_stress
 from boxstrip.plots.widths import plot_effective_width, stressed_panels
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from boxstrip.sweep.result import Sweep
 
 Named = Mapping[str, Result]
+MOST_SHAPES = 12  # that are drawn unless others are chosen
 SLIGHT_FORCE = 0.005  # of the greatest section force, or of the greatest moment
 
 
@@ -158,6 +161,19 @@ def modes(results: Named, mode: Sequence[int] = ()) -> Figure:
             row = page.row(None, min(len(chosen), 2), "" if i else heading)
             for index, ax in zip_longest(chosen[i : i + 2], row):
                 ax.set_axis_off() if index is None else plot_mode(result, index, ax=ax)
+    return page.done()
+
+
+def shapes(found: GirderModes, mode: Sequence[int] = ()) -> Figure:
+    """Modes of vibration or buckling, two to a row. By default the lowest twelve."""
+    page, count = Page(), len(found.kinds)
+    chosen = mode or range(1, min(max(count, 1), MOST_SHAPES) + 1)
+    for i in range(0, len(chosen), 2):
+        row = page.row(count=min(len(chosen), 2), tallest=0.7 if len(chosen) > 1 else 0.55)
+        for number, ax in zip_longest(chosen[i : i + 2], row):
+            ax.set_axis_off() if number is None else plot_mode_shape(found, number, ax=ax)
+    if not mode and count > MOST_SHAPES:
+        page.note(f"The lowest {MOST_SHAPES} of {count} modes; boxstrip plot --mode draws any other.")
     return page.done()
 
 

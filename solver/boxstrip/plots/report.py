@@ -1,8 +1,8 @@
-"""One self-contained HTML page of a result."""
+"""One self-contained HTML page of a result, of a girder's modes, or of both."""
 
 import json
 from base64 import b64encode
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from os import PathLike
 from pathlib import Path
@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from boxstrip import progress
 from boxstrip._version import __version__
+from boxstrip.analyses.mode_records import GirderModes, Vibration, modes_text
 from boxstrip.errors import InputError
 from boxstrip.io.atomic import check_writable, replacing
 from boxstrip.model.case import Case
@@ -21,7 +22,7 @@ from boxstrip.plots._common.walls import flanges, outline_of
 from boxstrip.plots.input import input_figure
 from boxstrip.plots.plan import needs_plan
 from boxstrip.plots.report_tables import error_table, input_tables
-from boxstrip.results.formatting import Table, text_summary
+from boxstrip.results.formatting import Table, TextSummary, text_summary
 from boxstrip.results.grid import each_load_case
 from boxstrip.results.result import Result
 
@@ -48,6 +49,7 @@ img { width: 100% }
 pre { font-size: .8em; background: #f6f6f6; padding: 1em; overflow-x: auto }
 @media print { nav, details { display: none } body { font-size: 10pt; margin: 0 auto } }
 """
+_NOT_THE_GIRDER = ("title", "units", "probes", "analysis")  # keys of a case
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _READING = (
     "Tension is positive; x is across, y up and z along the girder. Stresses are those of the walls' "
@@ -61,7 +63,12 @@ _ON_A_CURVE = (
 
 
 @progress.task("writing the report")
-def write_report(result: Result, path: str | PathLike[str]) -> None:
+def write_report(
+    result: Result | GirderModes,
+    path: str | PathLike[str],
+    *,
+    modes: GirderModes | Sequence[GirderModes] = (),
+) -> None:
     """Write one HTML page that needs no other file and runs no script.
 
     It holds the input, and for each load case the summary, the error estimates and the figures. Only the
@@ -69,10 +76,12 @@ def write_report(result: Result, path: str | PathLike[str]) -> None:
 
     Parameters
     ----------
-    result : Result
-        A solved girder, or one of its load cases.
+    result : Result, Vibration or GirderBuckling
+        A solved girder, one of its load cases, or its modes alone.
     path : path
         It ends in .html or .htm.
+    modes : Vibration or GirderBuckling, or a sequence of them, optional
+        Each gets a part at the end, with its tables and its lowest twelve shapes.
 
     Raises
     ------
@@ -87,7 +96,11 @@ def write_report(result: Result, path: str | PathLike[str]) -> None:
     >>> plots.write_report(result, "girder.html")
     """
     check_report_path(path)
-    page = "\n".join(_page(result))
+    sets = [modes] if isinstance(modes, GirderModes) else list(modes)
+    if not all(isinstance(each, GirderModes) for each in sets):
+        raise InputError("give what vibrate, buckle_under_loads or load_modes returns", "modes")
+    parts = [result] if isinstance(result, GirderModes) else each_load_case(result)
+    page = "\n".join(_page(result.case, [*parts, *sets]))
     with replacing(path) as temporary:
         temporary.write_text(page, encoding="utf-8", errors="replace")
 
@@ -99,10 +112,9 @@ def check_report_path(path: str | PathLike[str]) -> None:
     check_writable(path)
 
 
-def _page(result: Result) -> Iterator[str]:
-    case, parts = result.case, each_load_case(result)
+def _page(case: Case, parts: Sequence[Result | GirderModes]) -> Iterator[str]:
     title = escape(case.title or "Box girder")
-    headings = [escape(_heading(case, part.name)) for part in parts]
+    headings = [escape(_heading(part)) for part in parts]
     yield '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
     yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -118,6 +130,9 @@ def _page(result: Result) -> Iterator[str]:
     for i, (part, heading) in enumerate(zip(parts, headings, strict=True)):
         progress.doing(f"writing the report: part {i + 1} of {len(parts)}")
         yield f'<h2 id="part-{i}">{heading}</h2>'
+        if isinstance(part, GirderModes):
+            yield from _modes(part, case)
+            continue
         yield from _summary(part)
         if i < MOST_DRAWN:
             yield from _figures(part)
@@ -126,17 +141,36 @@ def _page(result: Result) -> Iterator[str]:
     yield "</body></html>\n"
 
 
-def _heading(case: Case, name: str | None) -> str:
-    if name is None:
+def _heading(part: Result | GirderModes) -> str:
+    if isinstance(part, GirderModes):
+        return "Natural frequencies" if isinstance(part, Vibration) else "Buckling under the loads"
+    if (name := part.name) is None:
         return "Results"
-    return f"{'Combination' if name in case.combinations else 'Load case'}: {name}"
+    return f"{'Combination' if name in part.case.combinations else 'Load case'}: {name}"
 
 
 def _summary(result: Result) -> Iterator[str]:
-    heading, tables, notes = text_summary(result.summary, result.case)
-    yield f'<p class="verdict{"" if result.summary["converged"] else " failed"}">{escape(heading)}</p>'
-    yield from (f'<p class="note">{escape(note)}</p>' for note in notes)
-    yield from (_table(table) for table in (*tables, error_table(result.summary, result.case)))
+    yield from _text(text_summary(result.summary, result.case), result.summary["converged"])
+    yield _table(error_table(result.summary, result.case))
+
+
+def _text(text: TextSummary, converged: bool) -> Iterator[str]:
+    yield f'<p class="verdict{"" if converged else " failed"}">{escape(text.heading)}</p>'
+    yield from (f'<p class="note">{escape(note)}</p>' for note in text.notes)
+    yield from map(_table, text.tables)
+
+
+def _modes(modes: GirderModes, case: Case) -> Iterator[str]:
+    """`case` is the input that the page shows, which need not be theirs."""
+    shown, own = case.to_dict(), modes.case.to_dict()
+    others = [key for key in shown | own if key not in _NOT_THE_GIRDER and shown.get(key) != own.get(key)]
+    if others:
+        yield f'<p class="note">These are for another input, which differs in: {", ".join(others)}.</p>'
+    yield from _text(modes_text(modes), modes.summary["converged"])
+    if modes.kinds:
+        yield _figure(
+            figures.shapes(modes), "The shapes of the modes. Their size and their sign mean nothing."
+        )
 
 
 def _figures(result: Result) -> Iterator[str]:
