@@ -6,6 +6,8 @@ It imports nothing from boxstrip, so that it can judge it.
 
 from .case import Case, CaseError
 from .mesh import Sizes
+from .mode_reference import mode_errors
+from .modes import Modes, buckling_factors, frequencies
 from .programs import PROGRAMS
 from .recovery import Solution, solve
 from .reference import worst_error
@@ -16,9 +18,13 @@ __all__ = [
     "PROGRAMS",
     "Case",
     "CaseError",
+    "Modes",
     "Sizes",
     "Solution",
     "best_mesh",
+    "buckling_factors",
+    "frequencies",
+    "mode_errors",
     "read_case",
     "solve",
     "with_real_ribs",

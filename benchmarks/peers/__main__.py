@@ -4,14 +4,17 @@ solve      print the probes and reactions
 check      print the errors against CASE.expected.json
 reference  write CASE.expected.json from three nested meshes
 search     look for the fewest unknowns that meet --tolerance, starting from --mesh
+
+With --frequencies or --buckling, the first three give those in place of the probes and reactions.
 """
 
 import argparse
 import json
 from pathlib import Path
 
-from .case import CaseError, read_data
+from .case import CaseError, Entry, read_data
 from .mesh import Sizes
+from .mode_reference import Wanted, converged_modes, mode_errors, mode_reference
 from .programs import PROGRAMS
 from .recovery import solve
 from .reference import ELEMENTS, errors, expected_file, extrapolate, reference, reference_sizes
@@ -19,10 +22,28 @@ from .ribs import with_real_ribs
 from .search import search
 
 
+def _run_modes(args: argparse.Namespace, data: Entry, sizes: Sizes) -> str:
+    wanted = Wanted(args.frequencies, args.buckling, args.load_case, args.constant)
+    path = expected_file(args.case)
+    if args.command == "reference":
+        if path.exists() and "probes" in json.loads(path.read_text(encoding="utf-8")):
+            raise CaseError(f"{path.name} holds probes, which would be lost: use a copy of the case")
+        expected = mode_reference(data, args.program, sizes, wanted)
+        path.write_text(json.dumps(expected, indent=1) + "\n", encoding="utf-8")
+        return f"wrote {path}"
+    found = converged_modes(with_real_ribs(data), args.program, sizes, args.refine[-2:], wanted)
+    if args.command == "solve":
+        return json.dumps({"program": args.program} | {k: v.tolist() for k, v in found.items()}, indent=1)
+    worst = ", ".join(f"{kind} {error:.3%}" for kind, error in mode_errors(found, args.case).items())
+    return f"{args.case.stem}: {args.program}; error over value: {worst}"
+
+
 def _run(args: argparse.Namespace) -> str:
     data = read_data(args.case)
     case = with_real_ribs(data)
     sizes = Sizes(*args.mesh) if args.mesh else reference_sizes(case)
+    if args.frequencies or args.buckling:
+        return _run_modes(args, data, sizes)
     if args.command == "reference":
         expected, dropped = reference(data, args.program, sizes)
         expected_file(args.case).write_text(json.dumps(expected, indent=1) + "\n", encoding="utf-8")
@@ -57,7 +78,17 @@ def main() -> None:
     parser.add_argument("--refine", type=int, nargs="+", default=[1], help="with two, extrapolate from them")
     parser.add_argument("--tolerance", type=float, default=0.01, help="of a search, as a share of the scale")
     parser.add_argument("--seconds", type=float, default=60, help="CPU time of a search")
+    parser.add_argument("--frequencies", type=int, default=0, metavar="N", help="the lowest N frequencies")
+    parser.add_argument("--buckling", type=int, default=0, metavar="N", help="the lowest N buckling factors")
+    parser.add_argument("--load-case", help="the one that grows; by default all but the constant one")
+    parser.add_argument("--constant", help="a load case that stays as it is while the other grows")
     args = parser.parse_args()
+    if min(args.frequencies, args.buckling) < 0:
+        parser.error("--frequencies and --buckling take positive numbers")
+    if args.command == "search" and (args.frequencies or args.buckling):
+        parser.error("a search is for probes only")
+    if (args.load_case or args.constant) and not args.buckling:
+        parser.error("--load-case and --constant need --buckling")
     if args.command == "reference" and args.program not in ELEMENTS:
         parser.error(f"a reference needs a Kirchhoff element: {' or '.join(ELEMENTS)}")
     if min(args.refine + (args.mesh or [])) <= 0 or len(set(args.refine)) < len(args.refine):

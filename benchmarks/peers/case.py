@@ -1,6 +1,7 @@
 """The case file, read without the solver's own reader so that the two can disagree."""
 
 import tomllib
+from copy import copy
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,25 +16,25 @@ Entry = dict[str, Any]
 KEYS = {
     "case": "title units analysis material section girder supports diaphragms bearings springs steps loads "
     "probes curves haunches",
-    "material": "E nu alpha",
+    "material": "E nu alpha density",
     "section": "nodes walls booms cells depth top bottom webs overhang top_ribs bottom_ribs",
     "ribs": "area spacing eccentricity inertia",
-    "walls": "from to t E nu alpha",
+    "walls": "from to t E nu alpha density",
     "curves": "from to radius radius_to",
     "haunches": "at from to power nodes move walls t",
     "supports": "name z type",
     "diaphragms": "z t",
-    "bearings": "name node z length fixed stiffness settlement",
+    "bearings": "name node z length fixed stiffness settlement case",
     "springs": "name node z length direction stiffness",
     "steps": "walls from to t",
     "probes": "name wall s z gauge quantities",
-    "point": "type node z force",
-    "line": "type node from to force force_to",
-    "surface": "type wall s from to force force_to",
-    "edge": "type wall z force",
-    "weight": "type force",
-    "temperature": "type walls change from to",
-    "tendon": "type wall path shape force force_to",
+    "point": "type case node z force",
+    "line": "type case node from to force force_to",
+    "surface": "type case wall s from to force force_to",
+    "edge": "type case wall z force",
+    "weight": "type case force",
+    "temperature": "type case walls change from to",
+    "tendon": "type case wall path shape force force_to",
 }
 
 
@@ -50,6 +51,7 @@ class Wall(NamedTuple):
     E: float
     nu: float
     alpha: float | None
+    density: float | None
     shear_factor: float = 1.0  # on its stiffness in membrane shear; pyfe3d only
 
 
@@ -62,6 +64,7 @@ class Link(NamedTuple):
     direction: Array
     compliance: float
     ground: float
+    load_case: str | None = None  # to which the ground's movement belongs
 
 
 class Case:
@@ -88,12 +91,31 @@ class Case:
         self.nodes = {name: np.array(xy, float) for name, xy in section["nodes"].items()}
         self.booms: dict[str, float] = section["booms"]
         walls = [self.material | checked(wall, "walls") for wall in section["walls"]]
-        self.walls = [Wall(w["from"], w["to"], w["t"], w["E"], w["nu"], w.get("alpha")) for w in walls]
+        self.walls = [
+            Wall(w["from"], w["to"], w["t"], w["E"], w["nu"], w.get("alpha"), w.get("density")) for w in walls
+        ]
         self.depth = float(np.ptp([xy[1] for xy in self.nodes.values()]))
         clamped = any(support["type"] == "clamped" for support in self.supports)
         self.held_along_z = clamped or any(link.direction[2] for link in self.links)
         if self.curves and not self.held_along_z:
             raise CaseError("a curved girder needs a clamp, a bearing or a spring that holds it along z")
+
+    def load_cases(self) -> set[str | None]:
+        """The names of the load cases. None stands for the loads and settlements that name none."""
+        names = {load.get("case") for load in self.loads + self.tendons}
+        return names | {link.load_case for link in self.links if link.ground}
+
+    def under(self, load_cases: set[str | None]) -> "Case":
+        """A copy that has only the loads and settlements of these load cases."""
+        if unknown := load_cases - self.load_cases():
+            raise CaseError(f"no load or settlement has case = {unknown.pop()!r}")
+        part = copy(self)
+        part.loads = [load for load in self.loads if load.get("case") in load_cases]
+        part.tendons = [tendon for tendon in self.tendons if tendon.get("case") in load_cases]
+        part.links = [
+            link if link.load_case in load_cases else link._replace(ground=0.0) for link in self.links
+        ]
+        return part
 
     def find_wall(self, a: str, b: str) -> tuple[int, bool]:
         """Index of the wall between two nodes, and whether (a, b) runs against it."""
@@ -173,7 +195,7 @@ def _bearing(entry: Entry) -> list[Link]:
     stiffness, ground = entry.get("stiffness", [0, 0, 0]), entry.get("settlement", [0, 0, 0])
     fixed = [letter in entry.get("fixed", "") for letter in "xyz"]
     return [
-        Link(*_seat(entry), np.eye(3)[d], 0.0 if fixed[d] else 1 / stiffness[d], ground[d])
+        Link(*_seat(entry), np.eye(3)[d], 0.0 if fixed[d] else 1 / stiffness[d], ground[d], entry.get("case"))
         for d in range(3)
         if fixed[d] or stiffness[d]
     ]

@@ -69,22 +69,22 @@ def _edge(mesh: Mesh, load: Entry, f: Array) -> None:
 
 
 def _line(mesh: Mesh, load: Entry, f: Array) -> None:
-    _add_on_line(mesh, load, f, load["node"], 1.0)
+    add_on_line(mesh, load, f, load["node"], 1.0)
 
 
 def _surface(mesh: Mesh, load: Entry, f: Array) -> None:
     i, (first, last) = mesh.case.across(load)
-    _add_on_wall(mesh, load, f, i, _within(mesh.s[i], first, last))
+    add_on_wall(mesh, load, f, i, _within(mesh.s[i], first, last))
 
 
 def _weight(mesh: Mesh, load: Entry, f: Array) -> None:
     for i, t in enumerate(mesh.thickness):
-        _add_on_wall(mesh, load, f, i, t)
+        add_on_wall(mesh, load, f, i, t)
     for node, area in mesh.case.booms.items():
-        _add_on_line(mesh, load, f, node, area)
+        add_on_line(mesh, load, f, node, area)
 
 
-def _add_on_line(mesh: Mesh, load: Entry, f: Array, node: str, factor: float) -> None:
+def add_on_line(mesh: Mesh, load: Entry, f: Array, node: str, factor: float) -> None:
     """Add `factor` times a load per true length of a node's own line."""
     nodes = mesh.node_line(node)
     lengths = _side_lengths(mesh.xyz[nodes])
@@ -94,7 +94,7 @@ def _add_on_line(mesh: Mesh, load: Entry, f: Array, node: str, factor: float) ->
         f[nodes[1:]] += along * force
 
 
-def _add_on_wall(mesh: Mesh, load: Entry, f: Array, i: int, factors: Array) -> None:
+def add_on_wall(mesh: Mesh, load: Entry, f: Array, i: int, factors: Array) -> None:
     """Add a load per true area of wall i, times a factor for each element, by 2 x 2 Gauss points."""
     nodes = mesh.wall_nodes(i)
     points, total = mesh.xyz[nodes], np.zeros((*nodes.shape, 3))

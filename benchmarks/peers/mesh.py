@@ -87,7 +87,7 @@ class Mesh:
     """
 
     def __init__(self, case: Case, sizes: Sizes, refine: int = 1) -> None:
-        self.case = case
+        self.case, self.refine = case, refine
         h = Sizes._make([*(case.depth * size for size in sizes[:4]), sizes[4]])
         plates = [d for d in case.diaphragms if "t" in d]
         plated_cells = cells(case) if plates else []
@@ -138,6 +138,11 @@ class Mesh:
     def wall_nodes(self, i: int) -> Indices:
         """Node numbers of a wall, (planes, points across)."""
         return np.arange(len(self.z))[:, None] * self.per_plane + self.points[i]
+
+    def base_nodes(self) -> Indices:
+        """The walls' nodes that every refinement of this mesh has, in an order that they all share."""
+        step = self.refine
+        return np.concatenate([self.wall_nodes(i)[::step, ::step].ravel() for i in range(len(self.s))])
 
     def to_fixed(self, vectors: Array) -> Array:
         """One vector a node, turned from its section's axes to fixed axes."""

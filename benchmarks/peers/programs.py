@@ -13,7 +13,7 @@ from .restraints import IN_PLANE, Program, Response, Restraints
 from .stiffness import RESIDUAL_BENDING, stiffness
 
 
-def _transformation(mesh: Mesh, restraints: Restraints) -> sp.csr_matrix:
+def transformation(mesh: Mesh, restraints: Restraints) -> sp.csr_matrix:
     """T of u = T q, where q holds the free freedoms and then (ux, uy, rz) of each rigid diaphragm."""
     held = restraints.held.copy()
     for ids in restraints.rigid:
@@ -35,7 +35,7 @@ def run_pyfe3d(mesh: Mesh, restraints: Restraints, forces: Array, *, thin: bool,
     Allman's is the closer on a coarse mesh.
     """
     cvxopt, cholmod = import_module("cvxopt"), import_module("cvxopt.cholmod")
-    T = _transformation(mesh, restraints)
+    T = transformation(mesh, restraints)
     K = stiffness(mesh, thin, allman)
     at_supports = K[np.flatnonzero(restraints.supported)]
     K = sp.tril((T.T @ K @ T).tocsc().sorted_indices())
@@ -96,11 +96,14 @@ def run_opensees(mesh: Mesh, restraints: Restraints, forces: Array, *, element: 
     return Response(u, reactions)
 
 
+QUAD4_OPTIONS = {
+    "pyfe3d": {"thin": True, "allman": False},
+    "pyfe3d-mindlin": {"thin": False, "allman": False},
+    "pyfe3d-allman": {"thin": False, "allman": True},
+    "pyfe3d-allman-thin": {"thin": True, "allman": True},
+}
 PROGRAMS: dict[str, Program] = {
-    "pyfe3d": partial(run_pyfe3d, thin=True, allman=False),
-    "pyfe3d-mindlin": partial(run_pyfe3d, thin=False, allman=False),
-    "pyfe3d-allman": partial(run_pyfe3d, thin=False, allman=True),
-    "pyfe3d-allman-thin": partial(run_pyfe3d, thin=True, allman=True),
+    **{name: partial(run_pyfe3d, **options) for name, options in QUAD4_OPTIONS.items()},
     "opensees-dkgq": partial(run_opensees, element="ShellDKGQ"),
     "opensees-asd": partial(run_opensees, element="ASDShellQ4"),
 }

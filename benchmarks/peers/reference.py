@@ -29,7 +29,7 @@ def _kind(quantity: str) -> str:
     return "force" if quantity in FORCES else "u" if quantity.startswith("u") else quantity
 
 
-def _rounded(value: float, digits: int) -> float:
+def rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
@@ -89,7 +89,7 @@ def reference(data: Entry, program: str, sizes: Sizes) -> tuple[Entry, list[str]
     keys = _listed(case, fine)
     best, rough = _values(extrapolate(middle, fine), keys), _values(extrapolate(coarse, middle), keys)
     kinds = np.array([_kind(quantity) for _, quantity in keys])
-    scale = {kind: _rounded(abs(best[kinds == kind]).max(), 6) for kind in dict.fromkeys(kinds.tolist())}
+    scale = {kind: rounded(abs(best[kinds == kind]).max(), 6) for kind in dict.fromkeys(kinds.tolist())}
     scales = np.array([scale[kind] for kind in kinds])
     mesh = np.max(
         [abs(best - rough), abs(best - _values(fine, keys)) / 2, LEAST_UNCERTAINTY * scales], axis=0
@@ -126,8 +126,8 @@ def reference(data: Entry, program: str, sizes: Sizes) -> tuple[Entry, list[str]
     expected: Entry = {"source": source, "tolerance": TOLERANCE, "scale": scale, "probes": {}}
     dropped = []
     for i, (name, quantity) in enumerate(keys):
-        value = _rounded(best[i], 6) if abs(best[i]) > 1e-7 * scales[i] else 0.0
-        entry = {"value": value, "uncertainty": _rounded(uncertainty[i], 2)}
+        value = rounded(best[i], 6) if abs(best[i]) > 1e-7 * scales[i] else 0.0
+        entry = {"value": value, "uncertainty": rounded(uncertainty[i], 2)}
         if not converged[i]:
             dropped.append(f"{name}: {quantity} ({mesh[i] / scales[i]:.2%})")
         elif quantity in FORCES:
@@ -137,7 +137,7 @@ def reference(data: Entry, program: str, sizes: Sizes) -> tuple[Entry, list[str]
             reaction["force"].append(value)
             reaction["uncertainty"] = max(reaction["uncertainty"], entry["uncertainty"])
         else:
-            part = {"mesh_uncertainty": _rounded(mesh[i], 2)} if has_ribs(data) else {}
+            part = {"mesh_uncertainty": rounded(mesh[i], 2)} if has_ribs(data) else {}
             expected["probes"].setdefault(name, {})[quantity] = entry | part
     return expected, dropped
 

@@ -42,7 +42,8 @@ class State(NamedTuple):
 Program = Callable[[Mesh, Restraints, Array], Response]
 
 
-def _supports(mesh: Mesh) -> Restraints:
+def supports(mesh: Mesh) -> Restraints:
+    """What the supports and rigid diaphragms hold, and a prop against a free slide along z."""
     case, held = mesh.case, np.zeros((len(mesh.xyz), 6), bool)
     for support in case.supports:
         freedoms = np.arange(6) if support["type"] == "clamped" else IN_PLANE
@@ -54,7 +55,7 @@ def _supports(mesh: Mesh) -> Restraints:
     return Restraints(held, supported, [ids for ids in rigid if not held[ids[0], 0]])
 
 
-def _free_motions(mesh: Mesh, held: NDArray[np.bool_]) -> Array:
+def free_motions(mesh: Mesh, held: NDArray[np.bool_]) -> Array:
     """The rigid motions that the supports allow, (motions, nodes, 3)."""
     arm = mesh.xyz / mesh.case.length
     motions = np.array(
@@ -63,6 +64,19 @@ def _free_motions(mesh: Mesh, held: NDArray[np.bool_]) -> Array:
     motions = np.array([mesh.to_section(motion) for motion in motions])
     at_supports = motions[:, held[:, :3]]
     return np.tensordot(null_space(at_supports @ at_supports.T, rcond=1e-12).T, motions, 1)
+
+
+def check_stands(work: Array) -> None:
+    """Refuse a mechanism, from the work of each link's unit force on each free motion, (links, motions)."""
+    links, motions = work.shape
+    if motions and (not links or np.linalg.matrix_rank(work, tol=1e-9) < motions):
+        raise CaseError("the girder is a mechanism: add supports or bearings")
+
+
+def check_push(mesh: Mesh, forces: Array) -> None:
+    """Refuse nodal forces that would drive a free slide along z."""
+    if not mesh.case.held_along_z and abs(forces[:, 2].sum()) > 1e-9 * np.abs(forces).sum():
+        raise CaseError("the loads push along z, but nothing holds the girder that way")
 
 
 def _prop(mesh: Mesh, restraints: Restraints, motions: Array) -> None:
@@ -90,15 +104,13 @@ def equilibrium(mesh: Mesh, program: Program) -> State:
     unit force c. Then u = u_f + r . u_c + a . motions, where the forces r and the amplitudes a satisfy each
     link's law and leave the props unloaded: motions . (f + r . c) = 0.
     """
-    links, restraints = mesh.case.links, _supports(mesh)
-    motions = _free_motions(mesh, restraints.held)
+    links, restraints = mesh.case.links, supports(mesh)
+    motions = free_motions(mesh, restraints.held)
     forces = np.array([applied_forces(mesh), *(unit_force(mesh, link) for link in links)])
-    if not mesh.case.held_along_z and abs(forces[0, :, 2].sum()) > 1e-9 * np.abs(forces[0]).sum():
-        raise CaseError("the loads push along z, but nothing holds the girder that way")
+    check_push(mesh, forces[0])
     work = np.tensordot(forces, motions, ((1, 2), (1, 2)))
+    check_stands(work[1:])
     if len(motions):
-        if not links or np.linalg.matrix_rank(work[1:], tol=1e-9) < len(motions):
-            raise CaseError("the girder is a mechanism: add supports or bearings")
         _prop(mesh, restraints, motions)
     response = program(mesh, restraints, forces)
     r, a = _link_forces(links, forces, response.u, work)

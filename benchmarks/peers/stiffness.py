@@ -31,14 +31,20 @@ def stiffness(mesh: Mesh, thin: bool, allman: bool) -> sp.csr_matrix:
 
 def _plates(mesh: Mesh, group: Group, thin: bool, allman: bool) -> Triplets:
     """Quad4 is flat, so a warped element lies in its mean plane, and rigid offsets tie it to its nodes."""
-    corners = mesh.xyz[group.quads]
     if mesh.case.prismatic:
-        return _scattered(_quad_matrices(mesh.case, group, corners, thin, allman), group.quads)
-    corners -= corners.mean(axis=1, keepdims=True)
-    normal = normals(corners)
-    offsets = (corners @ normal[:, :, None]) * normal[:, None]
-    matrices = _quad_matrices(mesh.case, group, corners - offsets, thin, allman)
+        return _scattered(_quad_matrices(mesh.case, group, mesh.xyz[group.quads], thin, allman), group.quads)
+    corners, offsets = flattened(mesh, group)
+    matrices = _quad_matrices(mesh.case, group, corners, thin, allman)
     return _scattered(_at_nodes(matrices, mesh.axes[group.quads], offsets), group.quads)
+
+
+def flattened(mesh: Mesh, group: Group) -> tuple[Array, Array]:
+    """Each element's corners in its mean plane, about its centre, and its nodes' offsets from them."""
+    nodes = mesh.xyz[group.quads]
+    nodes -= nodes.mean(axis=1, keepdims=True)
+    normal = normals(nodes)
+    offsets = (nodes @ normal[:, :, None]) * normal[:, None]
+    return nodes - offsets, offsets
 
 
 def _rigidities(group: Group, depth: float, thin: bool) -> dict[str, Array]:
@@ -113,13 +119,20 @@ def _square(values: Array, rows: Indices, cols: Indices, size: int) -> Array:
     return matrices.reshape(-1, size, size)
 
 
-def _at_nodes(matrices: Array, axes: Array, offsets: Array) -> Array:
-    """Element matrices for the nodes' own freedoms. Each node has its `axes`, and is off its corner."""
-    link = np.zeros(matrices.shape)
-    for corner in range(axes.shape[1]):
+def to_corners(axes: Array, offsets: Array) -> Array:
+    """Each element's matrix from its nodes' own freedoms to those of its corners in fixed axes."""
+    elements, corners = axes.shape[:2]
+    link = np.zeros((elements, 6 * corners, 6 * corners))
+    for corner in range(corners):
         move, turn = slice(6 * corner, 6 * corner + 3), slice(6 * corner + 3, 6 * corner + 6)
         link[:, move, move] = link[:, turn, turn] = axes[:, corner]
         link[:, move, turn] = np.cross(offsets[:, corner, :, None], axes[:, corner], axis=1)
+    return link
+
+
+def _at_nodes(matrices: Array, axes: Array, offsets: Array) -> Array:
+    """Element matrices for the nodes' own freedoms. Each node has its `axes`, and is off its corner."""
+    link = to_corners(axes, offsets)
     return link.transpose(0, 2, 1) @ matrices @ link
 
 

@@ -1,4 +1,4 @@
-"""The shell peer's own parts (links, heat, loads, ribs, shapes, tendons) against beam theory and statics."""
+"""The shell peer's own parts (links, heat, loads, ribs, shapes, tendons, modes) against closed forms."""
 
 import importlib
 from pathlib import Path
@@ -242,3 +242,96 @@ def test_stored_mesh_reaches_its_stated_error(peers, name):
     solution = peers.solve(path, mesh.program, mesh.sizes)
     assert solution.unknowns == mesh.unknowns
     assert peers.worst_error(solution, path) == pytest.approx(mesh.error, abs=1e-5)
+
+
+DENSITY, SLENDER = 8.0, 150.0  # a tube this long, with walls this stocky, is a beam
+STOCKY = TUBE | {"top": 5 * T, "bottom": 5 * T, "webs": 5 * T}
+WALLS = ["T0", "T1"], ["B0", "B1"], ["B0", "T0"], ["B1", "T1"]
+
+
+@pytest.fixture
+def tube_modes(peers):
+    def find(wanted, length, sizes=(0.5, 0.5, 1.5, 1.5, 1.0), **entries):
+        """The tube's lowest modes of one kind, extrapolated. It is a simple span unless told otherwise."""
+        data = {
+            "material": {"E": E, "nu": 0.0, "alpha": ALPHA, "density": DENSITY},
+            "section": TUBE,
+            "girder": {"length": length},
+            "supports": [{"z": z, "type": "simple"} for z in (0.0, length)],
+        }
+        case, wanted = peers.with_real_ribs(data | entries), peers.mode_reference.Wanted(**wanted)
+        found = peers.mode_reference.converged_modes(
+            case, "pyfe3d-allman-thin", peers.Sizes(*sizes), (1, 2), wanted
+        )
+        return found.popitem()[1]
+
+    return find
+
+
+def squeeze(length, force, **entry):
+    """Equal and opposite forces on the two ends, per width of each wall."""
+    ends = (0.0, force), (length, -force)
+    return [{"type": "edge", "wall": w, "z": z, "force": [0, 0, f], **entry} for w in WALLS for z, f in ends]
+
+
+def test_sliding_span_with_booms_and_heavy_walls_vibrates_as_a_beam(peers, tube_modes):
+    section = peers.case.general_form(STOCKY | {"booms": {"T0": 0.02, "T1": 0.02, "B0": 0.02, "B1": 0.02}})
+    for flange in section["walls"][:2]:
+        flange["density"] = 3 * DENSITY
+    mass, inertia = DENSITY * (2 * 5 * AREA + 0.08), 5 * INERTIA + 0.08 / 4
+    first = np.pi / (2 * SLENDER**2) * np.sqrt(E * inertia / mass)
+    found = tube_modes({"frequencies": 3}, SLENDER, section=section)
+    assert found == pytest.approx([first, first, 4 * first], rel=3e-3)
+
+
+def test_stiff_tube_rolls_and_bounces_on_soft_bearings_as_a_rigid_mass(tube_modes):
+    soft = {"length": 0.5, "fixed": "xz", "stiffness": [0, 1.0, 0]}
+    bearings = on_both_sides("B", z=0.5, **soft) + on_both_sides("B", z=3.5, **soft)
+    found = tube_modes({"frequencies": 2}, 4.0, section=STOCKY, supports=[], bearings=bearings)
+    bounce = np.sqrt(4 / (DENSITY * 5 * AREA * 4)) / (2 * np.pi)
+    roll = bounce * 0.5 / np.sqrt(1 / 3 + 1 / 4)  # about the middle of the bottom
+    assert found == pytest.approx([roll, bounce], rel=1e-3)
+
+
+def test_squeezed_tube_buckles_as_hinged_plates_at_what_a_constant_load_leaves(peers, tube_modes):
+    critical = 4 * np.pi**2 * E * T**3 / 12
+    sizes = 0.1, 0.1, 0.1, 0.1, 1.0
+    loads = squeeze(1.0, 1.0, case="live") + squeeze(1.0, critical / 4, case="dead")
+    for names, left in ({"load_case": "live"}, 1.0), ({"constant": "dead"}, 0.75):
+        found = tube_modes({"buckling_factors": 1, **names}, 1.0, sizes, loads=loads)
+        assert found == pytest.approx([left * critical], rel=2e-3)
+    loads = squeeze(1.0, 1.0, case="live") + squeeze(1.0, 2 * critical, case="dead")
+    with pytest.raises(peers.CaseError, match="constant load case 'dead' alone"):
+        tube_modes({"buckling_factors": 1, "constant": "dead"}, 1.0, sizes, loads=loads)
+
+
+def test_heated_column_with_booms_buckles_between_clamps_at_eulers_strain(tube_modes):
+    """Half of the thrust is in the booms, and two of the walls move in their own planes."""
+    section = STOCKY | {"booms": dict.fromkeys(("T0", "T1", "B0", "B1"), 0.05)}
+    clamps = [{"z": z, "type": "clamped"} for z in (0.0, SLENDER)]
+    heat = {"type": "temperature", "change": 1.0}
+    found = tube_modes({"buckling_factors": 1}, SLENDER, section=section, supports=clamps, loads=[heat])
+    area, inertia = 5 * AREA + 0.2, 5 * INERTIA + 0.2 / 4
+    euler = 4 * np.pi**2 * E * inertia / SLENDER**2
+    with_shear = euler / (1 + euler / (E / 2 * 2 * 5 * T))
+    assert found == pytest.approx([with_shear / (E * area * ALPHA)], rel=3e-3)
+
+
+def test_eliminated_bearings_give_the_displacements_of_the_flexibility_method(peers):
+    mesh = peers.mesh.Mesh(
+        peers.read_case(ROOT / "cases/shell/box_on_bearings.toml"), peers.Sizes(1, 1, 2, 1, 1)
+    )
+    expected = peers.restraints.equilibrium(mesh, peers.PROGRAMS["pyfe3d"]).u
+    found = peers.reduced.Reduced(mesh, "pyfe3d").displacements(mesh.case)[:, :3]
+    assert abs(found - expected).max() < 1e-6 * abs(expected).max()
+
+
+def test_modes_without_a_mass_a_support_or_a_load_are_refused(peers, tube_modes):
+    with pytest.raises(peers.CaseError, match="density"):
+        tube_modes({"frequencies": 1}, 4.0, material={"E": E, "nu": 0.0})
+    with pytest.raises(peers.CaseError, match="mechanism"):
+        tube_modes({"frequencies": 1}, 4.0, supports=[])
+    with pytest.raises(peers.CaseError, match="load that grows"):
+        tube_modes({"buckling_factors": 1}, 4.0)
+    with pytest.raises(peers.CaseError, match="'wind'"):
+        tube_modes({"buckling_factors": 1, "load_case": "wind"}, 4.0, loads=squeeze(4.0, 1.0))
