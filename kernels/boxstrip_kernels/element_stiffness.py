@@ -172,12 +172,34 @@ def _by_levels(rows: Array, shapes: Array) -> Array:
 
 
 @inner
+def _add_block(blocks: Array, added: Array) -> None:
+    """Add a scalar's block to each of the displacement's three parts."""
+    terms = blocks.shape[1] // FIELDS
+    for k in range(len(added) // terms):
+        for j in range(k + 1):
+            own = blocks[k * (k + 1) // 2 + j]
+            for axis in range(3):
+                for a in range(terms):
+                    for b in range(terms):
+                        own[axis * terms + a, axis * terms + b] += added[j * terms + a, k * terms + b]
+
+
+@inner
 def stiffness(
-    surface: Surface, coordinates: Coordinates, rules: Array, booms: Array, element: int, strip: int
+    surface: Surface,
+    coordinates: Coordinates,
+    rules: Array,
+    booms: Array,
+    element: int,
+    strip: int,
+    added: Array,
 ) -> Array:
-    """On the unknowns that are `_kept`, level by level. Only the upper triangle is filled."""
+    """On the unknowns that are `_kept`, level by level. Only the upper triangle is filled.
+    `added` is empty, or a block of `element_products`."""
     rows, shapes = _rows(surface, rules, booms, element, strip)
     blocks = _by_levels(rows, shapes)
+    if len(added):
+        _add_block(blocks, added)
     motions = _motions(surface, coordinates, element, strip)
     levels, most, size = motions.shape
     first = np.zeros(levels + 1, np.int64)

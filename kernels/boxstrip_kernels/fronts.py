@@ -10,8 +10,9 @@ import numpy as np
 
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import flag, inner, kernel
+from boxstrip_kernels.element_products import block_of
 from boxstrip_kernels.element_stiffness import stiffness
-from boxstrip_kernels.lapack import add_square, divide, factorise, multiply, new_room
+from boxstrip_kernels.lapack import Room, add_square, divide, factorise, multiply, new_room, solve_indefinite
 from boxstrip_kernels.surface import Coordinates, Surface
 
 # A row of a table of fronts: its sizes, at how many places it stands, and where its numbers start.
@@ -92,17 +93,44 @@ def _add_part(part: Array, places: Array, K: Array, C: Array, rest: Array) -> No
             rest[target, targets[b]] += part[i, rows[b]]
 
 
+@inner
+def _eliminate(room: Room, K: Array, C: Array, rest: Array) -> bool:
+    """Make K and C into R and W, and take W^T W from the rest. Returns whether K is positive definite."""
+    if not factorise(room, K):
+        return False
+    divide(room, K, flag(True), C)
+    add_square(room, -1.0, C, 1.0, rest)
+    return True
+
+
+@inner
+def _eliminate_any(room: Room, K: Array, C: Array, rest: Array) -> int:
+    """Take C^T K^-1 C from the rest, whatever K's signs. Returns how many of its eigenvalues are negative."""
+    if _eliminate(room, K.copy(), C, rest):
+        return 0
+    solved = np.empty((C.shape[1], len(C)))
+    for i in range(len(C)):
+        for j in range(C.shape[1]):
+            solved[j, i] = C[i, j]
+    negative = solve_indefinite(room, K, solved)
+    multiply(room, -1.0, solved, flag(False), C, 1.0, rest)
+    return negative
+
+
 @kernel
 def factorise_fronts(
     walls: tuple[Surface, Coordinates, Array, Array],
+    added: tuple[Array, Array],
     others: Array,
     fronts: Array,
     parts: Array,
     places: Array,
     factors: Array,
-) -> bool:
-    """Fill the `factors`. Returns whether the stiffness is positive definite.
+) -> int:
+    """Fill the `factors` and return 0, or return 1 if the stiffness is not positive definite. Given no room
+    for factors, return how many of its eigenvalues are negative, which is the sum of the fronts' own.
 
+    `added` are the blocks of `element_products`, if any, and where they start.
     `walls` are what `stiffness` takes. The pieces are the strips of each element in turn, and then `others`,
     whose matrices follow each other. A piece that is numbered past the strips starts that far into them.
     """
@@ -116,7 +144,7 @@ def factorise_fronts(
         if part[SOURCE] >= 0:
             rests[part[SOURCE]] = part[SLOT]
 
-    at = 0
+    at, negative = 0, 0
     for number in range(len(fronts)):
         front = fronts[number]
         K, C = _blocks(scratch, front)
@@ -128,29 +156,32 @@ def factorise_fronts(
             if piece >= of_walls:
                 held[slot] = others[piece - of_walls :][: count * count].reshape((count, count))
             elif piece >= 0 and len(held[slot]) == 0:
-                held[slot] = stiffness(surface, coordinates, rules, booms, piece // strips, piece % strips)
+                element, strip = piece // strips, piece % strips
+                block = block_of(surface, added[0], added[1], element, strip) if len(added[0]) else nothing
+                held[slot] = stiffness(surface, coordinates, rules, booms, element, strip, block)
             _add_part(held[slot], places[part[START] : part[START] + count], K, C, rest)
             if part[IS_LAST]:
                 held[slot] = nothing
             at += 1
 
-        if len(K):
-            if not factorise(room, K):
-                return False
-            divide(room, K, flag(True), C)
-            add_square(room, -1.0, C, 1.0, rest)
+        if len(K) and not len(factors):
+            negative += front[PLACES] * _eliminate_any(room, K, C, rest)
+        elif len(K):
+            if not _eliminate(room, K, C, rest):
+                return 1
             _store(K, C, factors[front[FACTORS] :])
         if rests[number] >= 0:
             held[rests[number]] = rest
-    return True
+    return negative
 
 
 @kernel
-def substitute(factors: Array, fronts: Array, unknowns: Array, x: Array) -> None:
-    """Overwrite the loads x (unknowns, columns) with the displacements, going forward and then back.
+def substitute(factors: Array, fronts: Array, unknowns: Array, x: Array, first: bool, second: bool) -> None:
+    """Overwrite the loads x (unknowns, columns) with the displacements. The `first` half goes forward, and
+    multiplies by R^-T. The `second` goes back, and multiplies by R^-1.
     `unknowns` are each front's, (inner and then outer, places)."""
     room, scratch, columns = new_room(), _new_scratch(fronts), x.shape[1]
-    for step in range(2 * len(fronts)):
+    for step in range(0 if first else len(fronts), (2 if second else 1) * len(fronts)):
         forward = step < len(fronts)
         front = fronts[step if forward else 2 * len(fronts) - 1 - step]
         inner, places = front[INNER], front[PLACES]

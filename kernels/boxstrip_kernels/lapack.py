@@ -26,6 +26,7 @@ _dgemm = _linked("blas", "dgemm", 13)
 _dsyrk = _linked("blas", "dsyrk", 10)
 _dtrsm = _linked("blas", "dtrsm", 11)
 _dpotrf = _linked("lapack", "dpotrf", 5)
+_dsysv = _linked("lapack", "dsysv", 11)
 
 
 class Room(NamedTuple):
@@ -91,6 +92,23 @@ def factorise(room: Room, a: Array) -> bool:
     n, failed = _put(room.sizes, 0, len(a)), _put(room.sizes, 1, 0)
     _dpotrf(_put(room.letters, 0, _LOWER), n, a.ctypes.data, n, failed)
     return bool(room.sizes[1] == 0)
+
+
+@inner
+def solve_indefinite(room: Room, a: Array, b: Array) -> int:
+    """Overwrite each row of b with a^-1 times it, and a's upper triangle with the factors of Bunch and
+    Kaufman. Returns how many of a's eigenvalues are negative: a pivot of two rows always holds one."""
+    pivots, work = np.empty(len(a), np.int32), np.empty(64 * len(a))
+    lower, n, rows = _put(room.letters, 0, _LOWER), _put(room.sizes, 0, len(a)), _put(room.sizes, 1, len(b))
+    size, failed = _put(room.sizes, 2, len(work)), _put(room.sizes, 3, 0)
+    _dsysv(
+        lower, n, rows, a.ctypes.data, n, pivots.ctypes.data, b.ctypes.data, n, work.ctypes.data, size, failed
+    )
+    work[0] = 0.0  # a later use keeps it alive through the call
+    halves = 0
+    for i in range(len(a)):
+        halves += 1 if pivots[i] < 0 else 2 * (a[i, i] < 0)
+    return halves // 2
 
 
 @inner

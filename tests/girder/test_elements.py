@@ -284,7 +284,7 @@ def test_equal_bays_are_factorised_once():
             loads=[line()],
         )
         structure = refinement_of(bs.solve(case, order=4)).main.structure
-        return structure._equations._stiffness._order.size
+        return structure.equations.stiffness._order.size
 
     assert factors(64) < 2 * factors(8)
 
@@ -295,6 +295,6 @@ def test_factors_in_single_precision_give_the_same_fields(monkeypatch):
     in_double = fields(solved(data))
     monkeypatch.setattr(stiffness, "MOST_IN_DOUBLE", 0)
     result = solved(data)
-    assert refinement_of(result).main.structure._equations._stiffness.is_rough
+    assert refinement_of(result).main.structure.equations.stiffness.is_rough
     for one, other in zip(fields(result), in_double, strict=True):
         assert one == pytest.approx(other, abs=1e-6 * abs(other).max())

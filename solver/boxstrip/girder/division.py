@@ -56,6 +56,13 @@ class Division:
         """The same elements, two orders lower."""
         return Division(self.ends, tuple(order - 2 for order in self.orders))
 
+    def cut(self, parts: Array) -> "Division":
+        """Each element in so many equal parts, rounded up."""
+        counts = np.ceil(parts - 1e-6).clip(1).astype(int).tolist()
+        spans = zip(self.ends, self.ends[1:], counts, strict=False)
+        starts = (a + (b - a) * i / count for a, b, count in spans for i in range(count))
+        return Division((*starts, self.ends[-1]), tuple(np.repeat(self.orders, counts).tolist()))
+
 
 def division_for(case: Case, stations: Stations, order: int) -> Division:
     """The elements that suit strips of one order. They grow away from each section at which something
@@ -69,8 +76,8 @@ def division_for(case: Case, stations: Stations, order: int) -> Division:
     for (start, end), (first, last) in zip(pairwise(z), pairwise(sizes), strict=True):
         ends += [start + distance for distance in _graded(end - start, first, last)]
         ends.append(end)
-    ends = _short_enough(case, stations, np.array(ends))
-    return Division(tuple(ends), (min(max(order, LOWEST), HIGHEST),) * (len(ends) - 1))
+    division = Division(tuple(map(float, ends)), (min(max(order, LOWEST), HIGHEST),) * (len(ends) - 1))
+    return division.cut(_parts(case, stations, division.z))
 
 
 def graded_toward(division: Division, stations: Stations, order: int, places: Array) -> Division:
@@ -165,8 +172,8 @@ def _graded(length: float, first: float, last: float) -> list[float]:
     ]
 
 
-def _short_enough(case: Case, stations: Stations, ends: Array) -> list[float]:
-    """The ends, with elements cut into equal parts where a curve, a haunch or a tendon asks for that."""
+def _parts(case: Case, stations: Stations, ends: Array) -> Array:
+    """The equal parts of each element that a curve, a haunch or a tendon asks for."""
     geometry = stations.geometry
     start, end = ends[:-1], ends[1:]
     inside = np.linspace(start, end, 7)[1:-1]
@@ -179,7 +186,4 @@ def _short_enough(case: Case, stations: Stations, ends: Array) -> list[float]:
     for tendon in tendons_of(case, geometry, case.loads):
         s = tendon.s(np.linspace(start, end, 5).clip(*tendon.anchors))
         parts = np.maximum(parts, abs(np.diff(s, axis=0)).sum(axis=0) / MOST_CROSSED)
-
-    counts = np.ceil(parts - 1e-6).clip(1).astype(int).tolist()
-    spans = zip(start.tolist(), end.tolist(), counts, strict=True)
-    return [*(a + (b - a) * i / count for a, b, count in spans for i in range(count)), float(ends[-1])]
+    return np.asarray(parts)

@@ -100,16 +100,22 @@ def _parts(pair: MeshPair, summary: Summary, miss: Miss) -> Array:
 
 
 def _energy(summary: Summary, miss: Miss, dual: Response) -> Array:
-    """(strips, start or end): the size of the highest shapes' energy between the solution and the dual."""
-    solution = summary.sequence.main
-    sections = solution.structure.sections
     z, weights = _quadrature(summary, miss)
-    used, section = np.unique(solution.geometry.section_index(z), return_inverse=True)
+    return highest_energy(summary.sequence.main.structure, summary.sequence.main.response, dual, z, weights)
+
+
+def highest_energy(
+    structure: Structure, response: Response, dual: Response, z: Array, weights: Array
+) -> Array:
+    """(strips, start or end): the size of the highest shapes' energy between a solution and a dual, summed
+    over some sections."""
+    sections = structure.sections
+    used, section = np.unique(structure.geometry.section_index(z), return_inverse=True)
     stiffness = np.array([highest_shapes(sections[i]).stiffness for i in used])[section]
 
     # (z, strips, strains, the two highest shapes)
     place = highest_shapes(sections[0]).place
-    own, of_dual = (np.sqrt(stiffness) * each.state(z)[:, place] for each in (solution.response, dual))
+    own, of_dual = (np.sqrt(stiffness) * each.state(z)[:, place] for each in (response, dual))
     energy = abs(own * of_dual).sum(axis=3) * weights[:, None, None]
     lean = (_lean(own) + _lean(of_dual)) / 2
     return np.column_stack([(energy * (1 + side * lean) / 2).sum(axis=(0, 2)) for side in (-1, 1)])

@@ -41,11 +41,11 @@ def wanted_gains(summaries: list[Summary], layers: Array) -> Gains:
     for (_, miss), (straight, wavy, elements) in zip(misses, sources, strict=True):
         along = min(elements.sum(), max(ALONG * aim, aim - straight.sum() - wavy.sum()))
         if elements.sum() > along:
-            of_elements = np.maximum(of_elements, elements / _level(elements, along))
+            of_elements = np.maximum(of_elements, elements / level_of(elements, along))
         if straight.sum() + wavy.sum() <= (aim - along) * (1 + 1e-9):
             continue
         by_node = np.bincount(nodes.ravel(), straight.ravel())
-        level = _level(np.append(by_node, wavy), aim - along)
+        level = level_of(np.append(by_node, wavy), aim - along)
         at_nodes = (by_node / level) ** (1 / (FROM_A_CORNER if miss.place else OTHERWISE))
         gains = np.maximum(gains, at_nodes[nodes] * _part_in_node(straight / level, nodes, layers))
         gains = np.maximum(gains, (wavy / level) ** (1 / OTHERWISE))
@@ -79,7 +79,7 @@ def _distinct_misses(mesh: Mesh, summaries: list[Summary]) -> list[tuple[Summary
     return list(found.values())[:MOST_TRACED]
 
 
-def _level(share: Array, allowed: float) -> float:
+def level_of(share: Array, allowed: float) -> float:
     """The level to which the greatest shares must be cut down, for all to add up to what is `allowed`."""
     rising = np.sort(share)
     below = rising.cumsum() - rising

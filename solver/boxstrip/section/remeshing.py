@@ -105,6 +105,17 @@ class Remesher:
                 yield self._mirrored(by_wall)
         yield Mesh.whole(len(spans), ORDERS[0])
 
+    def at_least(self, orders: Array) -> Mesh:
+        """Each wall as one strip of at least its order, or as equal strips if no order is that high."""
+        if self._twins is not None:
+            orders = np.maximum(orders, orders[self._twins[:, 0]])
+        by_wall = []
+        for wanted in orders.tolist():
+            edges = np.linspace(0, 1, 1 + (1 if wanted <= ORDERS[-1] else int(np.ceil(wanted / PARENT))))
+            order = min(order for order in ORDERS if order >= wanted / (len(edges) - 1))
+            by_wall.append([Strip(start, end, order) for start, end in pairwise(edges.tolist())])
+        return self._mirrored(by_wall)
+
     def layers(self, mesh: Mesh) -> Array:
         """Each strip's `Strip.layer`, as a share of the widest wall."""
         return self._shares[mesh.wall] * [strip.layer for strip in map(Strip, *mesh.edges, mesh.strip_orders)]

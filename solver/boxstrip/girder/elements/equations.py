@@ -9,7 +9,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.elements.model import ElementModel
 from boxstrip.girder.elements.restraints import Constraints, Seat, motion_scales, pin, wall_stiffness
-from boxstrip.girder.elements.stiffness import Stiffness
+from boxstrip.girder.elements.stiffness import Stiffness, plates_of
 from boxstrip.girder.stations import SIMPLE
 
 MOST_CORRECTIONS = 6
@@ -34,7 +34,8 @@ class Equations:
 
     def __init__(self, model: ElementModel, seats: Sequence[Seat], *, slides: bool) -> None:
         self._model, self._seats = model, seats
-        self._stiffness = Stiffness(model, Constraints(model), [*seats, pin(model)] if slides else seats)
+        springs = [*seats, pin(model)] if slides else seats
+        self.stiffness = Stiffness(model, Constraints(model), list(plates_of(model)), springs)
 
     def solve(
         self, loads: Array, settlements: Array, imposed: Array | None, balanced: float
@@ -53,8 +54,8 @@ class Equations:
             residual = self._with_seats(loads, self._seat_forces(motion, settlements))
             if motion.any():
                 residual -= self._stiffness_times(motion)
-            motion = motion + self._stiffness.displacements(residual)
-            if self._stiffness.is_rough and not corrections:
+            motion = motion + self.stiffness.displacements(residual)
+            if self.stiffness.is_rough and not corrections:
                 continue  # what single precision leaves is in equilibrium, so no balance shows it
             solved = self._with_reactions(motion, loads, settlements)
             imbalance = self._imbalance(solved, loads, settlements)
@@ -65,6 +66,11 @@ class Equations:
                 break
         assert best is not None
         return best
+
+    def holding(self, motion: Array) -> Array:
+        """The load that holds the girder and its seats in a motion."""
+        in_seats = self._seat_forces(motion, np.zeros((len(self._seats), motion.shape[2])))
+        return self._with_seats(self._stiffness_times(motion), -in_seats)
 
     def _with_reactions(self, motion: Array, loads: Array, settlements: Array) -> Solved:
         model = self._model
@@ -103,7 +109,7 @@ class Equations:
     def _stiffness_times(self, motion: Array) -> Array:
         forces = self._model.wall_forces(motion, np.arange(len(self._model.alike)))
         flat, moved = forces.reshape(-1, motion.shape[2]), motion.reshape(-1, motion.shape[2])
-        for plate in self._stiffness.plates:
+        for plate in self.stiffness.plates:
             flat[plate.unknowns] += plate.stiffness @ moved[plate.unknowns]
         return forces
 

@@ -1,12 +1,12 @@
 """Loads as their work on the strips of the elements. Lengths, areas and volumes are the true ones."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from boxstrip.arrays import Array, cross
-from boxstrip.girder.elements.model import ElementModel, Pieces, Points, gauss
+from boxstrip.girder.elements.model import ElementModel, Pieces, Points
+from boxstrip.girder.elements.quadrature import Quadrature, across_of, grid, size
 from boxstrip.girder.elements.statics import Spread, resultant
 from boxstrip.girder.loading import thermal_strains
 from boxstrip.girder.shares import Share, shares
@@ -21,15 +21,6 @@ from boxstrip_kernels.surface import tangents
 
 CROSSINGS = 16  # places in each element, between which a tendon is looked for crossing a cut
 _TURN = slice(MEASURES.index("turn_x"), None)
-
-
-class Across(NamedTuple):
-    """Places on strips, each with a `weight`. On an edge that is an amount, and else a share of the strip."""
-
-    strip: Array
-    s: Array
-    weight: Array
-    on_edge: Array
 
 
 class LoadWork:
@@ -57,35 +48,26 @@ class LoadWork:
     ) -> None:
         """A force that runs from the first of `forces` to the second, on these parts of the section."""
         model = self._model
-        pieces, across = model.pieces(start, end), self._across(parts, exactly=False)
-        z, dz = pieces.quadrature(model.order // 2 + 3) if start < end else np.array([[[start]], [[1.0]]])
-        points = _grid(pieces, z, across)
-        place, r_s, r_z, t = tangents(model.surface, *points).reshape(4, z.size, -1, 3)
+        under = Quadrature(model, parts, start, end, exactly=False)
+        own_force = under.running(forces)
+        force = own_force[:, None] @ model.geometry.axes(under.z.ravel())
 
-        if start < end:
-            measure = np.where(across.on_edge, _size(r_z), _size(cross(r_s, r_z)))
-        else:
-            measure = np.where(across.on_edge, 1.0, _size(r_s))
-        amount = measure * across.weight * dz.reshape(-1, 1)
-        along = (z.reshape(-1, 1) - start) / ((end - start) or 1)
-        own_force = forces[0] + along * (forces[1] - forces[0])
-        force = own_force[:, None] @ model.geometry.axes(z.ravel())
-
-        moment = np.zeros(place.shape)
+        amount, moment = under.amount, np.zeros(under.place.shape)
         if by_volume:
-            plates = model.surface.plates[model.surface.section[points.element], points.strip]
-            ribs, offset = (plates[:, column].reshape(amount.shape) for column in (k.RIB_AREA, k.RIB_OFFSET))
-            if (lever := amount * ribs * offset * ~across.on_edge).any():
-                self.add_measured(points, _TURN, (lever[..., None] * own_force[:, None]).reshape(-1, 3))
-                normal = cross(r_z, r_s)
-                moment = cross(normal * (lever / _size(normal))[..., None], force)
-            amount = amount * np.where(across.on_edge, 1.0, t[..., 0] + ribs)
+            ribs, offset = under.plates()[[k.RIB_AREA, k.RIB_OFFSET]]
+            if (lever := amount * ribs * offset * ~under.across.on_edge).any():
+                self.add_measured(under.points, _TURN, (lever[..., None] * own_force[:, None]).reshape(-1, 3))
+                normal = cross(under.r_z, under.r_s)
+                moment = cross(normal * (lever / size(normal))[..., None], force)
+            amount = under.volume(ribs)
 
         forces = amount[..., None] * force
-        self._add_on_jets(points, {VALUE: forces.reshape(-1, 3)})
-        resultants = resultant(place, forces).sum(axis=1)
+        self._add_on_jets(under.points, {VALUE: forces.reshape(-1, 3)})
+        resultants = resultant(under.place, forces).sum(axis=1)
         resultants[:, 3:] += moment.sum(axis=1)
-        self.spreads.append(Spread(pieces.start, pieces.end, resultants.reshape(*z.shape, 6)))
+        self.spreads.append(
+            Spread(under.pieces.start, under.pieces.end, resultants.reshape(*under.z.shape, 6))
+        )
 
     def add_measured(self, points: Points, columns: slice | list[int], amounts: Array) -> None:
         """The load whose work is these `amounts` (points, columns) of some of the MEASURES."""
@@ -109,12 +91,14 @@ class LoadWork:
         in_walls, in_booms = np.split(strains, [len(outline.ends)])
         z, dz = pieces.quadrature(model.order + 1)
         if in_walls.any():
-            across = self._across(
-                (Share(wall, (0.0, 1.0), 1.0) for wall in np.flatnonzero(in_walls).tolist()), exactly=True
+            across = across_of(
+                model,
+                (Share(wall, (0.0, 1.0), 1.0) for wall in np.flatnonzero(in_walls).tolist()),
+                exactly=True,
             )
-            points = _grid(pieces, z, across)
+            points = grid(pieces, z, across)
             _, r_s, r_z, t = tangents(model.surface, *points)
-            area = _size(cross(r_s, r_z)) * np.outer(dz, across.weight).ravel()
+            area = size(cross(r_s, r_z)) * np.outer(dz, across.weight).ravel()
             _, E, nu, ribs, offset, _ = model.surface.plates[
                 model.surface.section[points.element], points.strip
             ].T
@@ -127,7 +111,7 @@ class LoadWork:
 
         for node in np.flatnonzero(thrust := outline.boom_stiffness * in_booms).tolist():
             wall, end = outline.walls_at[node][0]
-            points = _grid(pieces, z, self._across([Share(wall, (end, end), 1.0)], exactly=True))
+            points = grid(pieces, z, across_of(model, [Share(wall, (end, end), 1.0)], exactly=True))
             self._add_tension(points, 0.0, -thrust[node] * dz.ravel())
 
     def _add_tendon(self, tendon: Tendon) -> None:
@@ -146,7 +130,7 @@ class LoadWork:
         _, r_s, r_z, _ = tangents(self._model.surface, *points)
         drift = np.reshape(drift, (-1, 1))
         along = r_z + drift * r_s
-        pull = along * (-tension / _size(along))[:, None]
+        pull = along * (-tension / size(along))[:, None]
         self._add_on_jets(points, {BY_Z: pull, BY_S: pull * drift})
 
     def _crossings(self, tendon: Tendon) -> Iterator[float]:
@@ -161,31 +145,3 @@ class LoadWork:
         for cut in cuts:
             for i in np.flatnonzero(((s[:-1] < cut) != (s[1:] < cut)) & (abs(np.diff(s)) > 1e-12)).tolist():
                 yield brentq(lambda at, cut=cut: tendon.s(at) - cut, z[i], z[i + 1])
-
-    def _across(self, parts: Iterable[Share], *, exactly: bool) -> Across:
-        """Gauss's places on each part. `exactly` takes as many as the stiffness does."""
-        model = self._model
-        rows: list[Any] = []
-        for part in parts:
-            for strip, low, high, _ in model.strips.mesh.under(part.wall, *part.s):
-                if low == high:
-                    rows.append([[strip], [low], [float(part.amount)], [True]])
-                    continue
-                degree = int(model.degrees[strip])
-                places, weights = gauss(degree + 1 if exactly else degree // 2 + 2)
-                rows.append(
-                    [strip + 0 * places, low + (high - low) * places, (high - low) * weights, 0 * places]
-                )
-        strip, s, weight, on_edge = np.hstack(rows)
-        return Across(strip.astype(int), s, weight, on_edge > 0)
-
-
-def _grid(pieces: Pieces, z: Array, across: Across) -> Points:
-    """Each place across, at each z (pieces, count)."""
-    count = len(across.s)
-    element = pieces.element.repeat(z.shape[1] * count)
-    return Points(element, z.repeat(count), np.tile(across.strip, z.size), np.tile(across.s, z.size))
-
-
-def _size(vectors: Array) -> Array:
-    return np.sqrt(np.einsum("...i,...i->...", vectors, vectors))

@@ -112,14 +112,22 @@ class ElementModel:
 
     def series(self, motion: Array) -> Array:
         """(levels, coefficients): the strips' series in a motion (levels, U V)."""
-        series = self.no_series()
-        surface.convert(self.surface, self.coordinates, motion[..., None].copy(), series[..., None], True)
+        return self.series_of(motion[..., None])[..., 0]
+
+    def series_of(self, motion: Array) -> Array:
+        """As `series`, with a last axis of columns."""
+        series = np.zeros((len(self.z), self.surface.first_term[-1], motion.shape[2]))
+        surface.convert(self.surface, self.coordinates, np.array(motion, order="C"), series, True)
         return series
 
     def loads(self, works: Sequence[Array]) -> Array:
         """The load that each of these works on the strips' series is."""
-        loads = self.zeros(len(works))
-        surface.convert(self.surface, self.coordinates, loads, np.stack(works, axis=2), False)
+        return self.loads_of(np.stack(works, axis=2))
+
+    def loads_of(self, work: Array) -> Array:
+        """As `loads`, of one array (levels, coefficients, columns)."""
+        loads = self.zeros(work.shape[2])
+        surface.convert(self.surface, self.coordinates, loads, work, False)
         return loads
 
     def levels(self, element: int) -> Array:

@@ -52,12 +52,14 @@ class Constraints:
     def on_kept(self, unknowns: Array, forces: Array) -> tuple[Array, Array]:
         """Forces on some unknowns, as the unknowns that are `kept` and the forces on those."""
         kept, role = self.kept(unknowns), self._role[unknowns]
-        found = np.zeros(len(kept))
+        found = np.zeros((len(kept), *forces.shape[1:]))
         found[kept.searchsorted(unknowns[role == _FREE])] = forces[role == _FREE]
         for unknown, force in zip(unknowns[role == _FOLLOWS].tolist(), forces[role == _FOLLOWS], strict=True):
             level, dof = divmod(unknown, self._size)
             first = kept.searchsorted(level * self._size + self._m)
-            found[first : first + 3] += force * self._follows[self._rigid.searchsorted(level), dof - self._m]
+            found[first : first + 3] += np.multiply.outer(
+                self._follows[self._rigid.searchsorted(level), dof - self._m], force
+            )
         return kept, found
 
     def restrict(self, loads: Array) -> Array:
@@ -68,6 +70,12 @@ class Constraints:
             self._follows.swapaxes(1, 2) @ loads[self._rigid, following]
         )
         return found.reshape(-1, loads.shape[2])
+
+    def only_kept(self, values: Array) -> Array:
+        """A copy of (unknowns, columns), with zero for those that are not kept."""
+        is_kept = (self._role == _FREE).reshape(-1, self._size)
+        is_kept[self._rigid, self._m : self._m + 3] = True
+        return np.multiply(values, is_kept.reshape(-1, 1), order="C")
 
     def extend(self, kept: Array) -> Array:
         """The whole motion, from (unknowns, columns) in which only those that are kept are filled in."""

@@ -19,8 +19,9 @@ _MOST_TOGETHER = 12  # load cases that are kept on one mesh
 _SLIGHT = 1e7  # numbers: fewer are not worth a closer count
 
 
-def size_on_elements(case: Case, stations: Stations, resolution: Resolution) -> Size:
-    """The factors, the plate diaphragms, and the vectors of loads and motions."""
+def size_on_elements(case: Case, stations: Stations, resolution: Resolution, *, shared: bool = True) -> Size:
+    """The factors, the plate diaphragms, and the vectors of loads and motions.
+    Elements that are alike have `shared` factors, unless stresses are added to their stiffness."""
     geometry, division = stations.geometry, resolution.along
     assert division is not None
     check_wall_count(geometry.outline)
@@ -28,7 +29,7 @@ def size_on_elements(case: Case, stations: Stations, resolution: Resolution) -> 
     per_strip = 4 * np.maximum(mesh.strip_orders, 3)
     coordinates, orders = int(per_strip.sum()), np.array(division.orders)
 
-    if (numbers := _in_factors(per_strip, orders, len(orders))) > _SLIGHT:
+    if (numbers := _in_factors(per_strip, orders, len(orders))) > _SLIGHT and shared:
         numbers = _in_factors(per_strip, orders[_distinct(geometry, division)], len(orders))
     factors = max(4 * numbers, 8 * min(numbers, MOST_IN_DOUBLE))
     vector = 8.0 * coordinates * orders.sum()

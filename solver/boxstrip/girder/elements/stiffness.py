@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.errors import ill_conditioned
 from boxstrip.girder.elements.dissection import Elimination, Grid, Piece, dissect
-from boxstrip.girder.elements.model import ElementModel
+from boxstrip.girder.elements.model import ALIKE, ElementModel
 from boxstrip.girder.elements.restraints import Constraints, Seat
 from boxstrip.girder.elements.size import MOST_IN_DOUBLE
 from boxstrip.girder.stations import FREE
@@ -34,35 +35,99 @@ class Plate(NamedTuple):
     kind: int
 
 
+class Added(NamedTuple):
+    """What is added to the stiffness in an eigenproblem: `blocks` on the strips, which start at `first`, as in
+    `element_products`; and for each element a matrix on some of its unknowns."""
+
+    blocks: Array = np.zeros(0)
+    first: Array = np.zeros(0, int)
+    by_element: Sequence[tuple[Array, Array]] = ()
+
+
 class Stiffness:
-    """That of the walls, the `plates` and some springs, factorised on the unknowns that are kept.
-    Large factors are stored in single precision. It then `is_rough`, and a solution needs correcting."""
+    """That of the walls, the `plates` and some springs, on the unknowns that are kept. It is factorised as
+    R^T R when that is first needed. Large factors are stored in single precision. It then `is_rough`, and a
+    solution needs correcting."""
 
-    def __init__(self, model: ElementModel, constraints: Constraints, springs: Sequence[Seat]) -> None:
-        self._model, self._constraints = model, constraints
+    def __init__(
+        self,
+        model: ElementModel,
+        constraints: Constraints,
+        plates: Sequence[Plate],
+        springs: Sequence[Seat],
+        added: Added | None = None,
+    ) -> None:
+        self._model, self._constraints, self.plates, self._springs = model, constraints, plates, springs
+        self._added = added or Added()
         self._held = model.coordinates.restraint[model.surface.first_level].tolist()
-        self.plates = list(_plates(model))
+        self._alike = self._elements_alike()
+        others, self._matrices = self._other_pieces(springs)
+        self._order = self._elimination(others)
+        self.unknowns = len(model.z) * model.size
+        self.is_rough = self._order.size > MOST_IN_DOUBLE
 
-        others, matrices = self._other_pieces(springs)
-        self._order = order = self._elimination(others)
-        self.is_rough = order.size > MOST_IN_DOUBLE
-        self._factors = np.empty(order.size, np.float32 if self.is_rough else float)
-        if not factorise_fronts(
-            model.walls, matrices, order.fronts, order.parts, order.places, self._factors
-        ):
-            raise ill_conditioned("the stiffness is not positive")
+    def plus(self, added: Added, springs: Sequence[Seat] | None = None) -> "Stiffness":
+        """The same with something added, and perhaps on other springs."""
+        springs = self._springs if springs is None else springs
+        return Stiffness(self._model, self._constraints, self.plates, springs, added)
+
+    @property
+    def is_positive(self) -> bool:
+        """Whether it has factors."""
+        return self._factors is not None
+
+    def negative_pivots(self) -> int:
+        """How many of its eigenvalues are negative. This stores no factors."""
+        return self._eliminate(np.zeros(0))
+
+    def release(self) -> None:
+        """Free the factors."""
+        vars(self).pop("_factors", None)
 
     def displacements(self, loads: Array) -> Array:
         """The motion under these loads."""
-        x = self._constraints.restrict(loads)
-        substitute(self._factors, self._order.fronts, self._order.unknowns, x)
-        return self._constraints.extend(x)
+        return self._constraints.extend(self._substituted(self._constraints.restrict(loads), True, True))
+
+    def forward(self, loads: Array) -> Array:
+        """(unknowns, columns): R^-T times the loads."""
+        return self._substituted(self._constraints.restrict(loads), True, False)
+
+    def backward(self, values: Array) -> Array:
+        """The motion that is R^-1 times (unknowns, columns)."""
+        return self._constraints.extend(self._substituted(self._constraints.only_kept(values), False, True))
+
+    @cached_property
+    def _factors(self) -> Array | None:
+        factors = np.empty(self._order.size, np.float32 if self.is_rough else float)
+        return None if self._eliminate(factors) else factors
+
+    def _eliminate(self, factors: Array) -> int:
+        fronts, _, parts, places, _ = self._order
+        return factorise_fronts(
+            self._model.walls, self._added[:2], self._matrices, fronts, parts, places, factors
+        )
+
+    def _substituted(self, x: Array, forward: bool, backward: bool) -> Array:
+        if self._factors is None:
+            raise ill_conditioned("the stiffness is not positive")
+        substitute(self._factors, self._order.fronts, self._order.unknowns, x, forward, backward)
+        return x
+
+    def _elements_alike(self) -> list[int]:
+        """For each element, the first that has its shape and its added blocks."""
+        blocks, first, _ = self._added
+        if not len(blocks):
+            return self._model.alike
+        own_blocks = np.split(blocks, first[:: len(self._model.degrees)][1:-1])
+        firsts: dict[Hashable, int] = {}
+        keys = zip(self._model.alike, map(_rounded, own_blocks), strict=True)
+        return [firsts.setdefault(key, element) for element, key in enumerate(keys)]
 
     def _elimination(self, others: list[Piece]) -> Elimination:
         model, grid = self._model, self._grid()
         of_others = tuple((piece.unknowns.tobytes(), *piece[1:]) for piece in others)
         of_grid = tuple(each.tobytes() for each in grid)
-        pattern = model.strips.layout, of_grid, tuple(self._held), tuple(model.alike), of_others
+        pattern = model.strips.layout, of_grid, tuple(self._held), tuple(self._alike), of_others
         if (found := _kept.get(pattern)) is None:
             pieces = [*self._strip_pieces(), *others]
             found = dissect(pieces, grid)
@@ -77,14 +142,14 @@ class Stiffness:
         model, strips = self._model, len(self._model.degrees)
         alone = [frozenset([strip]) for strip in range(strips)]
         firsts: dict[tuple[int, ...], int] = {}
-        for element, like in enumerate(model.alike):
+        for element, like in enumerate(self._alike):
             first = firsts.setdefault((like, *self._held[element : element + 2]), element)
             for strip, own in enumerate(alone):
                 unknowns = self._constraints.kept(model.unknowns(element, strip))
                 yield Piece(unknowns, first * strips + strip, element, element, own)
 
     def _other_pieces(self, springs: Sequence[Seat]) -> tuple[list[Piece], Array]:
-        """The plates and the springs; and their matrices, one after another."""
+        """The plates, the springs and what is added by element; and their matrices, one after another."""
         elements = len(self._model.alike)
         matrices: dict[Hashable, Array] = {}
         placed = []
@@ -96,6 +161,11 @@ class Stiffness:
             unknowns, weights = self._constraints.on_kept(seat.unknowns, seat.weights)
             matrices["spring", i] = seat.stiffness * np.outer(weights, weights)
             placed.append((unknowns, ("spring", i), seat.first, seat.last, frozenset([seat.strip])))
+        for element, (unknowns, matrix) in enumerate(self._added.by_element):
+            _, half = self._constraints.on_kept(unknowns, matrix)
+            unknowns, matrix = self._constraints.on_kept(unknowns, half.T)
+            matrices[kind := ("added", _rounded(matrix))] = matrix
+            placed.append((unknowns, kind, element, element, frozenset(range(len(self._model.degrees)))))
 
         sizes = (max(matrix.size, 1) for matrix in matrices.values())
         numbers = dict(
@@ -116,7 +186,13 @@ class Stiffness:
         return Grid(model.surface.first_level, bay_ends, nodes, ranks, 4 * model.degrees)
 
 
-def _plates(model: ElementModel) -> Iterator[Plate]:
+def _rounded(values: Array) -> Hashable:
+    """A key that equal arrays share, rounding apart."""
+    greatest = abs(values).max(initial=0.0) or 1.0
+    return round(np.log(greatest), ALIKE), hash(((values / greatest).round(ALIKE) + 0.0).tobytes())
+
+
+def plates_of(model: ElementModel) -> Iterator[Plate]:
     """One on a support or a rigid diaphragm adds nothing to it, but must still have a cell to fill."""
     stations, first = model.stations, model.strips
     by_figure: dict[bytes, list[tuple[Array, Array, frozenset[int]]]] = {}

@@ -44,10 +44,10 @@ class ElementStructure(Structure):
         ]
         super().__init__(case, stations, resolution, sections)
         self.route_name = "elements"
-        self._model = ElementModel(stations, sections, resolution.along)
-        self._seats = [seat_of(self._model, case, held) for held in self.restraints]
+        self.model = ElementModel(stations, sections, resolution.along)
+        self.seats = [seat_of(self.model, case, held) for held in self.restraints]
         self._redundant = redundant_sets(self.restraints, stations, self.in_plane_motions)
-        self._slide = free_slide(self._model, self._seats)
+        self._slide = free_slide(self.model, self.seats)
         self.route_notes = redundancy_notes(self.restraints, self._redundant) + self._notes_on_sliding()
 
     @property
@@ -80,7 +80,7 @@ class ElementStructure(Structure):
 
     def respond_to_duals(self, duals: Sequence[Dual]) -> list[Response]:
         """See `Structure`."""
-        model, none = self._model, np.zeros(len(self._seats))
+        model, none = self.model, np.zeros(len(self.seats))
         loads = model.loads([self._dual_work(dual) for dual in duals])
         settlements = [
             dual_settlements(self, dual) if isinstance(dual, ReactionDual) else none for dual in duals
@@ -98,16 +98,24 @@ class ElementStructure(Structure):
         """The response whose solution was stored."""
         return self._response(self._applied([load_case])[0], solved, prestressed)
 
+    def moved(self, motion: Array) -> Response:
+        """The girder in any motion (levels, U V). Its reactions and section forces have no meaning."""
+        unloaded = Applied(np.broadcast_to(0.0, motion.shape), [], [], Heatings(self.geometry, []))
+        return self._response(
+            unloaded, Solved(motion, np.zeros((len(self.stations.z), 6)), np.zeros(len(self.seats)))
+        )
+
     def release(self) -> None:
         """Free the factors."""
-        vars(self).pop("_equations", None)
+        vars(self).pop("equations", None)
 
     @cached_property
-    def _equations(self) -> Equations:
-        return Equations(self._model, self._seats, slides=self.slides)
+    def equations(self) -> Equations:
+        """With the stiffness, whose factors are kept until it is released."""
+        return Equations(self.model, self.seats, slides=self.slides)
 
     def _response(self, applied: Applied, solved: Solved, prestressed: Solved | None = None) -> Response:
-        return ElementResponse(self._model, self.sections, self._seats, applied, solved, prestressed)
+        return ElementResponse(self.model, self.sections, self.seats, applied, solved, prestressed)
 
     def _solve(
         self,
@@ -128,10 +136,10 @@ class ElementStructure(Structure):
                     motion = np.zeros(together.shape) if motion is None else motion
                     motion[moved[0], :, column] = moved[1]
             if self.slides:
-                slide, mean_uz = self._sliding
+                slide, mean_uz = self.sliding
                 together[0] -= np.outer(mean_uz, np.tensordot(slide, together))
             settled = np.stack(settlements[some], axis=1)
-            solved, imbalance = self._equations.solve(together, settled, motion, balanced)
+            solved, imbalance = self.equations.solve(together, settled, motion, balanced)
             if self.slides:
                 solved.motion[...] -= slide[..., None] * (mean_uz @ solved.motion[0])
             found += map(solved.column, range(together.shape[2]))
@@ -140,7 +148,7 @@ class ElementStructure(Structure):
 
     def _applied(self, load_cases: Sequence[str | None], *, only_tendons: bool = False) -> list[Applied]:
         """The loads of each basic load case are found once, and the others are sums of those."""
-        case, model = self.case, self._model
+        case, model = self.case, self.model
         loads = [load for load in case.loads if isinstance(load, TendonLoad) or not only_tendons]
         basic = {load.case: load for load in loads if any(case.factor(load, name) for name in load_cases)}
         totals = np.zeros((len(load_cases), len(model.z), model.size))
@@ -167,7 +175,7 @@ class ElementStructure(Structure):
         return found
 
     def _dual_work(self, dual: Dual) -> Array:
-        model, work = self._model, LoadWork(self._model)
+        model, work = self.model, LoadWork(self.model)
         if isinstance(dual, FieldDual):
             cuts = cuts_of(model, np.array([dual.z]), np.array([dual.gauge]))
             spots = spots_of(model, np.full(len(dual.s), dual.wall), dual.s)
@@ -181,7 +189,7 @@ class ElementStructure(Structure):
         """The level of the support that settles, and its (U, V)."""
         if not isinstance(dual, ReactionDual) or (station := settled_support(self, dual)) is None:
             return None
-        model = self._model
+        model = self.model
         level = model.station_level[station]
         motions = model.rigid_motions(np.array([level]))[0]
         z = model.z[[level]]
@@ -190,10 +198,10 @@ class ElementStructure(Structure):
         return level, motion
 
     @cached_property
-    def _sliding(self) -> tuple[Array, Array]:
+    def sliding(self) -> tuple[Array, Array]:
         """The motion (levels, U V) that is free, and the load at z = 0 whose work is the mean of uz there.
         In that motion the mean is 1."""
-        model, work = self._model, LoadWork(self._model)
+        model, work = self.model, LoadWork(self.model)
         whole = WeightLoad(type="weight", force=(0, 0, 1))
         parts = shares(self.case.section, whole, self.geometry.outline)
         work.add_force(parts, 0.0, 0.0, np.array(whole.end_forces()), by_volume=True)
@@ -204,9 +212,9 @@ class ElementStructure(Structure):
     def _check_not_pushed(self, load: Array) -> None:
         if not self.slides:
             return
-        slide, _ = self._sliding
+        slide, _ = self.sliding
         push = np.tensordot(slide, load)
-        translations = load[:, self._model.node_dofs(np.arange(self._model.xy.shape[1]))]
+        translations = load[:, self.model.node_dofs(np.arange(self.model.xy.shape[1]))]
         if abs(push) <= IMBALANCE / 10 * abs(translations).sum():
             return
         problem = f"nothing holds the girder along z against a net load of {push:g}"

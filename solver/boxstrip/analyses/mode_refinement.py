@@ -1,0 +1,180 @@
+"""Refining the strips and the elements until a girder's eigenvalues are within the tolerance.
+
+A mesh is too stiff, so each eigenvalue falls toward its true one as the mesh is refined. Its error is
+estimated from a twin of lower orders, and is traced to the strips and the elements by the strain energy of
+their highest shapes.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+
+from boxstrip import progress
+from boxstrip.arrays import Array
+from boxstrip.errors import InputError, OutOfMemoryError, RoundingError, out_of_memory
+from boxstrip.girder.division import Division, division_for
+from boxstrip.girder.eigenproblems import Eigenmodes, size_of_modes
+from boxstrip.girder.route import Resolution
+from boxstrip.girder.routes import MAX_BYTES, MAX_COORDINATES
+from boxstrip.girder.stations import Stations
+from boxstrip.model.case import Case
+from boxstrip.refining import last_refined
+from boxstrip.results.along_z import Roughness, finer_division
+from boxstrip.results.error_sources import highest_energy
+from boxstrip.results.marking import Gains, level_of
+from boxstrip.section.remeshing import NARROW, Remesher, coarser
+
+FIRST = 6  # the first order, across and along. A buckle in shear needs it, and bending needs 4 of the twin
+PHASE_ALONG, PHASE_ACROSS = 1.5, 1.3  # radians of the shortest wave, for each order of an element or a strip
+MARGIN = 1.5  # on the difference from the twin: an error that falls as 1 / order^2 is 1.3 times that
+FLOOR = 1e-4  # of a value: what the iteration and rounding may leave
+AIM = 0.5  # of the tolerance, so that one step is usually enough
+MOST_GAIN = 60.0  # that one step asks of any error
+MOST_STEPS = 6
+WORTH_A_STEP = 1.15  # times the memory, when that is what limits the step
+
+
+class Problem(Protocol):
+    """An eigenproblem on one mesh."""
+
+    def lowest(self, count: int, guess: float | None = None, /) -> Eigenmodes:
+        """Its lowest modes. `guess` is near the first eigenvalue."""
+
+
+P = TypeVar("P", bound=Problem)
+
+
+class Estimated(NamedTuple, Generic[P]):
+    """The `modes` of a `problem`, and their `errors` as shares of the values that are reported."""
+
+    problem: P
+    modes: Eigenmodes
+    errors: Array
+
+
+class ModeSearch(Generic[P]):
+    """The `count` lowest modes of the problem that `on` makes of each resolution.
+    What is reported is the eigenvalue to this `power`. Equal bays may have `shared` factors."""
+
+    def __init__(
+        self, case: Case, count: int, on: Callable[[Stations, Resolution], P], *, power: float, shared: bool
+    ) -> None:
+        self.case, self.count, self.stations = case, count, Stations(case)
+        self._on, self._power, self._shared = on, power, shared
+        self.tolerance = max(case.analysis.tolerance, 2 * FLOOR)
+        seats = [case.section.node(item.node) for _, item in case.attachments()]
+        self._remesher = Remesher(self.stations.geometry.figures, [], seats)
+
+    def problem(self, resolution: Resolution) -> P:
+        """The problem at one resolution, which is refused if there is no room for it."""
+        if not self.fits(resolution):
+            problem = f"{self.count} modes of this girder would need more than {MAX_BYTES / 1e9:g} GB"
+            hint = "ask for fewer, fix a lower order, smear stiffeners as ribs, or model a part of the girder"
+            raise InputError(f"{problem}, or {MAX_COORDINATES} coordinates; {hint}", "modes")
+        return self._on(self.stations, resolution)
+
+    def solved(self, resolution: Resolution, guess: float | None = None) -> tuple[P, Eigenmodes]:
+        """The problem at one resolution, and its modes."""
+        try:
+            problem = self.problem(resolution)
+            return problem, problem.lowest(self.count, guess)
+        except MemoryError:
+            raise out_of_memory(resolution.across) from None
+
+    def fits(self, resolution: Resolution) -> bool:
+        """Whether there is room for it."""
+        size = size_of_modes(self.case, self.stations, resolution, self.count, shared=self._shared)
+        return size.coordinates <= MAX_COORDINATES and size.memory <= MAX_BYTES
+
+    def first(self, order: int | None) -> Resolution:
+        """Whole walls of this order, or else the first mesh. Its elements can show the beam's own modes."""
+        division = division_for(self.case, self.stations, order or FIRST)
+        phases = 2 * np.pi * (self.count + 1) * np.diff(division.z) / self.case.length
+        return self.showing(order, division, np.zeros(len(self.stations.geometry.widths)), phases)
+
+    def showing(self, order: int | None, division: Division, across: Array, along: Array) -> Resolution:
+        """As `first`, for waves that make so many radians across each wall, and along each of these elements."""
+        division = division.cut(along / (PHASE_ALONG * np.array(division.orders)))
+        if order:
+            return Resolution(order, division)
+        widths = self.stations.geometry.widths
+        least = np.where(widths < NARROW * widths.max(), FIRST - 2, FIRST)
+        return Resolution.of(self._remesher.at_least(np.maximum(least, across / PHASE_ACROSS)), division)
+
+    def estimated(self, problem: P, modes: Eigenmodes) -> Estimated[P]:
+        """With the errors. Low fixed orders are compared with higher ones, since lower ones cannot bend."""
+        order, along, mesh = modes.structure.resolution
+        assert along is not None
+        if mesh:
+            other = Resolution.of(coarser(mesh), along.coarser())
+        elif order >= FIRST:
+            other = Resolution(order - 2, along.coarser())
+        else:
+            other = Resolution(
+                max(FIRST, order + 2), Division(along.ends, (along.orders[0] + 2,) * len(along.orders))
+            )
+        values = modes.values
+        others = np.full(len(values), np.inf)
+        found = self.solved(other, values[0])[1].values[: len(values)]
+        others[: len(found)] = found
+        differences = abs((others / values) ** self._power - 1)
+        return Estimated(problem, modes, np.minimum(MARGIN * differences + FLOOR, 1.0))
+
+    def refined(self, start: Resolution, guess: float | None = None) -> Estimated[P]:
+        """On the first mesh from `start` on that is within the tolerance, or on the finest that is tried."""
+        return last_refined(
+            self._ever_finer(start, guess), lambda found: found.errors.max() <= self.tolerance
+        )
+
+    def _ever_finer(self, resolution: Resolution, guess: float | None) -> Iterator[Estimated[P]]:
+        yield (found := self.estimated(*self.solved(resolution, guess)))
+        for step in range(2, MOST_STEPS + 1):
+            if (finer := self._finer(found)) == found.modes.structure.resolution:
+                return
+            progress.doing(f"refining, step {step}")
+            try:
+                found = self.estimated(*self.solved(finer, found.modes.values[0]))
+            except (RoundingError, OutOfMemoryError):
+                return
+            yield found
+
+    def _finer(self, found: Estimated[P]) -> Resolution:
+        """The next, or as much of it as there is room for."""
+        resolution = found.modes.structure.resolution
+        _, along, mesh = resolution
+        assert along is not None and mesh is not None
+        gains = self._wanted_gains(found)
+        extents = [
+            self.case.extent(item) for item in (*self.case.loads, *self.case.bearings, *self.case.springs)
+        ]
+        planes = np.append(self.stations.z, extents)
+        for less in np.geomspace(1, max(gains.strips.max(), gains.elements.max()), 12, endpoint=False):
+            strips = self._remesher.finer(mesh, np.sqrt(gains.strips / less))
+            elements = finer_division(
+                along, gains.elements / less, planes, self.stations.geometry.widths.max()
+            )
+            if self.fits(finer := Resolution.of(strips, elements)):
+                now, then = (
+                    size_of_modes(self.case, self.stations, each, self.count, shared=self._shared).memory
+                    for each in (resolution, finer)
+                )
+                return resolution if less > 1 and then < WORTH_A_STEP * now else finer
+        return resolution
+
+    def _wanted_gains(self, found: Estimated[P]) -> Gains:
+        """How many times smaller the error from each edge of a strip should be, and from each element."""
+        structure = found.modes.structure
+        roughness, along = Roughness(structure), structure.resolution.along
+        assert along is not None
+        lengths, (x, weights) = np.diff(along.z)[:, None], np.polynomial.legendre.leggauss(4)
+        z, dz = along.z[:-1, None] + lengths * (x + 1) / 2, lengths * weights / 2
+
+        gains = np.ones(1)
+        for shape, error in zip(found.modes.shapes, found.errors, strict=True):
+            if error > AIM * self.tolerance:
+                on_strips = highest_energy(structure, shape, shape, z.ravel(), dz.ravel())
+                energy = np.append(on_strips, roughness.root(shape) ** 2)
+                shares = energy / energy.sum() * min(error / self.tolerance, AIM * MOST_GAIN)
+                gains = np.maximum(gains, shares / level_of(shares, AIM))
+        return Gains(gains[: -len(lengths)].reshape(-1, 2), gains[-len(lengths) :])
