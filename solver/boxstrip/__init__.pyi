@@ -1,12 +1,15 @@
 from ._version import __version__ as __version__
+from .analyses.girder_buckling import buckle_under_loads as buckle_under_loads
 from .analyses.section_constants import section_constants as section_constants
 from .analyses.signature_curve import buckle as buckle
+from .analyses.vibration import vibrate as vibrate
 from .calibration.family import calibrate as calibrate
 from .calibration.result import load_calibration as load_calibration
 from .calibration.section import reduce_section as reduce_section
 from .errors import InputError as InputError
 from .io.case import read_case as read_case
 from .io.export import export as export
+from .io.mode_file import load_modes as load_modes
 from .io.result_file import load as load
 from .io.result_file import save as save
 from .model.case import Case as Case
