@@ -1,14 +1,15 @@
 """Refining the strips and the elements until a girder's eigenvalues are within the tolerance.
 
 A mesh is too stiff, so each eigenvalue falls toward its true one as the mesh is refined. Its error is
-estimated from a twin of lower orders, and is traced to the strips and the elements by the strain energy of
-their highest shapes.
+estimated from a twin of lower orders. A second twin parts it between the strips and the elements, and the
+strain energy of their highest shapes says which of those it comes from.
 """
 
 from collections.abc import Callable, Iterator
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss
 
 from boxstrip import progress
 from boxstrip.arrays import Array
@@ -28,6 +29,8 @@ from boxstrip.section.remeshing import NARROW, Remesher, coarser
 FIRST = 6  # the first order, across and along. A buckle in shear needs it, and bending needs 4 of the twin
 PHASE_ALONG, PHASE_ACROSS = 1.5, 1.3  # radians of the shortest wave, for each order of an element or a strip
 MARGIN = 1.5  # on the difference from the twin: an error that falls as 1 / order^2 is 1.3 times that
+MARGIN_IF_HIGHER = 2.0  # the same for a twin of higher orders, of which it is 1.8 times
+IN_BENDING = 3  # the highest terms along z that show what the twin lacks, since a curvature is a degree lower
 FLOOR = 1e-4  # of a value: what the iteration and rounding may leave
 AIM = 0.5  # of the tolerance, so that one step is usually enough
 MOST_GAIN = 60.0  # that one step asks of any error
@@ -106,26 +109,28 @@ class ModeSearch(Generic[P]):
         """With the errors. Low fixed orders are compared with higher ones, since lower ones cannot bend."""
         order, along, mesh = modes.structure.resolution
         assert along is not None
+        margin = MARGIN
         if mesh:
             other = Resolution.of(coarser(mesh), along.coarser())
         elif order >= FIRST:
             other = Resolution(order - 2, along.coarser())
         else:
-            other = Resolution(
-                max(FIRST, order + 2), Division(along.ends, (along.orders[0] + 2,) * len(along.orders))
-            )
-        values = modes.values
-        others = np.full(len(values), np.inf)
-        found = self.solved(other, values[0])[1].values[: len(values)]
-        others[: len(found)] = found
-        differences = abs((others / values) ** self._power - 1)
-        return Estimated(problem, modes, np.minimum(MARGIN * differences + FLOOR, 1.0))
+            higher = Division(along.ends, tuple(each + 2 for each in along.orders))
+            other, margin = Resolution(max(FIRST, order + 2), higher), MARGIN_IF_HIGHER
+        return Estimated(problem, modes, np.minimum(margin * self._differences(modes, other) + FLOOR, 1.0))
 
     def refined(self, start: Resolution, guess: float | None = None) -> Estimated[P]:
         """On the first mesh from `start` on that is within the tolerance, or on the finest that is tried."""
         return last_refined(
             self._ever_finer(start, guess), lambda found: found.errors.max() <= self.tolerance
         )
+
+    def _differences(self, modes: Eigenmodes, other: Resolution) -> Array:
+        """How far each value is at another resolution, as a share of it."""
+        others = np.full(len(modes.values), np.inf)
+        found = self.solved(other, modes.values[0])[1].values[: len(others)]
+        others[: len(found)] = found
+        return np.asarray(abs((others / modes.values) ** self._power - 1))
 
     def _ever_finer(self, resolution: Resolution, guess: float | None) -> Iterator[Estimated[P]]:
         yield (found := self.estimated(*self.solved(resolution, guess)))
@@ -165,16 +170,21 @@ class ModeSearch(Generic[P]):
     def _wanted_gains(self, found: Estimated[P]) -> Gains:
         """How many times smaller the error from each edge of a strip should be, and from each element."""
         structure = found.modes.structure
-        roughness, along = Roughness(structure), structure.resolution.along
-        assert along is not None
-        lengths, (x, weights) = np.diff(along.z)[:, None], np.polynomial.legendre.leggauss(4)
+        _, along, mesh = structure.resolution
+        assert along is not None and mesh is not None
+        across = MARGIN * self._differences(found.modes, Resolution.of(coarser(mesh), along)) / found.errors
+        roughness = Roughness(structure, IN_BENDING)
+        lengths, (x, weights) = np.diff(along.z)[:, None], leggauss(4)
         z, dz = along.z[:-1, None] + lengths * (x + 1) / 2, lengths * weights / 2
 
         gains = np.ones(1)
-        for shape, error in zip(found.modes.shapes, found.errors, strict=True):
+        for shape, error, part in zip(found.modes.shapes, found.errors, across.clip(0, 1), strict=True):
             if error > AIM * self.tolerance:
                 on_strips = highest_energy(structure, shape, shape, z.ravel(), dz.ravel())
-                energy = np.append(on_strips, roughness.root(shape) ** 2)
-                shares = energy / energy.sum() * min(error / self.tolerance, AIM * MOST_GAIN)
+                on_elements = roughness.root(shape) ** 2
+                shares = np.append(
+                    part * on_strips / on_strips.sum(), (1 - part) * on_elements / on_elements.sum()
+                )
+                shares *= min(error / self.tolerance, AIM * MOST_GAIN)
                 gains = np.maximum(gains, shares / level_of(shares, AIM))
         return Gains(gains[: -len(lengths)].reshape(-1, 2), gains[-len(lengths) :])

@@ -10,6 +10,7 @@ from boxstrip.analyses.mode_records import Vibration
 from boxstrip.analyses.mode_refinement import Estimated, ModeSearch
 from boxstrip.analyses.mode_shapes import described, shapes_of
 from boxstrip.analyses.mode_summary import ModeCount, check_analysis, shared_summary
+from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.girder.eigenproblems import Vibrating
 from boxstrip.girder.route import Resolution
@@ -22,7 +23,7 @@ from boxstrip.threads import one_thread
 
 GRAVITY = 9.80665  # m/s^2
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-WELL_BELOW = 1 / 3  # of the panels' lowest frequency: up to here they follow the frame within about a tenth
+CLEAR_BELOW = 0.9  # of the panels' lowest frequency: up to here the true modes are the girder's own
 
 
 class _Options(Model):
@@ -92,7 +93,7 @@ def vibrate(
         first = search.first(case.analysis.order)
         refined = None if case.analysis.order else search.refined(first)
         problem, found = refined[:2] if refined else search.solved(first)
-    frequencies = np.sqrt(found.values) / (2 * np.pi)
+    frequencies = _cycles(found.values)
     shapes = cache(lambda: shapes_of(found))
 
     def summary() -> dict[str, Any]:
@@ -181,7 +182,7 @@ def _notes(
     if len(frequencies) < options.modes:
         notes.append(f"the masses have only {len(frequencies)} modes")
     if options.girder_only:
-        notes.append(_on_the_panels(np.sqrt(problem.lowest_of_panels()) / (2 * np.pi), frequencies))
+        notes += _on_the_panels(problem, frequencies)
     elif 2 * sum(entry["kind"] == "local" for entry in entries) >= len(entries):
         notes.append(
             "half or more of these are modes of panels; girder_only (--girder-only) leaves those out"
@@ -196,12 +197,25 @@ def _notes(
     return notes
 
 
-def _on_the_panels(lowest: float, frequencies: list[float]) -> str:
-    note = "the panels' mass moves with the main folds, and the errors do not include that"
-    if not np.isfinite(lowest):
-        return note
-    note += f". The panels' own modes start at about {figures(lowest, 2)}"
-    if near := sum(frequency > WELL_BELOW * lowest for frequency in frequencies):
-        first = len(frequencies) - near + 1
-        return f"{note}, so from mode {first} on the true modes mix with those, and shift or split"
-    return f"{note}, well above these"
+def _on_the_panels(problem: Vibrating, frequencies: list[float]) -> list[str]:
+    """What `girder_only` leaves out. Below the panels' own modes the true frequencies are quickly found."""
+    notes = ["girder only: the panels' mass moves with the main folds, which the errors do not include"]
+    if not np.isfinite(of_panels := _cycles(np.array(problem.lowest_of_panels()))):
+        return notes
+    below = sum(frequency < CLEAR_BELOW * of_panels for frequency in frequencies)
+    if below:
+        true = _cycles(problem.with_free_panels().lowest(below).values)
+        notes.append(
+            f"with the panels free, the lowest frequencies are {', '.join(figures(f, 4) for f in true)}"
+        )
+    if below < len(frequencies):
+        finding = f"the panels' own modes start at about {figures(float(of_panels), 2)}"
+        notes.append(
+            f"{finding}, so from mode {below + 1} on the true modes mix with those, and shift or split"
+        )
+    return notes
+
+
+def _cycles(squares: Array) -> Array:
+    """Frequencies, from the squares of the circular ones."""
+    return np.asarray(np.sqrt(squares) / (2 * np.pi))

@@ -1,6 +1,7 @@
 """A girder's vibration, and its buckling under its loads, on one mesh of strips and elements."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -52,7 +53,7 @@ class Vibrating:
     ) -> None:
         self._structure = structure = ElementStructure(case, stations, resolution)
         mass = mass_of(structure.model, case, carried)
-        self._mass = FrameMass(structure.model, mass) if girder_only else mass
+        self._true_mass, self._mass = mass, FrameMass(structure.model, mass) if girder_only else mass
 
     def lowest(self, count: int, _guess: float | None = None) -> Eigenmodes:
         """The squares of the circular frequencies. A free slide's zero is left out."""
@@ -87,6 +88,13 @@ class Vibrating:
         values = pencil.roughly(1).values
         equations.stiffness.release()
         return float(values.min(initial=np.inf))
+
+    def with_free_panels(self) -> "Vibrating":
+        """The same without `girder_only`."""
+        free = copy(self)
+        free._mass = self._true_mass
+        vars(free).pop("_slide", None)
+        return free
 
     def _without_slide(self, motion: Array) -> Array:
         """A free girder moves so that it has no momentum along its slide."""

@@ -47,17 +47,17 @@ def along_errors(main: Solution, lower: Solution, places: Places, planes: Array,
 
 
 class Roughness:
-    """The strain energy of each element's two highest terms along z. Its root for a solution, times that
+    """The strain energy of each element's highest `terms` along z. Its root for a solution, times that
     for a value's dual solution, says how much of the value's error comes from each element."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, terms: int = 2) -> None:
         division, strips = structure.resolution.along, structure.sections[0]
         assert division is not None
         highest = max(division.orders)
         x, weights = leggauss(highest)
         lengths = np.diff(division.z)[:, None]
         self._z = (division.z[:-1, None] + lengths * (x + 1) / 2).ravel()
-        degrees = np.array(division.orders)[:, None] - [2, 1]  # of the slopes
+        degrees = np.array(division.orders)[:, None] - np.arange(terms, 0, -1)  # of the slopes
         normalised = legvander(x, highest - 1).T * weights * np.sqrt(np.arange(highest) + 0.5)[:, None]
         self._to_highest = normalised[degrees] * np.sqrt(lengths)[..., None]
         in_shear = strips.assembled("hinged")[3]  # R, without the penalty that ties beta
