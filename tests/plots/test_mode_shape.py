@@ -52,8 +52,16 @@ def test_a_buckle_in_any_wall_of_a_long_bridge_is_in_sight(wall, curves):
 
 
 def test_waves_along_the_whole_bridge_are_shown_around_their_peak():
-    start, end = stretch(plots.plot_mode_shape(buckle_in("T0-T1", two_cell(200), at=198, reach=500)))
+    ax = plots.plot_mode_shape(buckle_in("T0-T1", two_cell(200), at=198, reach=500))
+    start, end = stretch(ax)
+    assert "beyond this stretch" in ax.get_title("left")
     assert 170 < start < end == 200
+
+
+def test_a_short_mode_of_another_kind_is_shown_close_up_too():
+    modes = buckle_in("T0-T1", two_cell(200))
+    modes.summary["modes"][0]["kind"] = "distortion"
+    assert stretch(plots.plot_mode_shape(modes))[0] > 115
 
 
 def test_a_description_stays_text():

@@ -21,11 +21,13 @@ from boxstrip.plots._common.labels import LENGTH, amount, number, wrapped
 from boxstrip.plots._common.shape import is_curved
 from boxstrip.plots._common.style import COMPRESSION, SIGNED, TENSION, key, legend, to_scale
 from boxstrip.plots._common.walls import main_nodes, outward, supports_and_diaphragms
-from boxstrip.plots.mode_view import clearest_view, moving_stretch
+from boxstrip.plots.mode_view import STILL, clearest_view, half_wave, moving_stretch
 
-ALONG = 120  # equal steps along the stretch that is shown
-LINES = 300  # along all the walls together, if each then has its 5 to 17
-_MOVING = "YlGnBu"
+ACROSS, ALONG = 16, 120  # equal steps across a wall, and along the stretch that is shown
+NARROW = 0.05  # of the section's size: a narrower wall has a quarter of those steps across it
+MOST_WAVES = 10  # half-waves in a close-up: more would be too small to see
+SHORT = 1 / 25  # of the length: a shorter half-wave is shown close up, of whatever kind its mode is
+_MOVING = "YlGn"
 
 
 class _Framing(NamedTuple):
@@ -38,6 +40,7 @@ class _Framing(NamedTuple):
     height: float
     left_out: Array  # for each wall
     lined: list[float]  # the z of the lines around the girder
+    goes_on: bool = False  # whether the mode moves beyond the stretch too
 
 
 def plot_mode_shape(modes: GirderModes, mode: int = 1, *, ax: Axes | None = None) -> Axes:
@@ -78,17 +81,17 @@ def plot_mode_shape(modes: GirderModes, mode: int = 1, *, ax: Axes | None = None
     if not (isinstance(mode, Integral) and 1 <= mode <= len(modes.kinds)):
         raise InputError(f"there is no mode {mode}; these are numbered from 1 to {len(modes.kinds)}", "mode")
     case, shapes, index = modes.case, modes.shapes, mode - 1
-    geometry, local = geometry_of(case), modes.kinds[index] == "local"
+    geometry = geometry_of(case)
     stored = np.stack([shapes.ux[index], shapes.uy[index], shapes.uz[index]], axis=-1)
     stored = stored.round(12)  # the tail of a wave that dies away would overflow the interpolation
-    if local:
-        framing = _close_up(case, geometry, shapes.s, shapes.z, np.linalg.norm(stored, axis=-1))
-    else:
-        framing = _whole(case, geometry)
+    motion = np.linalg.norm(stored, axis=-1)
+    short = half_wave(shapes.z, motion.max(axis=(0, 1))) < SHORT * case.length
+    local = short or modes.kinds[index] == "local"
+    framing = _close_up(case, geometry, shapes.s, shapes.z, motion) if local else _whole(case, geometry)
 
     # Facets of one size are painted in the right order, and the stored ones differ greatly.
     walls = np.arange(len(shapes.wall))
-    s = np.linspace(0, 1, np.clip(LINES // len(walls), 5, 17) | 1)
+    s = np.linspace(0, 1, ACROSS + 1)
     z = np.union1d(np.linspace(framing.start, framing.end, ALONG + 1), framing.lined)
     own = PchipInterpolator(shapes.s, PchipInterpolator(shapes.z, stored, axis=2)(z), axis=1)(s)
     points = geometry.points(walls[:, None, None], s[:, None], z) / (1, 1, framing.shortening)
@@ -123,17 +126,18 @@ def _whole(case: Case, geometry: Geometry) -> _Framing:
 
 def _close_up(case: Case, geometry: Geometry, s: Array, z: Array, motion: Array) -> _Framing:
     """`motion` is the size of the displacement, (walls, s, z)."""
-    wall, _, at = np.unravel_index(motion.argmax(), motion.shape)
+    wall, across, at = np.unravel_index(motion.argmax(), motion.shape)
     section = geometry.outline_at(z[at])
     width = section.widths[wall]
-    longest = np.clip(15 * width, section.size, 4 * section.size)
-    start, end = moving_stretch(z, motion.max(axis=(0, 1)), min(4 * width, 1.5 * section.size), longest)
+    longest = np.clip(MOST_WAVES * half_wave(z, motion[wall, across]), section.size, 8 * section.size)
+    start, end = moving_stretch(z, motion.max(axis=(0, 1)), min(4 * width, section.size), longest)
     camera, left_out = clearest_view(section, s, motion[:, :, at])
     camera = camera @ geometry.axes(np.array((start + end) / 2))
     held = [*supports_and_diaphragms(case), *(case.z_of(bearing.z) for bearing in case.bearings)]
     inside = {place for place in held if start < place < end}
     lined = [start, end, *(inside if len(inside) <= scene.MOST_LINES else ())]
-    return _Framing(start, end, camera, 1, min(0.1 * width, 0.03 * (end - start)), left_out, lined)
+    goes_on = bool((motion[..., (z < start) | (z > end)] > 2 * STILL).any())
+    return _Framing(start, end, camera, 1, min(0.1 * width, 0.03 * (end - start)), left_out, lined, goes_on)
 
 
 def _by_size(ax: Axes, own: Array) -> Array:
@@ -157,8 +161,9 @@ def _paint(
 ) -> None:
     """The facets of the walls that are kept, and lines along the nodes and around the `lined` sections."""
     outline, kept = geometry.outline, np.flatnonzero(~framing.left_out)
-    facets = np.concatenate([scene.corners(seen[wall]).reshape(-1, 4, 3) for wall in kept])
-    paint = np.concatenate([scene.corners(colours[wall]).reshape(-1, 4, 4) for wall in kept])
+    step = np.where(geometry.widths < NARROW * outline.size, 4, 1)
+    facets = np.concatenate([scene.corners(seen[wall, :: step[wall]]).reshape(-1, 4, 3) for wall in kept])
+    paint = np.concatenate([scene.corners(colours[wall, :: step[wall]]).reshape(-1, 4, 4) for wall in kept])
     along = scene.pieces(seen[:, [0, -1]][main_nodes(outline)[outline.end_nodes]])
     # Between the ends, stiffeners' lines would show through their flange.
     sections = [seen[:, :, 0], seen[:, :, -1], *np.moveaxis(seen[~bare(outline)][:, :, lined], 2, 0)]
@@ -185,6 +190,7 @@ def _title(modes: GirderModes, index: int, framing: _Framing, ax: Axes) -> str:
         f"Mode {index + 1}: {values_of(modes)[0]} {value}",
         wrapped(modes.summary["modes"][index]["description"], letters, 2),
         "Shown: " + ", ".join(shown) if shown else "",
+        "It moves beyond this stretch too" * framing.goes_on,
     ]
     if names := [name for name, out in zip(modes.shapes.wall, framing.left_out, strict=True) if out]:
         lines.append(wrapped("Left out: " + ", ".join(names), letters, 1))

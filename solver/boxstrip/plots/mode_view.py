@@ -14,6 +14,12 @@ STILL = 0.15  # of the greatest displacement: a section that moves less need not
 _VIEWS = [(azimuth, elevation) for elevation, azimuth in product((24, 42, 10, -24, -42), (-55, 55))]
 
 
+def half_wave(z: Array, motion: Array) -> float:
+    """The length of the highest wave along a line. A sine is above half its height for two thirds of it."""
+    peak, low = z[motion.argmax()], z[motion < 0.5 * motion.max()]
+    return float(1.5 * (low[low > peak].min(initial=z[-1]) - low[low < peak].max(initial=0)))
+
+
 def moving_stretch(z: Array, motion: Array, shortest: float, longest: float) -> tuple[float, float]:
     """The start and end of the part that moves, where `motion` is the greatest displacement at each z.
     If that part is longer than `longest`, it is the piece around the peak."""

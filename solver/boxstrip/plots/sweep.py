@@ -43,8 +43,8 @@ def plot_sweep_curves(
     sweep : Sweep
         From `run_sweep` or `load_sweep`.
     output : str, optional
-        A column as the sweep's CSV names it: "PROBE/sigma_z", "peak_uy" or "measures/NAME". By default the
-        first probe's first quantity.
+        A column as the sweep's CSV names it: "PROBE/sigma_z", "peak_uy", "frequency_1",
+        "buckling_factor_1" or "measures/NAME". By default the first probe's first quantity.
     x : str, optional
         A parameter's path. By default the one with most values.
     where : dict, optional
@@ -116,8 +116,8 @@ def plot_sweep_map(
     sweep : Sweep
         From `run_sweep` or `load_sweep`.
     output : str, optional
-        A column as the sweep's CSV names it: "PROBE/sigma_z", "peak_uy" or "measures/NAME". By default the
-        first probe's first quantity.
+        A column as the sweep's CSV names it: "PROBE/sigma_z", "peak_uy", "frequency_1",
+        "buckling_factor_1" or "measures/NAME". By default the first probe's first quantity.
     x, y : str, optional
         The parameters' paths. By default those with most values.
     where : dict, optional
@@ -310,7 +310,7 @@ def _finish(
         words.append(f"{failed:,} of {len(rows):,} rows failed")
     elif not np.isfinite(found.values[rows]).any():
         words.append("no row has this value")
-    title = wrapped("; ".join(filter(None, [found.title, sweep.summary["load_case"], *words])), 80)
+    title = wrapped("; ".join(filter(None, [found.title, *sweep_data.loading(sweep, found), *words])), 80)
     if singular := np.count_nonzero(found.singular[rows]):
         title += f"\nSingular in {singular:,} of {len(rows):,} rows: what is drawn there depends on the order"
     elif found.singular_somewhere:

@@ -13,6 +13,7 @@ from boxstrip.plots._common.canvas import plain
 from boxstrip.plots._common.labels import LENGTH, STRESS, label, number, unit, wrapped
 from boxstrip.plots._common.overlay import one_of
 from boxstrip.results.result import solve
+from boxstrip.sweep.mode_tables import TABLES
 from boxstrip.sweep.result import Sweep
 from boxstrip.sweep.solving.quantities import VALUES
 
@@ -81,6 +82,7 @@ class Output(NamedTuple):
     title: str
     singular: Array
     singular_somewhere: bool = False
+    of_modes: str = ""  # "vibration" or "buckling", if it is a mode's
 
 
 def parameters(sweep: Sweep) -> dict[str, Parameter]:
@@ -114,13 +116,19 @@ def chosen_rows(
 
 
 def output(sweep: Sweep, name: str | None) -> Output:
-    """A column by its name in the sweep's CSV. By default the first probe's first quantity."""
+    """A column by its name in the sweep's CSV. By default the first probe's first quantity,
+    or without probes the first mode."""
     base, regular = sweep.base, np.zeros(len(sweep), bool)
     probed = {f"{probe}/{q}": (probe, q) for probe, own in sweep.probes.items() for q in own}
+    modes = {
+        table.column(mode): (table, mode)
+        for group, table in TABLES.items()
+        for mode in getattr(sweep, group).get("mode", ())
+    }
     if name is None:
         usual = [f"{p.name}/{q}" for p in base.probes[:1] for q in (*p.quantities, "sigma_z")]
-        name = next((key for key in usual if key in probed), "peak_uy")
-    known = [*probed, "peak_uy", "peak_z", *(f"measures/{key}" for key in sweep.measures)]
+        name = next((key for key in usual if key in probed), next(iter(modes), "peak_uy"))
+    known = [*probed, "peak_uy", "peak_z", *modes, *(f"measures/{key}" for key in sweep.measures)]
     name = one_of(name, known, "output")
     if name in probed:
         probe, quantity = probed[name]
@@ -132,6 +140,10 @@ def output(sweep: Sweep, name: str | None) -> Output:
             flags = sweep.singular["flags"][:, list(sweep.probes).index(probe), VALUES.index(quantity)]
             return found._replace(singular=flags)
         return found
+    if name in modes:
+        table, mode = modes[name]
+        values = getattr(sweep, table.group)[table.variable][:, mode - 1]
+        return Output(values, table.noun, f"Mode {mode} of {table.group}", regular, of_modes=table.group)
     if name.startswith("peak_"):
         quantity = name.removeprefix("peak_")
         title = "Peak deflection" if quantity == "uy" else "Place of the peak deflection"
@@ -140,6 +152,15 @@ def output(sweep: Sweep, name: str | None) -> Output:
     if (values := sweep.measures[measure]).ndim > 1:
         raise InputError("has several values in each row; draw it from sweep.measures in Python", name)
     return Output(values, wrapped(measure, 40, 2), f"Measure '{measure}'", regular)
+
+
+def loading(sweep: Sweep, found: Output) -> list[str]:
+    """The loads that an output is for, in words. The modes have their own."""
+    if not found.of_modes:
+        return [sweep.summary["load_case"] or ""]
+    settings = sweep.summary["settings"][found.of_modes]
+    words = {"load_case": "{}", "constant": "{} constant", "added_mass": "with the mass of {}"}
+    return [text.format(settings[key]) for key, text in words.items() if key in settings]
 
 
 def _label(quantity: str, units: Units) -> str:
