@@ -4,12 +4,15 @@ import json
 import math
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from boxstrip._json import json_ready
 from boxstrip.cli._terminal import printable
+
+if TYPE_CHECKING:
+    from boxstrip.results.formatting import TextSummary
 
 
 def print_json(data: Mapping[str, Any]) -> None:
@@ -36,6 +39,14 @@ def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]]
         table.add_row(*map(text, row))
     click.echo(f"\n{title}")
     Console(width=None if sys.stdout.isatty() else 200).print(table)
+
+
+def print_text(text: "TextSummary") -> None:
+    """Print a summary's heading, tables and notes."""
+    click.echo(text.heading)
+    for table in text.tables:
+        print_table(*table)
+    click.echo("".join(f"\nnote: {note}" for note in text.notes), nl=bool(text.notes))
 
 
 def with_error(value: float, error: float) -> str:

@@ -9,32 +9,36 @@ from typing import TYPE_CHECKING
 import click
 
 from boxstrip import progress
+from boxstrip.cli._options import option_name
 from boxstrip.cli._output import print_json, warn
-from boxstrip.errors import in_file
+from boxstrip.errors import InputError, in_file
 from boxstrip.io.file_kinds import HDF5_SIGNATURE
 
 if TYPE_CHECKING:
+    from boxstrip.analyses.mode_records import GirderModes
     from boxstrip.model.case import Case
     from boxstrip.results.result import Result
 
 
 def kind_of(path: Path) -> str:
-    """One of "case", "result" and "sweep"."""
+    """One of "case", "result", "sweep" and "modes"."""
     if path.suffix.lower() not in (".h5", ".hdf5", ".hdf", ".nc") and not _starts_as_hdf5(path):
         return "case"
     from boxstrip.io import hdf5
 
-    with hdf5.opening(path, "result", "sweep") as file:
+    with hdf5.opening(path, "result", "sweep", "modes") as file:
         return hdf5.kind_of(file)
 
 
 def case_in(path: Path) -> "Case":
-    """The case of a case file or a result, or the base case of a sweep."""
+    """The case of a case file, a result or a set of modes, or the base case of a sweep."""
     import boxstrip as bs
 
     kind = kind_of(path)
     if kind == "case":
         return bs.read_case(path)
+    if kind == "modes":
+        return bs.load_modes(path).case
     return bs.load_sweep(path).base if kind == "sweep" else bs.load(path).case
 
 
@@ -53,6 +57,20 @@ def result_in(path: Path, theory: str | None, order: int | None, load_case: str 
         for note in result.case.section.gap_notes:
             warnings.warn(note, stacklevel=2)  # `writing` prints each once
         return result if load_case in (None, result.name) else result.load_case(load_case)
+
+
+def modes_in(path: Path, **solving: object) -> "GirderModes":
+    """Stored modes. They are never solved again, so any option for `solving` is refused."""
+    import boxstrip as bs
+
+    for name, value in solving.items():
+        if value is not None:
+            problem = "does not apply to stored modes, which are shown as they are; leave it out"
+            raise InputError(problem, option_name(name), str(path))
+    modes = bs.load_modes(path)
+    if not modes.summary["converged"]:
+        warn(f"{path.name}: the errors of these modes are not all within the tolerance")
+    return modes
 
 
 @contextmanager

@@ -30,7 +30,8 @@ def diff(
 ) -> None:
     """Compare two result files; exit 1 if they differ.
 
-    It also takes two sweeps or two calibrations. It compares their stored numbers, and solves nothing.
+    It also takes two sweeps, two calibrations or two sets of modes. It compares their stored numbers, and
+    solves nothing.
     """
     import boxstrip.verify as benchmarks
 

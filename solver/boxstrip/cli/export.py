@@ -13,6 +13,7 @@ from boxstrip.cli._options import (
 )
 from boxstrip.cli._sources import (
     kind_of,
+    modes_in,
     result_in,
     warn_of_doubts,
     writing,
@@ -21,7 +22,7 @@ from boxstrip.errors import InputError, in_file
 
 
 @click.command()
-@click.argument("path", metavar="CASE.toml|RESULT.h5|SWEEP.h5", type=FILE)
+@click.argument("path", metavar="CASE.toml|RESULT.h5|SWEEP.h5|MODES.h5", type=FILE)
 @click.option("-o", "--output", type=FILE, required=True, metavar="FILE", help="A .csv or a .vtu file.")
 @click.option(
     "--table", metavar="NAME", help="For CSV: fields (default), forces, widths, probes or reactions."
@@ -34,7 +35,7 @@ from boxstrip.errors import InputError, in_file
 def export(
     path: Path, output: Path, table: str | None, at: tuple[float, ...], as_json: bool, **solving: Any
 ) -> None:
-    """Write a result as CSV, or as VTU for ParaView; or a sweep as CSV."""
+    """Write a result or modes as CSV, or as VTU for ParaView; or a sweep as CSV."""
     import boxstrip as bs
 
     check_output(output, path)
@@ -47,6 +48,9 @@ def export(
             ):
                 raise InputError("holds a sweep, which is exported whole; give only -o FILE.csv")
             bs.load_sweep(path).to_csv(output)
+            return
+        if kind_of(path) == "modes":
+            bs.export(modes_in(path, table=table, at=at or None, **solving), output)
             return
         from boxstrip.io.export import check_export
         from boxstrip.results.grid import each_load_case

@@ -10,7 +10,7 @@ from boxstrip.cli._options import (
     option_name,
     order_option,
 )
-from boxstrip.cli._sources import case_in, kind_of, result_in, warn_of_doubts, writing
+from boxstrip.cli._sources import case_in, kind_of, modes_in, result_in, warn_of_doubts, writing
 from boxstrip.errors import InputError, in_file
 
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ _KINDS = {
     "generalized": ("quantity", "shape", *_SOLVING),
     "widths": ("panel", "gauge", *_SOLVING),
     "modes": ("mode", *_SOLVING),
+    "shapes": ("mode",),
     "curves": ("quantity", "x", "where"),
     "map": ("quantity", "x", "y", "where"),
 }
@@ -53,7 +54,13 @@ _KINDS = {
 @click.option("--wall", nargs=2, metavar="NODE NODE", help="along: the wall to follow.")
 @click.option("--s", type=float, help="along: the place across that wall, from 0 to 1.")
 @click.option("--panel", multiple=True, metavar="NAME", help="widths: a panel, as T0-T1; repeatable.")
-@click.option("--mode", type=int, multiple=True, metavar="N", help="modes: one to draw, from 0; repeatable.")
+@click.option(
+    "--mode",
+    type=int,
+    multiple=True,
+    metavar="N",
+    help="One to draw; repeatable. modes count from 0, shapes from 1.",
+)
 @click.option("--shape", type=int, metavar="N", help="generalized: the distortional shape, from 0.")
 @click.option("--magnify", type=float, metavar="FACTOR", help="Draw displacements this many times as large.")
 @click.option("--rigid", is_flag=True, default=None, help="distortion: keep the section's rigid motion.")
@@ -76,7 +83,7 @@ def plot(
     as_json: bool,
     **every: Any,
 ) -> None:
-    """Draw an input, results or a sweep. A FILE is a case file, a result or a sweep.
+    """Draw an input, results, modes or a sweep. A FILE is a case file, or an .h5 file of those.
 
     Several files, theories or load cases share one figure.
 
@@ -91,6 +98,7 @@ def plot(
     generalized  the distortional force, or another such as -q "M u T1"
     widths       effective width ratios along the span
     modes        the section's slowest modes
+    shapes       modes of vibration or buckling (default for a file of those)
     curves       a sweep against one parameter (default for a sweep)
     map          a sweep over two parameters
     """
@@ -113,6 +121,8 @@ def _usual_kind(paths: tuple[Path, ...], options: dict[str, Any]) -> str:
     source = kind_of(paths[0])
     if source == "sweep":
         return "map" if "y" in options else "curves"
+    if source == "modes":
+        return "shapes"
     return "input" if source == "case" and len(paths) == 1 and not options else "stress"
 
 
@@ -123,11 +133,16 @@ def _check(kind: str, paths: tuple[Path, ...], options: dict[str, Any]) -> None:
             raise InputError(
                 f"does not apply to '{kind}'; remove it, or use --kind {others}", option_name(name)
             )
-    if kind in ("input", "curves", "map") and len(paths) > 1:
+    if kind in ("input", "shapes", "curves", "map") and len(paths) > 1:
         raise InputError(f"'{kind}' draws one file, but there are {len(paths)}; give one", "--kind")
     if kind == "input" and len(options.get("load_case", ())) > 1:
         raise InputError("'input' draws one load case, or all; give one, or none", "--load-case")
     for path in paths if kind != "input" else ():
+        if (kind_of(path) == "modes") != (kind == "shapes"):
+            problem = "holds modes of vibration or buckling; draw it alone, with --kind shapes or input"
+            if kind == "shapes":
+                problem = "holds no modes; give the file that boxstrip vibrate or buckle --under-loads wrote"
+            raise InputError(problem, file=str(path))
         if (kind_of(path) == "sweep") != (kind in ("curves", "map")):
             problem = "holds a sweep; use --kind curves or map"
             if kind in ("curves", "map"):
@@ -144,6 +159,9 @@ def _drawn(kind: str, paths: tuple[Path, ...], options: dict[str, Any]) -> tuple
         return input_figure(case, *options.get("load_case", ())), case.title
     from boxstrip.plots import figures
 
+    if kind == "shapes":
+        modes = modes_in(paths[0])
+        return figures.shapes(modes, **options), modes.case.title
     if kind in ("curves", "map"):
         from boxstrip.sweep.result import load_sweep
 

@@ -11,7 +11,7 @@ from boxstrip.cli._options import (
     order_option,
     theory_option,
 )
-from boxstrip.cli._output import print_json, print_table
+from boxstrip.cli._output import print_json, print_text
 from boxstrip.errors import in_file
 from boxstrip.io.file_kinds import stored
 
@@ -52,8 +52,6 @@ def solve(
         return
     click.echo(case.title or path.name)
     for name, figures in (parts or {load_case or "": summary}).items():
-        heading, tables, notes = text_summary(figures, case)
-        click.echo(f"\n== {name} ==\n{heading}" if name else heading)
-        for table in tables:
-            print_table(*table)
-        click.echo("".join(f"\nnote: {note}" for note in notes), nl=bool(notes))
+        if name:
+            click.echo(f"\n== {name} ==")
+        print_text(text_summary(figures, case))

@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +64,7 @@ def _print(summary: dict[str, Any], path: Path, output: Path) -> None:
         print_table(
             "Failed rows" if len(rows) == summary["failed"] else "First failed rows", ["row", "why"], rows
         )
+    _print_modes(summary)
     if check := summary["check"]:
         print_table(
             f"Largest errors in {check['rows']} rows checked at order {check['order']}, in % of scale",
@@ -72,6 +74,35 @@ def _print(summary: dict[str, Any], path: Path, output: Path) -> None:
                 for name, worst in check["quantities"].items()
             ],
         )
+        _print_mode_errors(summary)
+
+
+def _print_modes(summary: dict[str, Any]) -> None:
+    from boxstrip.sweep.mode_tables import TABLES
+
+    for group, settings in summary.get("settings", {}).items():
+        keys = [
+            f"{key} = {json.dumps(v, ensure_ascii=False)}"
+            for key, v in settings.items()
+            if v and key != "modes"
+        ]
+        rows = []
+        for number, mode in enumerate(summary[group]["modes"], 1):
+            kinds = ", ".join(f"{kind} in {count:,}" for kind, count in mode["kinds"].items())
+            rows.append((number, mode["least"], mode["greatest"], kinds))
+        title = ", ".join([f"Each mode's {TABLES[group].noun} over the rows", *keys])
+        print_table(title, ["mode", "least", "greatest", "kind"], rows)
+
+
+def _print_mode_errors(summary: dict[str, Any]) -> None:
+    rows = [
+        (group, _percent(worst["error"]), worst["mode"], worst["row"], _percent(worst["estimate"]))
+        for group in summary.get("settings", {})
+        if (worst := summary[group]["check"])
+    ]
+    if rows:
+        title = "Largest errors of their modes, in % of each value"
+        print_table(title, ["modes of", "found", "in mode", "in row", "estimated"], rows)
 
 
 def _percent(share: float | None) -> float | None:

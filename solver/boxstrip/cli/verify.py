@@ -38,9 +38,9 @@ def verify(
 ) -> None:
     """Check the solver against reference values; exit 1 on a miss.
 
-    Without FOLDER it runs the shipped references: shell/*, shaped/*, plates/*, published/* and papers/*.
-    With it, it
-    runs each NAME.toml there against NAME.expected.json. One case file may stand for the folder.
+    Without FOLDER it runs the shipped references: shell/*, shaped/*, modes/*, plates/*, published/* and
+    papers/*. With it, it runs each NAME.toml there against NAME.expected.json. One case file may stand for
+    the folder.
     """
     if overwrite and not record:
         raise InputError("goes with --record; add that, or leave it out", "--overwrite")
