@@ -73,6 +73,21 @@ def test_a_calibration_of_format_1_loads_whole():
     assert "4 girders: 3 solved, 1 failed" in run("calibrate", path).stdout
 
 
+@pytest.mark.parametrize(
+    ("name", "values", "variable"),
+    [("vibration", "frequencies", "frequency"), ("buckling", "factors", "factor")],
+)
+def test_modes_of_format_1_load_whole(name, values, variable, tmp_path):
+    path = KEPT / f"modes_v1_{name}.h5"
+    modes = bs.load_modes(path)
+    with h5py.File(path) as file:
+        assert modes.summary == json.loads(file["summary"][()])
+        np.testing.assert_array_equal(getattr(modes, values), file[variable])
+        np.testing.assert_array_equal(modes.errors, file[f"{variable}_error"])
+        np.testing.assert_array_equal(modes.shapes.ux, file["ux"])
+    assert run("report", path, "-o", tmp_path / "modes.html").exit_code == 0
+
+
 @pytest.mark.parametrize("folder", ["snapshot_v1", "snapshot_v2", "snapshot_v3"])
 def test_a_snapshot_still_passes(folder):
     found = verify(KEPT / folder)
