@@ -92,6 +92,8 @@ def _print_modes(summary: dict[str, Any]) -> None:
             rows.append((number, mode["least"], mode["greatest"], kinds))
         title = ", ".join([f"Each mode's {TABLES[group].noun} over the rows", *keys])
         print_table(title, ["mode", "least", "greatest", "kind"], rows)
+        for note in summary[group]["notes"]:
+            click.echo(f"note: in the base case, {note}")
 
 
 def _print_mode_errors(summary: dict[str, Any]) -> None:

@@ -18,7 +18,7 @@ from boxstrip.io.atomic import replacing
 from boxstrip.io.file_kinds import noun
 
 # The versions that are written. Earlier ones are read too.
-FORMAT_VERSIONS = {"result": 3, "sweep": 1, "calibration": 1, "modes": 1}
+FORMAT_VERSIONS = {"result": 3, "sweep": 2, "calibration": 1, "modes": 1}
 COMPRESS_ABOVE = 4096  # numbers in a variable
 _HELD = (errno.EAGAIN, errno.EWOULDBLOCK, errno.EACCES, 0, None)  # a lock is taken; Windows gives no number
 R = TypeVar("R")

@@ -45,11 +45,16 @@ class Sweep:
         Empty unless the study asks for fields. Each quantity is (rows, walls, s, along), and so is
         "QUANTITY_singular", which is 1 where it has no true value. "x" and "y" are (rows, walls, s).
         "wall", "s" and "along" label the axes, the last with z as a share of the length.
+    vibration, buckling : mapping
+        Each is empty unless the study has that table. `vibration["frequencies"]` and `buckling["factors"]`
+        are (rows, modes), lowest first, with NaN where a row has fewer. "kinds" says what moves most in
+        each, as "vertical" or "local", and "mode" numbers them from 1.
     check : mapping
         Empty if no row was checked. "row" lists those solved again at the higher "order". "error" (the
         change there), "estimate" and "singular" are (checked rows, probes, 6), labelled by "probe" and
         "quantity". "peak_error" and "peak_estimate" are (checked rows,). Errors are shares of scale, but
-        an effective width's is that of the ratio itself.
+        an effective width's is that of the ratio itself. "vibration" and "buckling" have an "error" and an
+        "estimate" of their own, (checked rows, modes), as shares of each value.
     summary : dict
         What `boxstrip sweep --json` prints: counts, the order, the check's worst errors and the warnings.
     reused : int
@@ -76,6 +81,7 @@ class Sweep:
             _Group(self, name) for name in ("parameters", "probes", "peak", "measures", "fields", "check")
         )
         self.singular = _Group(self, "singular")
+        self.vibration, self.buckling = _Group(self, "vibration"), _Group(self, "buckling")
 
     def __len__(self) -> int:
         return self.summary["rows"]
@@ -103,7 +109,7 @@ class Sweep:
     def to_csv(self, path: str | PathLike[str]) -> None:
         """Write a line for each row: its parameters, probes, peak deflection, measures, status and message.
 
-        Each probe's shear_lag and singular follow those.
+        Each probe's shear_lag and singular follow those, and then any frequencies and buckling factors.
 
         Parameters
         ----------

@@ -18,6 +18,7 @@ from boxstrip.io.atomic import check_writable, put_in_place
 from boxstrip.model.case import Case
 from boxstrip.progress import silenced, task
 from boxstrip.results.result import Result, on_whole_walls
+from boxstrip.sweep.base_modes import BaseModes, base_modes
 from boxstrip.sweep.earlier import Completion
 from boxstrip.sweep.paths import ORDER, THEORY, changed
 from boxstrip.sweep.plan import Plan
@@ -27,7 +28,7 @@ from boxstrip.sweep.solving.job import Job, Measure, solved
 from boxstrip.sweep.solving.order_check import Checked
 from boxstrip.sweep.storage.checkpoints import Checkpoints, keeping
 from boxstrip.sweep.storage.hdf5 import Writer, write_check
-from boxstrip.sweep.study import Study, read_study
+from boxstrip.sweep.study import Study, mode_tables, read_study
 from boxstrip.sweep.summary import summarise
 from boxstrip.sweep.workers.cluster import Cluster
 from boxstrip.sweep.workers.cores import cores
@@ -106,7 +107,7 @@ def run_sweep(
         if THEORY in plan.key_paths.values():
             raise InputError("is varied by the study too; leave one out", "theory")
         study = study.model_copy(update={"case": changed(study.case, {THEORY: theory})})
-    job = Job(study.case, study.load_case, study.fields, measure)
+    job = Job(study.case, study.load_case, study.fields, measure, mode_tables(study))
     reuse = Reuse(study, job, plan)
 
     if not overwrite and reuse.holds(output):
@@ -118,7 +119,7 @@ def run_sweep(
     try:
         with display.listening(), keeping(output) as checkpoints:
             with task("choosing the order") if display.shown else silenced():
-                job = _settled(job)
+                job, modes = _settled(job, plan)
             reuse.resume(checkpoints, job.base.analysis.order, overwrite)
             if reused := checkpoints.done:
                 _log.warning(f"boxstrip: carrying on from {reused:,} finished rows of {plan.count:,}")
@@ -129,7 +130,7 @@ def run_sweep(
                 with display.stage("checking", wanted) as tick:
                     checks = check_sample(pool, plan, wanted, tick)
             with display.stage("writing", plan.count) as tick:
-                _write(checkpoints, study, job, plan, checks, reuse.mark, tick)
+                _write(checkpoints, study, job, plan, checks, modes, reuse.mark, tick)
             if not overwrite:
                 reuse.holds(output)  # another file may have been put there meanwhile
             put_in_place(checkpoints.whole, output)
@@ -157,13 +158,15 @@ def _check_options(workers: Any, scheduler: Any, measure: Any) -> None:
         raise InputError("is not a function; give one that takes a Result and returns a dict", "measure")
 
 
-def _settled(job: Job) -> Job:
+def _settled(job: Job, plan: Plan) -> tuple[Job, BaseModes]:
     """With the case's own order, or else the lowest at which the base case converges on whole walls."""
     try:
-        return replace(job, base=_at_order(job.base, job.loaded(on_whole_walls(job.base)).order))
+        order = job.loaded(on_whole_walls(job.base)).order
     except InputError as error:
         problem = f"the base case, which sets the order, cannot be solved: {error}"
         raise InputError(problem, "case") from None
+    modes = base_modes(job.base, plan, job.modes, order)
+    return replace(job, base=_at_order(job.base, modes.order)), modes
 
 
 def _at_order(case: Case, order: int) -> Case:
@@ -191,6 +194,7 @@ def _write(
     job: Job,
     plan: Plan,
     checks: Mapping[int, Checked],
+    modes: BaseModes,
     mark: str,
     tick: Tick,
 ) -> None:
@@ -201,7 +205,7 @@ def _write(
             writer.fill(completion.completed(checkpoints.chunks()), tick)
             if checks:
                 write_check(file, job, checks)
-            summary = summarise(writer, study, job, checks)
+            summary = summarise(writer, study, job, checks, modes)
             summary["warnings"] += completion.warnings()
             title = summary["title"].replace("\0", "")
             file.attrs.update(title=title, theory=summary["theory"], order=summary["order"])

@@ -16,6 +16,7 @@ from boxstrip.io.text import read_toml
 from boxstrip.model.base import Count, Model, Positive
 from boxstrip.model.case import Case, Quantity
 from boxstrip.model.girder import Place
+from boxstrip.sweep.mode_tables import BucklingTable, ModeTable, VibrationTable
 from boxstrip.sweep.paths import resolve, value_at
 
 MAX_ROWS = 10**9
@@ -119,6 +120,11 @@ class Study(Model):
         One load case or combination. Without it, all loads act at once, unfactored.
     fields : dict, optional
         Also keep whole fields: `quantities`, at `s` places across each wall and `z` along the girder.
+    vibration : dict, optional
+        Also keep natural frequencies: `modes`, `girder_only`, `added_mass` and `gravity`, as in `vibrate`.
+    buckling : dict, optional
+        Also keep buckling factors: `modes`, `load_case` and `constant`, as in `buckle_under_loads`.
+        Its `load_case` is by default the study's.
     check : int, default 10
         How many rows to solve again at a higher order, to find the error of the sweep's one order.
 
@@ -151,6 +157,10 @@ class Study(Model):
         description="One load case or combination. Without it, all loads act at once, unfactored.",
     )
     fields: Fields | None = Field(default=None, description="Also keep whole fields.")
+    vibration: VibrationTable | None = Field(default=None, description="Also keep natural frequencies.")
+    buckling: BucklingTable | None = Field(
+        default=None, description="Also keep the factors on the loads at which the girder buckles."
+    )
     check: Annotated[Count, Field(le=10_000)] = Field(
         default=10, description="How many rows of a sweep to solve again at a higher order."
     )
@@ -205,7 +215,20 @@ class Study(Model):
         if self.rows and self.design.method != "grid":
             raise InputError("rows that are given cannot be sampled; remove rows or [design]", "rows")
         self.case.check_load_case(self.load_case, "load_case")
+        if self.vibration is not None:
+            self.case.check_load_case(self.vibration.added_mass, "vibration.added_mass")
+        if self.buckling is not None:
+            self.case.check_load_case(self.buckling.load_case, "buckling.load_case")
+            self.case.check_load_case(self.buckling.constant, "buckling.constant")
         return self
+
+
+def mode_tables(study: Study) -> tuple[ModeTable, ...]:
+    """The tables of modes that a study has. Unless it names others, the study's loads are those that grow."""
+    buckling = study.buckling
+    if buckling is not None and buckling.load_case is None and buckling.constant != study.load_case:
+        buckling = buckling.replace(load_case=study.load_case)
+    return tuple(table for table in (study.vibration, buckling) if table is not None)
 
 
 def read_study(path: str | PathLike[str]) -> Study:

@@ -9,8 +9,10 @@ from boxstrip.results.singular import ADVICE
 from boxstrip.rounding import percent
 from boxstrip.section.boom_notes import boom_notes
 from boxstrip.section.outline import Outline
+from boxstrip.sweep.base_modes import BaseModes
+from boxstrip.sweep.mode_tables import ModeTable
 from boxstrip.sweep.solving.job import Job
-from boxstrip.sweep.solving.order_check import Checked, worst_errors
+from boxstrip.sweep.solving.order_check import Checked, worst_errors, worst_mode_error
 from boxstrip.sweep.storage.hdf5 import Writer
 from boxstrip.sweep.study import Study
 
@@ -19,7 +21,9 @@ NAMED = 10  # singular probes that a warning names
 STRETCH = 2**20
 
 
-def summarise(writer: Writer, study: Study, job: Job, checks: Mapping[int, Checked]) -> dict[str, Any]:
+def summarise(
+    writer: Writer, study: Study, job: Job, checks: Mapping[int, Checked], base: BaseModes
+) -> dict[str, Any]:
     """Plain numbers and text, from a file whose rows are written."""
     file, analysis = writer.file, job.base.analysis
     count = len(file["status"])
@@ -44,7 +48,37 @@ def summarise(writer: Writer, study: Study, job: Job, checks: Mapping[int, Check
         "singular_probes": {probe.name: rows for probe, rows in by_probe if rows},
         "check": worst_errors(job.base, checks),
     }
-    return summary | {"warnings": list(_warnings(summary, study))}
+    if job.modes:
+        summary["settings"] = {table.group: table.to_dict() for table in job.modes}
+    for modes in writer.modes:
+        group = modes.table.group
+        summary[group] = {
+            "modes": modes.ranges(),
+            "check": worst_mode_error(checks, group),
+            "notes": base.notes[group],
+        }
+    warnings = [*_warnings(summary, study), *base.warnings]
+    for table in job.modes:
+        warnings += _mode_warnings(summary, table)
+    return summary | {"warnings": warnings}
+
+
+def _mode_warnings(summary: Mapping[str, Any], table: ModeTable) -> Iterator[str]:
+    found, tolerance = summary[table.group], summary["tolerance"]
+    if short := summary["solved"] - found["modes"][-1]["rows"]:
+        yield (
+            f"{short:,} of {summary['rows']:,} rows have fewer than {table.modes} modes of {table.group}, "
+            "and NaN for the others"
+        )
+    if (worst := found["check"]) is None:
+        return
+    error, estimate = worst["error"], worst["estimate"] or 0.0
+    if max(error, estimate) > tolerance:
+        yield (
+            f"a {table.noun} of the checked rows changes by up to {percent(error)} at order "
+            f"{summary['check']['order']}, and its estimated error is up to {percent(estimate)}, past the "
+            f"tolerance of {percent(tolerance)}; raise [analysis] order in the case"
+        )
 
 
 def _warnings(summary: Mapping[str, Any], study: Study) -> Iterator[str]:

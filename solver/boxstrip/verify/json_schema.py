@@ -121,7 +121,8 @@ def _calibration() -> Schema:
     from boxstrip.calibration.loading import Trial
 
     study = _sweep()
-    kept = {key: item for key, item in study["properties"].items() if key not in ("load_case", "fields")}
+    of_sweeps = "load_case", "fields", "vibration", "buckling"
+    kept = {key: item for key, item in study["properties"].items() if key not in of_sweeps}
     description = "How each girder is held, loaded and read. Lengths are in widths of the left cell."
     table = {"description": description} | _of(Trial)
     return study | {"properties": kept | {"calibration": table}}

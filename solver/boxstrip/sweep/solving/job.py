@@ -11,15 +11,17 @@ from numpy.typing import ArrayLike
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
 from boxstrip.results.result import Result
+from boxstrip.sweep.mode_tables import ModeTable
 from boxstrip.sweep.paths import KeyPath
 from boxstrip.sweep.solving.fields import read_fields
+from boxstrip.sweep.solving.modes import read_modes
 from boxstrip.sweep.solving.quantities import COLUMNS, PROBED
 from boxstrip.sweep.solving.rows import CRASHED, solve_rows
 from boxstrip.sweep.storage.chunk import Chunk, Key, Packed, Shapes, lay, widest
 from boxstrip.sweep.study import Fields
 
 Measure = Callable[[Result], Mapping[str, ArrayLike]]
-Extras = dict[Key, Array]  # fields and measures
+Extras = dict[Key, Array]  # fields, modes and measures
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Job:
     load_case: str | None = None
     fields: Fields | None = None
     measure: Measure | None = None
+    modes: tuple[ModeTable, ...] = ()
 
     def loaded(self, result: Result) -> Result:
         """A row's result under the job's load case."""
@@ -57,7 +60,7 @@ def solved(job: Job, columns: Mapping[KeyPath, Array]) -> Chunk:
     def keep(row: int, result: Result) -> None:
         by_row[row] = _extras(job, result)
 
-    has_extras = job.measure is not None or job.fields is not None
+    has_extras = job.measure is not None or job.fields is not None or bool(job.modes)
     rows = solve_rows(job.base, columns, job.load_case, keep if has_extras else None)
     extras = _stacked(by_row, len(rows.status))
     return Chunk(rows.probes, rows.peak.T, rows.status, rows.messages, extras)
@@ -98,6 +101,8 @@ def _extras(job: Job, result: Result) -> Extras:
     found: Extras = {}
     if job.fields is not None:
         found.update(read_fields(result, job.fields).items())
+    for table in job.modes:
+        found |= read_modes(result.case, table)
     measured = {} if job.measure is None else job.measure(result)
     if not isinstance(measured, Mapping):
         raise TypeError(f"measure returned a {type(measured).__name__}; return a dictionary of numbers")

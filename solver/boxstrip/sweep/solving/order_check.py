@@ -12,10 +12,18 @@ from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import ORDER, KeyPath, changed
 from boxstrip.sweep.solving.job import Job, solved, summary_values
+from boxstrip.sweep.solving.modes import find_modes
 from boxstrip.sweep.solving.quantities import PROBED
 from boxstrip.sweep.solving.rows import SOLVED
 
 RISES = (4, 2)  # beside a singular place one step shows only a part of the error; two may be too large
+
+
+class ModeErrors(NamedTuple):
+    """Of frequencies or factors, as shares of each one's own value. NaN for a mode that neither order has."""
+
+    error: Array  # the change at the higher order
+    estimate: Array  # at the row's own order
 
 
 class Checked(NamedTuple):
@@ -28,6 +36,7 @@ class Checked(NamedTuple):
     singular: Array
     peak_error: float
     peak_estimate: float
+    modes: dict[str, ModeErrors]  # by the name of the study's table
 
 
 def candidates(count: int, wanted: int) -> list[int]:
@@ -38,20 +47,32 @@ def candidates(count: int, wanted: int) -> list[int]:
 
 def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
     """None if the row fails, at its own order or at every higher one."""
-    job = replace(job, fields=None, measure=None)
+    statics = replace(job, fields=None, measure=None, modes=())
     try:
         case = changed(job.base, {key_path: column.tolist()[0] for key_path, column in columns.items()})
         summary = job.loaded(Result(case)).summary
+        own = {table: find_modes(case, table) for table in job.modes}
+        estimates = {table: found.estimates for table, found in own.items()}
     except Exception:  # the row itself carries the message
         return None
     for order in dict.fromkeys(min(summary["order"] + rise, MAX_ORDER) for rise in RISES):
-        higher = solved(job, {**columns, ORDER: np.array([order])})
-        if order > summary["order"] and higher.status[0] == SOLVED:
-            return _compared(summary, order, higher.probes[:, : len(PROBED), 0], higher.peak[0, 0])
+        higher = solved(statics, {**columns, ORDER: np.array([order])})
+        if order <= summary["order"] or higher.status[0] != SOLVED:
+            continue
+        modes = {}
+        try:
+            for table, found in own.items():
+                change = found.change_to(find_modes(case, table, order))
+                modes[table.group] = ModeErrors(change, estimates[table])
+        except Exception:  # as for the statics, a smaller rise may still be solved
+            continue
+        return _compared(summary, order, higher.probes[:, : len(PROBED), 0], higher.peak[0, 0], modes)
     return None
 
 
-def _compared(summary: Mapping[str, Any], order: int, higher: Array, higher_peak: float) -> Checked:
+def _compared(
+    summary: Mapping[str, Any], order: int, higher: Array, higher_peak: float, modes: dict[str, ModeErrors]
+) -> Checked:
     values, (peak, _) = summary_values(summary)
     singular = np.empty(values.shape, bool)
     estimate = np.empty(values.shape)
@@ -66,12 +87,18 @@ def _compared(summary: Mapping[str, Any], order: int, higher: Array, higher_peak
     uy_scale = scale[PROBED.index("uy")]
     peak_change = abs(abs(higher_peak) - abs(peak))  # under torsion, rounding picks the peak's sign
     peak_estimate = np.array(summary["peaks"]["uy"]["error"], float)
-    return Checked(order, error, estimate, singular, peak_change / uy_scale, peak_estimate / uy_scale)
+    return Checked(order, error, estimate, singular, peak_change / uy_scale, peak_estimate / uy_scale, modes)
 
 
 def stacked(checks: Mapping[int, Checked]) -> dict[str, Array]:
-    """Each field of the checks, with their rows as its first axis."""
-    return {key: np.array([getattr(check, key) for check in checks.values()]) for key in Checked._fields}
+    """Each field of the checks but `modes`, with their rows as its first axis."""
+    keys = [key for key in Checked._fields if key != "modes"]
+    return {key: np.array([getattr(check, key) for check in checks.values()]) for key in keys}
+
+
+def stacked_modes(checks: Mapping[int, Checked], group: str) -> ModeErrors:
+    """Those of one table, as (rows, modes)."""
+    return ModeErrors(*np.stack([check.modes[group] for check in checks.values()], axis=1))
 
 
 def worst_errors(base: Case, checks: Mapping[int, Checked]) -> dict[str, Any] | None:
@@ -107,9 +134,19 @@ def worst_errors(base: Case, checks: Mapping[int, Checked]) -> dict[str, Any] | 
     }
 
 
-def _worst(error: Array, estimate: Array, rows: list[int], names: Sequence[Any]) -> dict[str, Any] | None:
+def worst_mode_error(checks: Mapping[int, Checked], group: str) -> dict[str, Any] | None:
+    """The largest error among one table's modes, with its mode and its row."""
+    if not checks:
+        return None
+    error, estimate = stacked_modes(checks, group)
+    return _worst(error, estimate, list(checks), range(1, error.shape[1] + 1), "mode")
+
+
+def _worst(
+    error: Array, estimate: Array, rows: list[int], names: Sequence[Any], what: str = "probe"
+) -> dict[str, Any] | None:
     if np.isnan(error).all():
         return None
-    row, probe = divmod(int(np.nanargmax(error)), len(names))
+    row, column = divmod(int(np.nanargmax(error)), len(names))
     largest = None if np.isnan(estimate).all() else float(np.nanmax(estimate))
-    return {"error": float(error[row, probe]), "estimate": largest, "probe": names[probe], "row": rows[row]}
+    return {"error": float(error[row, column]), "estimate": largest, what: names[column], "row": rows[row]}

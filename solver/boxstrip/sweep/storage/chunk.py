@@ -10,7 +10,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 
-Key = tuple[str, ...]  # (name,) of a measure, or (variable, wall) of a field
+Key = tuple[str, ...]  # (name,) of a measure, (variable, wall) of a field, or ("modes", table, part)
 Shapes = dict[Key, tuple[int, ...]]
 Packed = bytes | bytearray
 FLOAT_BYTES = 8

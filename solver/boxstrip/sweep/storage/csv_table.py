@@ -14,6 +14,7 @@ from boxstrip.io import hdf5
 from boxstrip.io.atomic import replacing
 from boxstrip.io.csv_table import csv_text
 from boxstrip.sweep.solving.quantities import PROBED
+from boxstrip.sweep.storage.modes import stored_modes
 from boxstrip.sweep.storage.names import by_given_name
 
 CELLS = 400_000  # in a block
@@ -21,7 +22,7 @@ CELLS = 400_000  # in a block
 
 def export_csv(sweep: str | PathLike[str], path: str | PathLike[str]) -> None:
     """One line a case: its number, parameters, probes, peak deflection, measures, status and message;
-    then each probe's shear lag and singular flag, if the file has them."""
+    then each probe's shear lag and singular flag, and the modes and their kinds, if the file has them."""
     if Path(path).exists() and Path(sweep).exists() and Path(path).samefile(sweep):
         raise InputError("is the sweep itself; choose another name for the table", file=str(path))
     with hdf5.opening(sweep, "sweep") as file, replacing(path) as temporary, temporary.open("wb") as out:
@@ -30,6 +31,10 @@ def export_csv(sweep: str | PathLike[str], path: str | PathLike[str]) -> None:
         for title, variable in _variables(file):
             header += _titles(title, variable.shape[1:])
             variables.append(variable)
+        for table, values, kinds in stored_modes(file):
+            titles = [table.column(mode) for mode in range(1, values.shape[1] + 1)]
+            header += [*titles, *(f"{title}_kind" for title in titles)]
+            variables += [values, kinds]
         step = max(1, CELLS // len(header))
         blocks = [slice(start, start + step) for start in range(0, len(file["case"]), step)]
 
@@ -48,7 +53,7 @@ def _encoded(rows: Iterable[Iterable[Any]]) -> bytes:
 
 def _is_ascii(variables: list[h5py.Dataset], blocks: list[slice]) -> bool:
     texts = [variable for variable in variables if variable.dtype == object]
-    return all(b"".join(text[rows]).isascii() for text in texts for rows in blocks)
+    return all(b"".join(text[rows].ravel()).isascii() for text in texts for rows in blocks)
 
 
 def _variables(file: h5py.File) -> Iterator[tuple[str, h5py.Dataset]]:

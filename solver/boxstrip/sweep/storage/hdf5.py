@@ -12,9 +12,11 @@ from boxstrip.arrays import Array
 from boxstrip.io import hdf5
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.solving.job import Job
-from boxstrip.sweep.solving.order_check import Checked, stacked
+from boxstrip.sweep.solving.modes import keys_of
+from boxstrip.sweep.solving.order_check import Checked, stacked, stacked_modes
 from boxstrip.sweep.solving.quantities import COLUMNS, MARKS, PROBED, VALUES, as_flags, is_singular
 from boxstrip.sweep.storage.chunk import FLOAT_BYTES, Chunk, Key, Shapes, lay
+from boxstrip.sweep.storage.modes import ModeWriter, mode_group
 from boxstrip.sweep.storage.names import keep_name, stored
 from boxstrip.sweep.storage.scales import Attachments
 from boxstrip.sweep.workers.dispatch import Tick
@@ -54,6 +56,7 @@ class Writer:
         self.measures = self._measures(measured) if measured else {}
         self.walls = _walls(job, shapes)
         self.fields = self._fields(job) if self.walls else {}
+        self.modes = [ModeWriter(file, table, self._variable) for table in job.modes]
         self.attachments.finish()
 
     def fill(self, chunks: Iterable[Chunk], tick: Tick) -> None:
@@ -69,6 +72,7 @@ class Writer:
             self._write_probes_and_peak(block, rows, count)
             self._write_measures(block, rows, count)
             self._write_fields(block, rows, count)
+            self._write_modes(block, rows, count)
             start = rows.stop
             tick(start)
 
@@ -123,6 +127,13 @@ class Writer:
             for i, wall in enumerate(self.walls):
                 _gather(block, (name, wall), values[:, i])
             variable[rows] = (values == 1).astype(np.int8) if is_flag else values
+
+    def _write_modes(self, block: Block, rows: slice, count: int) -> None:
+        for writer in self.modes:
+            both = np.full((2, count, writer.table.modes), np.nan)
+            for key, into in zip(keys_of(writer.table), both, strict=True):
+                _gather(block, key, into)
+            writer.write(rows, *both)
 
     def _parameters(self) -> dict[str, h5py.Dataset]:
         group = self._group("parameters")
@@ -218,6 +229,11 @@ def write_check(file: h5py.File, job: Job, checks: Mapping[int, Checked]) -> Non
         hdf5.write(group, "error", columns["error"], axes, "change at the higher order, as a share of scale")
         hdf5.write(group, "estimate", columns["estimate"], axes, "estimated error, as a share of scale")
         hdf5.write(group, "singular", columns["singular"], axes, "1 where there is no true value")
+    for table in job.modes:
+        own, axes = mode_group(group, table), ["row", "mode"]
+        error, estimate = stacked_modes(checks, table.group)
+        hdf5.write(own, "error", error, axes, "change at the higher order, as a share of the value")
+        hdf5.write(own, "estimate", estimate, axes, "estimated error, as a share of the value")
 
 
 def _walls(job: Job, shapes: Shapes) -> list[str]:

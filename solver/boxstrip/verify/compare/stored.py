@@ -17,6 +17,7 @@ from boxstrip.results.records import SectionForces
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import panel_name, panels
 from boxstrip.sweep.solving.quantities import PROBED, VALUES
+from boxstrip.sweep.storage.modes import stored_modes
 from boxstrip.sweep.storage.names import by_given_name
 from boxstrip.verify.compare.variables import Variable
 from boxstrip.verify.scales import RATIOS, kind, lever_arm, scales
@@ -90,7 +91,11 @@ def sweep_row_count(file: h5py.File) -> int:
 
 def sweep_row_size(file: h5py.File) -> int:
     """About how many numbers each row holds."""
-    wide = [item for name in ("fields", "measures") for item in file.get(name, {}).values()]
+    wide = [
+        item
+        for name in ("fields", "measures", "vibration", "buckling")
+        for item in file.get(name, {}).values()
+    ]
     return 8 * (1 + len(file["probes"])) + sum(prod(item.shape[1:]) for item in wide)
 
 
@@ -100,7 +105,7 @@ def has_singular_flags(file: h5py.File) -> bool:
 
 
 def sweep_variables(file: h5py.File, case: Case, rows: slice, with_shear_lag: bool) -> Variables:
-    """Of some rows. A scale is the largest value of its kind that the row holds."""
+    """Of some rows. A scale is the largest value of its kind that the row holds; a mode's is its own."""
     found = {"status": _variable(file["status"], scale=0.0, rows=rows)}
     for name in ("parameters", "measures"):
         for key, item in by_given_name(file.get(name, {})):
@@ -109,6 +114,10 @@ def sweep_variables(file: h5py.File, case: Case, rows: slice, with_shear_lag: bo
     if "fields" in file:
         for name in ("fields/x", "fields/y"):
             found[name] = _variable(file[name], case.section.size, rows=rows)
+    for table, values, kinds in stored_modes(file):
+        modes = _variable(values, rows=rows)
+        found[f"{table.group}/{table.variable}"] = modes._replace(scale=abs(modes.values))
+        found[f"{table.group}/kinds"] = _variable(kinds, rows=rows)
 
     solved = _solved_variables(file, rows, VALUES if with_shear_lag else PROBED)
     scale = _row_scales(case, solved)
