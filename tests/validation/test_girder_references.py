@@ -11,6 +11,7 @@ from boxstrip.verify.expected import read_expected
 from boxstrip.verify.girder_checks import girder_checks
 
 TOLERANCE, WIDER = 0.0005, {"nafems_le5": 0.02}
+MODE_TOLERANCE = 0.002  # of a frequency's or a factor's own value
 # The README's figures, as shares of scale, with nothing added for the references' uncertainty.
 ACCURACY, WITH_REAL_RIBS = 0.001, 0.015
 SLOW = "three_cell_two_span", "box_on_bearings"
@@ -43,9 +44,24 @@ def test_default_settings_meet_a_shaped_reference(path):
     assert (expected.tolerance, expected.snapshot) == (TOLERANCE, False)
     found = verify(only=f"shaped/{path.stem}")
     assert (found.failures, found.misses) == ({}, [])
-    assert len(found.checks) == len(list(expected.entries()))
+    statics, modes = len(list(expected.entries())), len(expected.frequencies + expected.buckling_factors)
+    assert len(found.checks) == statics + modes
+    assert not modes or expected.mode_share == MODE_TOLERANCE
     claimed = WITH_REAL_RIBS if path.stem == "curved_ramp_on_bearings" else ACCURACY
-    assert max(check.error / check.scale for check in found.checks) < claimed
+    assert max(check.error / check.scale for check in found.checks[:statics]) < claimed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "path", sorted((cases_folder() / "modes").glob("*.toml")), ids=lambda path: path.stem
+)
+def test_default_settings_meet_a_reference_of_modes(path):
+    expected = read_expected(path.with_suffix(".expected.json"))
+    assert bs.read_case(path).analysis == Analysis()
+    assert (expected.mode_share, expected.snapshot) == (MODE_TOLERANCE, False)
+    found = verify(only=f"modes/{path.stem}")
+    assert (found.failures, found.misses) == ({}, [])
+    assert len(found.checks) >= len(expected.frequencies + expected.buckling_factors) > 0
 
 
 @pytest.mark.parametrize("path", CASES)

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+import boxstrip as bs
 from boxstrip.errors import InputError
 from boxstrip.io.examples import cases_folder
 from boxstrip.verify import record, verify
@@ -244,3 +245,57 @@ def test_damaged_strips_are_named(adapted, expected):
     data["load_cases"]["dead"]["strips"][0]["cuts"] = [0.7, 0.2]
     expected.write_text(json.dumps(data), encoding="utf-8")
     assert "strips: are damaged" in str(verify(adapted).failures)
+
+
+MASSIVE = (
+    CASE.replace("nu = 0.3", "nu = 0.3, density = 7.85")
+    .replace("length = 30.0", "length = 6.0")
+    .replace("z = 15", "z = 3")
+)
+
+
+def test_each_mode_is_held_to_its_own_value_and_its_uncertainty(case, expected):
+    case.write_text(MASSIVE, encoding="utf-8")
+    girder, loads = bs.read_case(case), {"load_case": "live", "constant": "dead"}
+    first, second = bs.vibrate(girder, 2).frequencies
+    (factor,) = bs.buckle_under_loads(girder, 1, **loads).factors
+    data = {
+        "source": "our own, shifted",
+        "mode_tolerance": 0.002,
+        "frequencies": [0.997 * first, {"value": 1.003 * second, "uncertainty": 0.002 * second}],
+        "buckling_factors": [1.001 * factor],
+    }
+    expected.write_text(json.dumps(data | loads), encoding="utf-8")
+    found = verify(case)
+    passed = {check.name: check.passed for check in found.checks}
+    assert passed == {"frequency 1": False, "frequency 2": True, "buckling factor 1": True}
+    assert found.checks[0].tolerance == pytest.approx(0.002 * 0.997 * first)
+    assert verify(case, tolerance=0.004).passed
+
+
+def test_frequencies_without_a_density_fail_their_group(case, expected):
+    expected.write_text(json.dumps(STATICS | {"frequencies": [1.0]}), encoding="utf-8")
+    found = verify(case)
+    assert (len(found.checks), found.misses) == (3, [])
+    assert "density" in found.failures["pier.v2"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "said"),
+    [
+        ({"frequencies": [2.0, 1.0]}, "frequencies: must be positive and rise"),
+        ({"buckling_factors": [0]}, "buckling_factors: must be positive"),
+        ({"frequencies": 2.0}, "frequencies: should be a list"),
+        ({"load_case": "dead"}, "load_case: goes with buckling_factors"),
+    ],
+)
+def test_a_slip_among_the_modes_is_refused(case, expected, keys, said):
+    expected.write_text(json.dumps(STATICS | keys), encoding="utf-8")
+    with pytest.raises(InputError, match=said):
+        verify(case)
+
+
+def test_modes_that_were_added_to_a_snapshot_outlive_it(recorded, expected):
+    edit(expected, '"snapshot": true,', '"snapshot": true, "frequencies": [1.5],')
+    record(recorded, overwrite=True)
+    assert json.loads(expected.read_text(encoding="utf-8"))["frequencies"] == [{"value": 1.5}]

@@ -17,6 +17,8 @@ from boxstrip.verify.scales import RATIOS, kind
 PROBED = (*get_args(Quantity), *RATIOS)
 PEAKS = {"sigma_z_max": "sigma_z", "sigma_z_min": "sigma_z", "tau": "tau", "uy": "u"}  # and their scales
 VECTORS = {"force": "F", "moment": "M"}
+MODE_TOLERANCE = 0.002  # what the solver aims for by default
+MODE_KEYS = {"frequencies", "buckling_factors", "load_case", "constant", "mode_tolerance"}
 SCALES = (*dict.fromkeys(map(kind, PROBED)), *VECTORS)
 
 
@@ -33,11 +35,12 @@ def _keys_among(*known: str) -> AfterValidator:
 
 
 class Value(Model):
-    """`uncertainty` is absolute, and widens the tolerance. `mesh_uncertainty` is a part of it."""
+    """`uncertainty` is absolute, and widens the tolerance. The others are parts of it."""
 
     value: Number
     uncertainty: NonNegative = 0.0
     mesh_uncertainty: NonNegative = 0.0
+    rib_uncertainty: NonNegative = 0.0
 
 
 Given = Annotated[Value, BeforeValidator(lambda v: v if isinstance(v, dict) else {"value": v})]
@@ -119,12 +122,25 @@ class Values(Model):
 
 
 class Expected(Values):
-    """A whole file. Its own values are for all the loads at once. A `snapshot` is boxstrip's own output."""
+    """A whole file. Its own values are for all the loads at once. A `snapshot` is boxstrip's own output.
+    `load_case` and `constant` are those of the buckling factors."""
 
     source: Annotated[str, Field(min_length=1)]
     snapshot: bool = False
     tolerance: Annotated[NonNegative, Field(lt=1)] = 0.005
     load_cases: dict[str, Values] = Field(default_factory=dict)
+    frequencies: tuple[Given, ...] = ()
+    buckling_factors: tuple[Given, ...] = ()
+    load_case: str | None = None
+    constant: str | None = None
+    mode_tolerance: Annotated[NonNegative, Field(lt=1)] | None = None
+
+    @property
+    def mode_share(self) -> float:
+        """The tolerance of a frequency or a factor, as a share of its own value."""
+        if self.mode_tolerance is not None:
+            return self.mode_tolerance
+        return self.tolerance if "tolerance" in self.model_fields_set else MODE_TOLERANCE
 
     def parts(self) -> Mapping[str | None, Values]:
         """By load case, with None for all the loads at once."""
@@ -135,8 +151,20 @@ class Expected(Values):
 
     @model_validator(mode="after")
     def _has_values(self) -> Self:
-        if not self.parts():
-            raise InputError("lists no value, so nothing would be checked; add probes, peaks or reactions")
+        if not (self.parts() or self.frequencies or self.buckling_factors):
+            hint = "add probes, peaks, reactions, frequencies or buckling_factors"
+            raise InputError(f"lists no value, so nothing would be checked; {hint}")
+        return self
+
+    @model_validator(mode="after")
+    def _check_modes(self) -> Self:
+        for key in ("frequencies", "buckling_factors"):
+            values = [given.value for given in getattr(self, key)]
+            if values != sorted(values) or any(value <= 0 for value in values):
+                raise InputError("must be positive and rise; list them from the lowest, with no gap", key)
+        for key in ("load_case", "constant"):
+            if getattr(self, key) is not None and not self.buckling_factors:
+                raise InputError("goes with buckling_factors; put other values under load_cases", key)
         return self
 
 

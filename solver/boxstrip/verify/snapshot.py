@@ -14,7 +14,7 @@ from boxstrip.io.atomic import check_writable, replacing
 from boxstrip.io.case import read_case
 from boxstrip.model.case import Case, Probe
 from boxstrip.results.result import solve
-from boxstrip.verify.expected import VECTORS, Expected, read_expected
+from boxstrip.verify.expected import MODE_KEYS, VECTORS, Expected, read_expected
 from boxstrip.verify.folders import Benchmark, chosen, find_benchmarks
 from boxstrip.verify.girder_checks import cautions, failure
 from boxstrip.verify.scales import UNCHANGED, check_tolerance, scales
@@ -98,6 +98,7 @@ def record(
     names = chosen([benchmark.name for benchmark in benchmarks], only)
     found = Recording(warnings=warnings)
     due: dict[Benchmark, float] = {}  # each with its tolerance
+    modes: dict[Benchmark, dict[str, Any]] = {}  # that a user added to a snapshot, and that outlive it
     for benchmark in (b for b in benchmarks if b.name in names):
         exists = benchmark.expected.exists()
         old = read_expected(benchmark.expected) if exists and overwrite else None
@@ -107,6 +108,7 @@ def record(
             check_writable(benchmark.expected)
             usual = old.tolerance if old else UNCHANGED
             due[benchmark] = usual if tolerance is None else tolerance
+            modes[benchmark] = old.model_dump(include=MODE_KEYS, exclude_defaults=True) if old else {}
     hint = (
         "delete a file that is not a snapshot yourself"
         if overwrite
@@ -124,6 +126,7 @@ def record(
         except Exception as error:  # the other cases are still recorded
             found.failures[benchmark.name] = failure(error)
             continue
+        data |= modes[benchmark]
         with replacing(benchmark.expected) as temporary:
             temporary.write_text(json.dumps(data, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
         found.written.append(benchmark.expected)

@@ -16,9 +16,10 @@ from boxstrip.verify.check import Check
 from boxstrip.verify.expected import Expected, read_expected
 from boxstrip.verify.folders import Benchmark, chosen, find_benchmarks
 from boxstrip.verify.girder_checks import ScaledCheck, cautions, failure, girder_checks, solved_for
+from boxstrip.verify.mode_checks import mode_checks
 from boxstrip.verify.scales import check_tolerance
 
-SHIPPED = ("shell", "shaped", "plates", "published")
+SHIPPED = ("shell", "shaped", "modes", "plates", "published")
 # Each group's name in the report, and its module in `references`.
 PAPERS = {
     "multicell": "nakai",
@@ -166,14 +167,19 @@ def _expected(benchmark: Benchmark, tolerance: float | None) -> Expected | None:
     if not benchmark.expected.exists():
         return None
     expected = read_expected(benchmark.expected)
-    return expected if tolerance is None else expected.model_copy(update={"tolerance": tolerance})
+    if tolerance is None:
+        return expected
+    return expected.model_copy(update={"tolerance": tolerance, "mode_tolerance": None})
 
 
 def _girder(benchmark: Benchmark, expected: Expected | None) -> Iterator[ScaledCheck | str]:
     if expected is None:
         raise InputError("missing; write it, or run again with --record", file=str(benchmark.expected))
     with in_file(benchmark.case):
-        result, warnings = solved_for(read_case(benchmark.case), expected)
-        yield from warnings
-        yield from girder_checks(benchmark.name, result, expected)
-        yield from cautions(result, expected)
+        case = read_case(benchmark.case)
+        if expected.parts():
+            result, warnings = solved_for(case, expected)
+            yield from warnings
+            yield from girder_checks(benchmark.name, result, expected)
+            yield from cautions(result, expected)
+        yield from mode_checks(benchmark.name, case, expected)
