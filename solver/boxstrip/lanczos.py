@@ -35,13 +35,17 @@ def greatest(
     block = len(start)
     basis = np.empty((basis_size(count, block), start.shape[1]))
     projected = np.zeros((len(basis), len(basis)))
-    new, size = _orthonormal(start, basis[:0]), 0
+    new, size, oldest = _orthonormal(start, basis[:0]), 0, 0
     for step in range(MOST_STEPS):
         last, size = slice(size, size + block), size + block
         basis[last] = new
         image = operator(new)
-        projected[last, :size] = image @ basis[:size].T
-        image -= projected[last, :size] @ basis[:size]
+        # But for rounding, the image has no part along older vectors, except for those kept at a restart.
+        near = slice(oldest, size)
+        projected[last] = 0
+        projected[last, near] = image @ basis[near].T
+        image -= projected[last, near] @ basis[near]
+        oldest = last.start
         values, mixes = (part[..., ::-1] for part in np.linalg.eigh(projected[:size, :size]))
 
         tails = mixes[last, :count]
@@ -52,15 +56,17 @@ def greatest(
         if size + block > len(basis):
             kept = count + 2 * block
             basis[:kept] = mixes[:, :kept].T @ basis[:size]
-            projected[:kept, :kept], size = np.diag(values[:kept]), kept
+            projected[:kept, :kept], size, oldest = np.diag(values[:kept]), kept, 0
     return Ritz(values[:count], mixes[:, :count].T @ basis[:size], residuals)
 
 
 def _orthonormal(rows: Array, basis: Array) -> Array:
-    """Unit rows that span the same, square to each other and to the basis. The second pass mends what
-    rounding leaves of the first, when some rows have all but vanished."""
-    for _ in range(2):
+    """Unit rows that span the same, square to each other and to the basis. If some rows have all but vanished,
+    a further pass mends what rounding makes of them."""
+    for _ in range(3):
         rows = rows - rows @ basis.T @ basis
         squares, turn = np.linalg.eigh(rows @ rows.T)
         rows = (turn / np.sqrt(squares.clip(1e-15 * squares[-1] + 1e-300))).T @ rows
+        if squares[0] > 1e-5 * squares[-1]:
+            break
     return rows

@@ -126,7 +126,7 @@ def _showing_every_buckle(search: ModeSearch[Buckling]) -> tuple[Resolution, flo
     assert coarsest.along is not None
     problem = search.problem(resolution)
     waves, ceiling = problem.waves, problem.ceiling
-    factors = problem.roughly(search.count) if ceiling else np.zeros(0)
+    factors = problem.roughly(search.count, None) if ceiling else np.zeros(0)
 
     shown = waves.first_factor
     while ceiling:

@@ -32,7 +32,7 @@ MARGIN = 1.5  # on the difference from the twin: an error that falls as 1 / orde
 MARGIN_IF_HIGHER = 2.0  # the same for a twin of higher orders, of which it is 1.8 times
 IN_BENDING = 3  # the highest terms along z that show what the twin lacks, since a curvature is a degree lower
 FLOOR = 1e-4  # of a value: what the iteration and rounding may leave
-AIM = 0.5  # of the tolerance, so that one step is usually enough
+AIM = 0.35  # of the tolerance, so that one step is usually enough
 MOST_GAIN = 60.0  # that one step asks of any error
 MOST_STEPS = 6
 WORTH_A_STEP = 1.15  # times the memory, when that is what limits the step
@@ -43,6 +43,9 @@ class Problem(Protocol):
 
     def lowest(self, count: int, guess: float | None = None, /) -> Eigenmodes:
         """Its lowest modes. `guess` is near the first eigenvalue."""
+
+    def roughly(self, count: int, guess: float | None, within: float, /) -> Array:
+        """Upper bounds of their eigenvalues, each `within` this share of one, and mostly far nearer."""
 
 
 P = TypeVar("P", bound=Problem)
@@ -117,7 +120,9 @@ class ModeSearch(Generic[P]):
         else:
             higher = Division(along.ends, tuple(each + 2 for each in along.orders))
             other, margin = Resolution(max(FIRST, order + 2), higher), MARGIN_IF_HIGHER
-        return Estimated(problem, modes, np.minimum(margin * self._differences(modes, other) + FLOOR, 1.0))
+        return Estimated(
+            problem, modes, np.minimum(margin * self._differences(modes, other, self.tolerance) + FLOOR, 1.0)
+        )
 
     def refined(self, start: Resolution, guess: float | None = None) -> Estimated[P]:
         """On the first mesh from `start` on that is within the tolerance, or on the finest that is tried."""
@@ -125,10 +130,10 @@ class ModeSearch(Generic[P]):
             self._ever_finer(start, guess), lambda found: found.errors.max() <= self.tolerance
         )
 
-    def _differences(self, modes: Eigenmodes, other: Resolution) -> Array:
+    def _differences(self, modes: Eigenmodes, other: Resolution, within: float) -> Array:
         """How far each value is at another resolution, as a share of it."""
         others = np.full(len(modes.values), np.inf)
-        found = self.solved(other, modes.values[0])[1].values[: len(others)]
+        found = self.problem(other).roughly(len(others), modes.values[0], within)
         others[: len(found)] = found
         return np.asarray(abs((others / modes.values) ** self._power - 1))
 
@@ -172,7 +177,11 @@ class ModeSearch(Generic[P]):
         structure = found.modes.structure
         _, along, mesh = structure.resolution
         assert along is not None and mesh is not None
-        across = MARGIN * self._differences(found.modes, Resolution.of(coarser(mesh), along)) / found.errors
+        across = (
+            MARGIN
+            * self._differences(found.modes, Resolution.of(coarser(mesh), along), found.errors.max())
+            / found.errors
+        )
         roughness = Roughness(structure, IN_BENDING)
         lengths, (x, weights) = np.diff(along.z)[:, None], leggauss(4)
         z, dz = along.z[:-1, None] + lengths * (x + 1) / 2, lengths * weights / 2

@@ -26,6 +26,7 @@ from boxstrip.model.case import Case
 from boxstrip.model.loads import ForceLoad
 
 SHIFTS = 0.92, 0.75, *(0.4 * 0.25 ** np.arange(12)), 0.0  # of a guess at the lowest factor, tried in turn
+ROUGHLY = 0.03  # of an eigenvalue that is only a guide
 NO_STRAIN = 1e-7  # of the strain that the displacements or the heat suggest: less is rounding
 _PER_COLUMN = 8  # vectors that a product with the mass or the geometric stiffness takes
 
@@ -57,20 +58,14 @@ class Vibrating:
 
     def lowest(self, count: int, _guess: float | None = None) -> Eigenmodes:
         """The squares of the circular frequencies. A free slide's zero is left out."""
-        structure, stiffness = self._structure, self._structure.equations.stiffness
-
-        def below(value: float) -> int:
-            return (
-                stiffness.plus(self._mass.added(-value), structure.seats).negative_pivots() - structure.slides
-            )
-
-        def inertia(motion: Array) -> Array:
-            return self._mass.times(self._without_slide(motion))
-
-        values, motions = Pencil(structure.equations.holding, inertia, stiffness, 0.0, below).lowest(count)
-        stiffness.release()
+        values, motions = self._pencil().lowest(count)
+        self._structure.equations.stiffness.release()
         self._motions = self._without_slide(motions)
-        return _eigenmodes(structure, Modes(values, self._motions))
+        return _eigenmodes(self._structure, Modes(values, self._motions))
+
+    def roughly(self, count: int, _guess: float | None, within: float) -> Array:
+        """Upper bounds of those."""
+        return self._pencil().roughly(count, within).values
 
     def masses(self) -> tuple[float, Array]:
         """The whole mass, and (modes, 3) the effective masses of the `lowest` modes along the fixed axes."""
@@ -85,7 +80,7 @@ class Vibrating:
         assert isinstance(self._mass, FrameMass)
         equations = self._structure.equations
         pencil = Pencil(equations.holding, self._mass.panels_times, equations.stiffness, 0.0, lambda _: 0)
-        values = pencil.roughly(1).values
+        values = pencil.roughly(1, ROUGHLY).values
         equations.stiffness.release()
         return float(values.min(initial=np.inf))
 
@@ -95,6 +90,19 @@ class Vibrating:
         free._mass = self._true_mass
         vars(free).pop("_slide", None)
         return free
+
+    def _pencil(self) -> Pencil:
+        structure, stiffness = self._structure, self._structure.equations.stiffness
+
+        def below(value: float) -> int:
+            return (
+                stiffness.plus(self._mass.added(-value), structure.seats).negative_pivots() - structure.slides
+            )
+
+        def inertia(motion: Array) -> Array:
+            return self._mass.times(self._without_slide(motion))
+
+        return Pencil(structure.equations.holding, inertia, stiffness, 0.0, below)
 
     def _without_slide(self, motion: Array) -> Array:
         """A free girder moves so that it has no momentum along its slide."""
@@ -142,9 +150,9 @@ class Buckling:
         """The factors. A `guess` at the lowest makes a cluster quicker to part."""
         return _eigenmodes(self._structure, self._pencil(guess).lowest(count))
 
-    def roughly(self, count: int, guess: float | None = None) -> Array:
+    def roughly(self, count: int, guess: float | None, within: float = ROUGHLY) -> Array:
         """Upper bounds of the factors."""
-        return self._pencil(guess).roughly(count).values
+        return self._pencil(guess).roughly(count, within).values
 
     def _pencil(self, guess: float | None) -> Pencil:
         equations, softening = self._structure.equations, self._membrane.stiffness(-self._growing)

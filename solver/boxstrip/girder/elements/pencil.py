@@ -17,7 +17,7 @@ from boxstrip.girder.elements.stiffness import Stiffness
 
 Operator = Callable[[Array], Array]  # from motions to loads, both (levels, U V, columns)
 
-SETTLED, ROUGHLY = 2e-4, 3e-2  # of an eigenvalue: the bound on its error, which is mostly far less
+SETTLED = 2e-4  # of an eigenvalue: the bound on its error, which is mostly far less
 SPARE, LARGEST_BLOCK = 2, 24  # vectors in a block: beyond those that are wanted, and at first at most
 ATTEMPTS = 3
 
@@ -52,9 +52,9 @@ class Pencil(NamedTuple):
                 return modes
         raise ill_conditioned("the modes that were found are not all that there are")
 
-    def roughly(self, count: int) -> Modes:
-        """As `lowest`, but only as upper bounds."""
-        return self._found(count, block_size(count), ROUGHLY)[0]
+    def roughly(self, count: int, within: float) -> Modes:
+        """As `lowest`, but uncounted: upper bounds, each `within` this share of some eigenvalue."""
+        return self._found(count, block_size(count), within)[0]
 
     def _found(self, count: int, block: int, within: float) -> tuple[Modes, float]:
         """The modes, and the share by which rounding in the factors moved their values."""
