@@ -179,23 +179,42 @@ def dof_count(dofs: Array, strip: int) -> int:
     return count
 
 
+@inner
+def _as_before(surface: Surface, coordinates: Coordinates, level: int, strip: int) -> bool:
+    """Whether a strip stands at a level as it does at the one before."""
+    same = coordinates.heading[level] == coordinates.heading[level - 1]
+    for node in surface.strip_nodes[strip]:
+        for i in range(coordinates.nodes.shape[2]):
+            same &= coordinates.nodes[level, node, i] == coordinates.nodes[level - 1, node, i]
+    return bool(same)
+
+
 @kernel
 def convert(surface: Surface, coordinates: Coordinates, UV: Array, series: Array, to_series: bool) -> None:
     """Add to `series` (levels, coefficients, columns) those of `UV` (levels, coordinates, columns).
-    Or else, `series` being the work of loads on those coefficients, add to `UV` their work on it."""
+    Or else, `series` being the work of loads on those coefficients, add to `UV` their work on it.
+    Both are in C order."""
+    columns = np.uint64(UV.shape[2])  # unsigned indices need no check for wrapping round
+    source, target = (UV.ravel(), series.ravel()) if to_series else (series.ravel(), UV.ravel())
     for strip in range(len(surface.strip_nodes)):
         first = surface.first_term[strip]
         motions = np.empty((dof_count(coordinates.dofs, strip), surface.first_term[strip + 1] - first))
+        factors, rows, count = np.empty(motions.size), np.empty((motions.size, 2), np.int64), 0
         for level in range(len(UV)):
-            strip_motions(surface, coordinates, level, strip, motions)
-            for k in range(motions.shape[0]):
-                dof = coordinates.dofs[strip, k]
-                for i in range(motions.shape[1]):
-                    factor = motions[k, i]
-                    if factor == 0:
-                        continue
-                    for column in range(UV.shape[2]):
-                        if to_series:
-                            series[level, first + i, column] += factor * UV[level, dof, column]
-                        else:
-                            UV[level, dof, column] += factor * series[level, first + i, column]
+            if level == 0 or not _as_before(surface, coordinates, level, strip):
+                strip_motions(surface, coordinates, level, strip, motions)
+                count = 0
+                for k in range(motions.shape[0]):
+                    for i in range(motions.shape[1]):
+                        factors[count], rows[count, 0], rows[count, 1] = (
+                            motions[k, i],
+                            coordinates.dofs[strip, k],
+                            first + i,
+                        )
+                        count += motions[k, i] != 0
+            for k in range(count):
+                in_UV = np.uint64(level * UV.shape[1] + rows[k, 0]) * columns
+                in_series = np.uint64(level * series.shape[1] + rows[k, 1]) * columns
+                read, written = (in_UV, in_series) if to_series else (in_series, in_UV)
+                for column in range(columns):
+                    target[written + column] += factors[k] * source[read + column]

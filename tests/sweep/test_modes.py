@@ -12,7 +12,6 @@ import xarray as xr
 
 import boxstrip as bs
 from boxstrip import plots
-from boxstrip.analyses.mode_records import Vibration
 from boxstrip.sweep import base_modes
 from boxstrip.sweep.solving import modes
 from boxstrip.sweep.storage.checkpoints import Checkpoints
@@ -105,8 +104,7 @@ def test_the_check_finds_an_order_that_is_too_low(tmp_path):
 
 def test_modes_that_a_row_lacks_are_nan(tmp_path, monkeypatch):
     def only_one(case, **keys):
-        found = bs.vibrate(case, **keys | {"modes": 1})
-        return Vibration(case, found.frequencies, found.summary, lambda: found.shapes)
+        return bs.vibrate(case, **keys | {"modes": 1})
 
     monkeypatch.setattr(modes, "vibrate", only_one)
     found = swept(tmp_path, BARE, vibration={"modes": 2}, check=1)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from boxstrip import progress
-from boxstrip.analyses.mode_records import GirderBuckling
+from boxstrip.analyses.mode_records import GirderBuckling, Pending
 from boxstrip.analyses.mode_refinement import Estimated, ModeSearch
 from boxstrip.analyses.mode_shapes import described, shapes_of
 from boxstrip.analyses.mode_summary import ModeCount, check_analysis, shared_summary
@@ -92,13 +92,14 @@ def buckle_under_loads(
         refined = None if case.analysis.order else search.refined(first, guess)
         problem, found = refined[:2] if refined else search.solved(first, guess)
     shapes = cache(lambda: shapes_of(found))
+    entries = cache(lambda: described(search.stations.geometry, shapes()))
 
     def summary() -> dict[str, Any]:
         with one_thread():
             estimated = refined or search.estimated(problem, found)
-            return _summary(search, estimated, options, loads, described(search.stations.geometry, shapes()))
+            return _summary(search, estimated, options, loads, entries())
 
-    return GirderBuckling(case, found.values, summary, shapes)
+    return GirderBuckling(case, found.values, Pending(summary, shapes, entries))
 
 
 def _loads(case: Case, options: _Options) -> Loads:

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from boxstrip.analyses.mode_text import modes_text
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
-from boxstrip.results.formatting import Table, TextSummary, strips_in_words
-from boxstrip.rounding import figures, measured, percent
+from boxstrip.rounding import figures
 
 
 class Shapes(NamedTuple):
@@ -33,6 +33,14 @@ class Shapes(NamedTuple):
     uz: Array
 
 
+class Pending(NamedTuple):
+    """What is worked out only when it is asked for. The `entries` are those of `mode_shapes.described`."""
+
+    summary: Callable[[], dict[str, Any]]
+    shapes: Callable[[], Shapes]
+    entries: Callable[[], list[dict[str, Any]]]
+
+
 class GirderModes:
     """What `Vibration` and `GirderBuckling` share.
 
@@ -42,10 +50,8 @@ class GirderModes:
         The input.
     """
 
-    def __init__(
-        self, case: Case, summary: dict[str, Any] | Callable[[], dict[str, Any]], shapes: Callable[[], Shapes]
-    ) -> None:
-        self.case, self._summary, self._shapes = case, summary, shapes
+    def __init__(self, case: Case, pending: Pending) -> None:
+        self.case, self._pending = case, pending
 
     def __reduce__(self) -> tuple[Any, ...]:
         return restored, (self.case, self.summary, self.shapes)
@@ -55,17 +61,17 @@ class GirderModes:
         return f"<{type(self).__name__} {self.case.title!r}: {values}>"
 
     def _repr_html_(self) -> str:
-        return modes_text(self).html()
+        return modes_text(self.summary, self.case).html()
 
     @cached_property
     def summary(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
-        return self._summary() if callable(self._summary) else self._summary
+        return self._pending.summary()
 
     @cached_property
     def shapes(self) -> Shapes:
         """The modes' displacements on a grid."""
-        return self._shapes()
+        return self._pending.shapes()
 
     @property
     def errors(self) -> Array:
@@ -74,8 +80,8 @@ class GirderModes:
 
     @property
     def kinds(self) -> list[str]:
-        """What moves most in each mode: "vertical", "lateral", "axial", "torsion", "distortion" or "local"."""
-        return [mode["kind"] for mode in self.summary["modes"]]
+        """What each mode mostly is: "vertical", "lateral", "axial", "torsion", "distortion" or "local"."""
+        return [mode["kind"] for mode in self._pending.entries()]
 
 
 class Vibration(GirderModes):
@@ -87,14 +93,8 @@ class Vibration(GirderModes):
         In cycles per unit of time, lowest first.
     """
 
-    def __init__(
-        self,
-        case: Case,
-        frequencies: Array,
-        summary: dict[str, Any] | Callable[[], dict[str, Any]],
-        shapes: Callable[[], Shapes],
-    ) -> None:
-        super().__init__(case, summary, shapes)
+    def __init__(self, case: Case, frequencies: Array, pending: Pending) -> None:
+        super().__init__(case, pending)
         self.frequencies = frequencies
 
     @property
@@ -112,22 +112,17 @@ class GirderBuckling(GirderModes):
         The multiples of the loads at which the girder buckles elastically, lowest first.
     """
 
-    def __init__(
-        self,
-        case: Case,
-        factors: Array,
-        summary: dict[str, Any] | Callable[[], dict[str, Any]],
-        shapes: Callable[[], Shapes],
-    ) -> None:
-        super().__init__(case, summary, shapes)
+    def __init__(self, case: Case, factors: Array, pending: Pending) -> None:
+        super().__init__(case, pending)
         self.factors = factors
 
 
 def restored(case: Case, summary: dict[str, Any], shapes: Shapes) -> Vibration | GirderBuckling:
     """The record that had this summary and these shapes."""
+    pending = Pending(lambda: summary, lambda: shapes, lambda: summary["modes"])
     if "frequencies" in summary:
-        return Vibration(case, np.array(summary["frequencies"]), summary, lambda: shapes)
-    return GirderBuckling(case, np.array(summary["factors"]), summary, lambda: shapes)
+        return Vibration(case, np.array(summary["frequencies"]), pending)
+    return GirderBuckling(case, np.array(summary["factors"]), pending)
 
 
 def values_of(modes: GirderModes) -> tuple[str, Array]:
@@ -136,55 +131,3 @@ def values_of(modes: GirderModes) -> tuple[str, Array]:
         return "frequency", modes.frequencies
     assert isinstance(modes, GirderBuckling)
     return "factor", modes.factors
-
-
-def values_text(modes: GirderModes) -> list[str]:
-    """Each frequency or factor with its error, which is shown as no less than the sixth figure."""
-    return [
-        measured(value, max(error, 1e-6 * abs(value))) if np.isfinite(error) else f"{figures(value, 3)} +- ?"
-        for value, error in zip(values_of(modes)[1], modes.errors, strict=True)
-    ]
-
-
-def modes_text(modes: GirderModes) -> TextSummary:
-    """What the commands, a notebook and the report show."""
-    summary = modes.summary
-    verdict = "within" if summary["converged"] else "NOT all within"
-    heading = f"{strips_in_words(summary)}: errors {verdict} {percent(summary['tolerance'], 6)} of each value"
-    if units := ", ".join(filter(None, (modes.case.units.force, modes.case.units.length))):
-        heading += f". Units: {units}"
-    header = ["mode", values_of(modes)[0], "what it is", "moves most", "s", "z"]
-    rows = [
-        [str(i), value, mode["description"], *_place(mode)]
-        for i, (value, mode) in enumerate(zip(values_text(modes), summary["modes"], strict=True), 1)
-    ]
-    tables = _vibration_tables if isinstance(modes, Vibration) else _buckling_tables
-    return TextSummary(heading, tables(summary, header, rows), summary["notes"])
-
-
-def _place(mode: dict[str, Any]) -> tuple[str, str, str]:
-    return "-".join(mode["wall"]), f"{mode['s']:.2f}", figures(mode["z"], 4)
-
-
-def _vibration_tables(summary: dict[str, Any], header: list[str], rows: list[list[str]]) -> list[Table]:
-    title = "The girder's own frequencies" if summary["girder_only"] else "Natural frequencies"
-    mass = f"Effective masses, as shares of the whole mass of {figures(summary['mass'], 5)}"
-    if summary["added_mass"] is not None:
-        mass += f", which includes '{summary['added_mass']}' over a gravity of {summary['gravity']:g}"
-    shares = np.reshape([mode["effective_mass"] for mode in summary["modes"]], (-1, 3)) / summary["mass"]
-    named = [*enumerate(shares, 1), ("sum", shares.sum(axis=0))]
-    masses = [[str(name), *(f"{100 * share:5.1f} %" for share in row)] for name, row in named]
-    return [
-        Table(f"{title}, in cycles per unit of time", header, rows),
-        Table(mass, ["mode", "along x", "along y", "along z"], masses),
-    ]
-
-
-def _buckling_tables(summary: dict[str, Any], header: list[str], rows: list[list[str]]) -> list[Table]:
-    growing, constant = summary["load_case"], summary["constant"]
-    every = "all the loads" if constant is None else "all the other loads"
-    title = f"Elastic buckling factors on {every if growing is None else repr(growing)}"
-    title += "" if constant is None else f", with {constant!r} constant"
-    for row, mode in zip(rows, summary["modes"], strict=True):
-        row += [figures(mode[name], 3) for name in ("sigma_z", "tau")]
-    return [Table(f"{title}; the stresses are those at buckling", [*header, "sigma_z", "tau"], rows)]

@@ -32,8 +32,9 @@ MARGIN = 1.5  # on the difference from the twin: an error that falls as 1 / orde
 MARGIN_IF_HIGHER = 2.0  # the same for a twin of higher orders, of which it is 1.8 times
 IN_BENDING = 3  # the highest terms along z that show what the twin lacks, since a curvature is a degree lower
 FLOOR = 1e-4  # of a value: what the iteration and rounding may leave
-AIM = 0.35  # of the tolerance, so that one step is usually enough
-MOST_GAIN = 60.0  # that one step asks of any error
+AIM = 0.6  # of the tolerance
+FAR, AIM_IF_FAR = 3.0, 0.25  # from so many tolerances, errors fall more slowly than a step expects
+MOST_GAIN = 100.0  # that one step asks of any error
 MOST_STEPS = 6
 WORTH_A_STEP = 1.15  # times the memory, when that is what limits the step
 
@@ -186,14 +187,14 @@ class ModeSearch(Generic[P]):
         lengths, (x, weights) = np.diff(along.z)[:, None], leggauss(4)
         z, dz = along.z[:-1, None] + lengths * (x + 1) / 2, lengths * weights / 2
 
-        gains = np.ones(1)
+        gains, aim = np.ones(1), AIM if found.errors.max() < FAR * self.tolerance else AIM_IF_FAR
         for shape, error, part in zip(found.modes.shapes, found.errors, across.clip(0, 1), strict=True):
-            if error > AIM * self.tolerance:
+            if error > aim * self.tolerance:
                 on_strips = highest_energy(structure, shape, shape, z.ravel(), dz.ravel())
                 on_elements = roughness.root(shape) ** 2
                 shares = np.append(
                     part * on_strips / on_strips.sum(), (1 - part) * on_elements / on_elements.sum()
                 )
-                shares *= min(error / self.tolerance, AIM * MOST_GAIN)
-                gains = np.maximum(gains, shares / level_of(shares, AIM))
+                shares *= min(error / self.tolerance, aim * MOST_GAIN)
+                gains = np.maximum(gains, shares / level_of(shares, aim))
         return Gains(gains[: -len(lengths)].reshape(-1, 2), gains[-len(lengths) :])

@@ -8,6 +8,7 @@ from boxstrip.analyses.mode_records import Shapes
 from boxstrip.arrays import Array
 from boxstrip.girder.eigenproblems import Eigenmodes
 from boxstrip.girder.geometry import Geometry
+from boxstrip.results.across import Across
 from boxstrip.results.fields import Solution
 from boxstrip.results.singular import DISPLACEMENTS
 from boxstrip.rounding import figures
@@ -15,7 +16,7 @@ from boxstrip.section.frame import following, main_folds
 
 KINDS = "vertical", "lateral", "axial", "torsion", "distortion", "local"
 WORTH_NAMING = 0.15  # of the motion: a second kind
-ACROSS, ACROSS_IF_MANY, MANY = 13, 5, 40  # places on a wall, and on each of more than so many walls
+ACROSS = 13, 33  # the fewest and the most places on each wall
 _AS_A_SECOND = {
     "vertical": "vertical bending",
     "lateral": "lateral bending",
@@ -25,12 +26,13 @@ _AS_A_SECOND = {
 
 
 def shapes_of(modes: Eigenmodes) -> Shapes:
-    """With as many sections in each element as half again its order."""
+    """With as many sections in each element as half again its order, and as many places across as any wall has terms."""
     structure = modes.structure
     outline, along = structure.geometry.outline, structure.resolution.along
     assert along is not None
+    mesh = structure.sections[0].mesh
     z = along.cut(1.5 * np.array(along.orders)).z
-    s = np.linspace(0, 1, ACROSS if len(outline.ends) <= MANY else ACROSS_IF_MANY)
+    s = np.linspace(0, 1, np.clip(1 + 2 * ((max(map(sum, mesh.orders)) + 1) // 2), *ACROSS))
     moves = np.array([_displacements(Solution(structure, shape), s, z) for shape in modes.shapes])
     return Shapes([outline.wall_name(wall) for wall in range(len(outline.ends))], s, z, *moves.swapaxes(0, 1))
 
@@ -47,7 +49,7 @@ def described(geometry: Geometry, shapes: Shapes) -> list[dict[str, Any]]:
 
         z, words = float(shapes.z[section]), kind
         if kind == "local":
-            words += f", in wall {shapes.wall[wall]} near z = {figures(z, 3)}"
+            words += f", in wall {shapes.wall[wall]} near z = {figures(z, 4)}"
         if shares[second] >= WORTH_NAMING:
             words += f", with {_AS_A_SECOND.get(second, second)}"
         nodes = [outline.names[node] for node in outline.ends[wall]]
@@ -59,7 +61,7 @@ def described(geometry: Geometry, shapes: Shapes) -> list[dict[str, Any]]:
 def _displacements(solution: Solution, s: Array, z: Array) -> Array:
     """(3, wall, s, z), scaled so that the greatest is 1 and its greatest part is positive."""
     walls = len(solution.geometry.outline.ends)
-    fields = solution.read_across((np.arange(walls).repeat(len(s)), np.tile(s, walls)), z, columns=5)
+    fields = solution.read_across(Across(np.arange(walls).repeat(len(s)), np.tile(s, walls)), z, columns=5)
     moves = fields[..., DISPLACEMENTS[:5]].reshape(len(z), walls, len(s), 3).transpose(3, 1, 2, 0)
     first = (abs(moves) >= (1 - 1e-6) * abs(moves).max()).argmax()
     return np.asarray(moves * np.sign(moves.flat[first]) / np.linalg.norm(moves, axis=0).max())

@@ -1,12 +1,13 @@
 """The natural frequencies of a whole girder."""
 
+from bisect import bisect
 from functools import cache
 from typing import Any
 
 import numpy as np
 
 from boxstrip import progress
-from boxstrip.analyses.mode_records import Vibration
+from boxstrip.analyses.mode_records import Pending, Vibration
 from boxstrip.analyses.mode_refinement import Estimated, ModeSearch
 from boxstrip.analyses.mode_shapes import described, shapes_of
 from boxstrip.analyses.mode_summary import ModeCount, check_analysis, shared_summary
@@ -95,14 +96,14 @@ def vibrate(
         problem, found = refined[:2] if refined else search.solved(first)
     frequencies = _cycles(found.values)
     shapes = cache(lambda: shapes_of(found))
+    entries = cache(lambda: described(search.stations.geometry, shapes()))
 
     def summary() -> dict[str, Any]:
         with one_thread():
             estimated = refined or search.estimated(problem, found)
-            entries = described(search.stations.geometry, shapes())
-            return _summary(search, estimated, options, frequencies.tolist(), entries)
+            return _summary(search, estimated, options, frequencies.tolist(), entries())
 
-    return Vibration(case, frequencies, summary, shapes)
+    return Vibration(case, frequencies, Pending(summary, shapes, entries))
 
 
 def _gravity(case: Case, options: _Options) -> float | None:
@@ -202,7 +203,7 @@ def _on_the_panels(problem: Vibrating, frequencies: list[float]) -> list[str]:
     notes = ["girder only: the panels' mass moves with the main folds, which the errors do not include"]
     if not np.isfinite(of_panels := _cycles(np.array(problem.lowest_of_panels()))):
         return notes
-    below = sum(frequency < CLEAR_BELOW * of_panels for frequency in frequencies)
+    below = bisect(frequencies, CLEAR_BELOW * float(of_panels))
     if below:
         true = _cycles(problem.with_free_panels().lowest(below).values)
         notes.append(

@@ -42,7 +42,7 @@ def girders_alone(study: Study) -> Study:
             raise InputError(
                 "a family is of prismatic simple spans and cantilevers; remove them", f"case.{key}"
             )
-    for key in ("load_case", "fields"):
+    for key in ("load_case", "fields", "vibration", "buckling"):
         if getattr(study, key) is not None:
             raise InputError("belongs to a sweep, and has no use in a calibration; remove it", key)
     weight = {"type": "weight", "force": (0, -1, 0)}

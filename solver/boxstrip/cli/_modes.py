@@ -27,7 +27,7 @@ def find_modes(
     check_output(output, path, kind=stored("modes"))
     check_plot(plot)
 
-    from boxstrip.analyses.mode_records import modes_text
+    from boxstrip.analyses.mode_text import modes_text
 
     # An order at fault may be the case's own, so that key keeps its name.
     with in_file(path), as_options(*arguments.keys() - {"order"}), progress.task("finding the modes"):
@@ -44,4 +44,4 @@ def find_modes(
         print_json(summary)
         return
     click.echo(case.title or path.name)
-    print_text(modes_text(modes))
+    print_text(modes_text(modes.summary, modes.case))

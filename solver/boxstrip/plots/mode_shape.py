@@ -8,7 +8,8 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from scipy.interpolate import PchipInterpolator
 
-from boxstrip.analyses.mode_records import GirderModes, values_of, values_text
+from boxstrip.analyses.mode_records import GirderModes, values_of
+from boxstrip.analyses.mode_text import values_text
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.girder.geometry import Geometry
@@ -185,7 +186,7 @@ def _title(modes: GirderModes, index: int, framing: _Framing, ax: Axes) -> str:
     if framing.camera[2, 1] < 0:
         shown.append("from below")
     letters = int(12.5 * ax.get_position().width * ax.figure.figure.get_figwidth())
-    value = values_text(modes)[index].replace("+-", "\u00b1")
+    value = values_text(modes.summary)[index].replace("+-", "\u00b1")
     lines = [
         f"Mode {index + 1}: {values_of(modes)[0]} {value}",
         wrapped(modes.summary["modes"][index]["description"], letters, 2),

@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 from boxstrip import progress
 from boxstrip._version import __version__
-from boxstrip.analyses.mode_records import GirderModes, Vibration, modes_text
+from boxstrip.analyses.mode_records import GirderModes, Vibration
+from boxstrip.analyses.mode_text import modes_text
 from boxstrip.errors import InputError
 from boxstrip.io.atomic import check_writable, replacing
 from boxstrip.model.case import Case
@@ -166,7 +167,7 @@ def _modes(modes: GirderModes, case: Case) -> Iterator[str]:
     others = [key for key in shown | own if key not in _NOT_THE_GIRDER and shown.get(key) != own.get(key)]
     if others:
         yield f'<p class="note">These are for another input, which differs in: {", ".join(others)}.</p>'
-    yield from _text(modes_text(modes), modes.summary["converged"])
+    yield from _text(modes_text(modes.summary, modes.case), modes.summary["converged"])
     if modes.kinds:
         yield _figure(
             figures.shapes(modes), "The shapes of the modes. Their size and their sign mean nothing."

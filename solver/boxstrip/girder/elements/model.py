@@ -117,7 +117,9 @@ class ElementModel:
     def series_of(self, motion: Array) -> Array:
         """As `series`, with a last axis of columns."""
         series = np.zeros((len(self.z), self.surface.first_term[-1], motion.shape[2]))
-        surface.convert(self.surface, self.coordinates, np.array(motion, order="C"), series, True)
+        surface.convert(
+            self.surface, self.coordinates, np.require(motion, requirements=["C", "W"]), series, True
+        )
         return series
 
     def loads(self, works: Sequence[Array]) -> Array:
@@ -127,7 +129,7 @@ class ElementModel:
     def loads_of(self, work: Array) -> Array:
         """As `loads`, of one array (levels, coefficients, columns)."""
         loads = self.zeros(work.shape[2])
-        surface.convert(self.surface, self.coordinates, loads, work, False)
+        surface.convert(self.surface, self.coordinates, loads, np.ascontiguousarray(work), False)
         return loads
 
     def levels(self, element: int) -> Array:

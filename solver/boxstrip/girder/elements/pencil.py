@@ -70,7 +70,7 @@ class Pencil(NamedTuple):
         noise = np.random.default_rng(0).standard_normal((block, shifted.unknowns))
         ritz = lanczos.greatest(operator, operator(noise), count, is_settled)
         wanted = ritz.values > max(least, 1e-12 * ritz.values[0], 0.0)
-        motions = shifted.backward(ritz.vectors[wanted].T)
+        motions = shifted.backward(ritz.vectors.T)[..., wanted]
         if not wanted.any():
             return Modes(np.zeros(0), motions), 0.0
 

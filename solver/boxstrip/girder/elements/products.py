@@ -20,7 +20,7 @@ class Product:
     def add(self, points: Points, weights: Array) -> None:
         """`weights` are (points, 1) of masses, or (points, 4) as `element_products` takes them."""
         together = np.lexsort((points.strip, points.element))
-        in_order = (axis[together] for axis in points)
+        in_order = Points(*(axis[together] for axis in points))
         element_products.add_products(
             self._model.surface, *in_order, weights[together], self.blocks, self.first
         )

@@ -34,7 +34,8 @@ class Quadrature:
         self._model, self._start, self._end = model, start, end
         self.pieces, self.across = model.pieces(start, end), across_of(model, parts, exactly=exactly)
         count = model.order + 1 if exactly else model.order // 2 + 3
-        self.z, self.dz = self.pieces.quadrature(count) if start < end else np.array([[[start]], [[1.0]]])
+        at_one: tuple[Array, Array] = np.array([[start]]), np.ones((1, 1))
+        self.z, self.dz = self.pieces.quadrature(count) if start < end else at_one
         self.points = grid(self.pieces, self.z, self.across)
         found = tangents(model.surface, *self.points).reshape(4, self.z.size, -1, 3)
         self.place, self.r_s, self.r_z, self.t = *found[:3], found[3, ..., 0]

@@ -152,7 +152,7 @@ class Stiffness:
         """The plates, the springs and what is added by element; and their matrices, one after another."""
         elements = len(self._model.alike)
         matrices: dict[Hashable, Array] = {}
-        placed = []
+        placed: list[tuple[Array, Hashable, int, int, frozenset[int]]] = []
         for plate in self.plates:
             matrices["plate", plate.kind] = plate.stiffness
             beside = max(plate.end - 1, 0), min(plate.end, elements - 1)
@@ -164,8 +164,8 @@ class Stiffness:
         for element, (unknowns, matrix) in enumerate(self._added.by_element):
             _, half = self._constraints.on_kept(unknowns, matrix)
             unknowns, matrix = self._constraints.on_kept(unknowns, half.T)
-            matrices[kind := ("added", _rounded(matrix))] = matrix
-            placed.append((unknowns, kind, element, element, frozenset(range(len(self._model.degrees)))))
+            matrices[key := ("added", _rounded(matrix))] = matrix
+            placed.append((unknowns, key, element, element, frozenset(range(len(self._model.degrees)))))
 
         sizes = (max(matrix.size, 1) for matrix in matrices.values())
         numbers = dict(
