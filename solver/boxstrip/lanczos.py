@@ -14,8 +14,8 @@ MOST_STEPS = 400
 
 
 class Ritz(NamedTuple):
-    """The `values`, greatest first, and their unit `vectors` as rows. A value's `residual` bounds its distance
-    from an eigenvalue."""
+    """The `values`, greatest first, and their unit `vectors` as rows. A value's `residual` bounds its
+    distance from an eigenvalue."""
 
     values: Array
     vectors: Array
@@ -61,8 +61,8 @@ def greatest(
 
 
 def _orthonormal(rows: Array, basis: Array) -> Array:
-    """Unit rows that span the same, square to each other and to the basis. If some rows have all but vanished,
-    a further pass mends what rounding makes of them."""
+    """Unit rows that span the same, square to each other and to the basis. If some rows have all but
+    vanished, a further pass mends what rounding makes of them."""
     for _ in range(3):
         rows = rows - rows @ basis.T @ basis
         squares, turn = np.linalg.eigh(rows @ rows.T)

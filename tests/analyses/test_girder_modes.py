@@ -13,7 +13,7 @@ from boxstrip.girder.division import division_for
 from boxstrip.girder.eigenproblems import Buckling, Loads, Vibrating
 from boxstrip.girder.route import Resolution
 from boxstrip.girder.stations import Stations
-from girders import CLAMPED, SIMPLE, STEEL, general_section, line, random_shaped_data, two_cell
+from girders import CLAMPED, SIMPLE, STEEL, general_section, line, point, random_shaped_data, two_cell
 
 HEAVY = STEEL | {"density": 7.85}
 BOX = {"cells": [1.6], "depth": 1.2, "top": 0.016, "bottom": 0.016, "webs": 0.012}
@@ -155,6 +155,18 @@ def test_a_buckle_is_placed_and_its_shape_scaled():
     assert mode["sigma_z"] < 0
     assert found.shapes.uy.max() == pytest.approx(1, abs=1e-4)
     assert pickle.loads(pickle.dumps(found)).summary == found.summary
+
+
+def test_a_point_force_on_a_stocky_girder_makes_no_buckle_of_its_own():
+    """A flat bar near Euler's load, with a stress that has no limit at the middle of each end."""
+    section = general_section({"a": [0, 0], "b": [0, 0.1], "c": [0, 0.2]}, "a-b b-c", 0.1)
+    loads = [point("b", z, (0, 0, way)) for z, way in ((0, 1), ("100%", -1))]
+    case = box(1.0, section=section, loads=loads, material=STEEL | {"nu": 0})
+    coarse, fine = (bs.buckle_under_loads(case, 1, order=order) for order in (4, 16))
+    assert fine.kinds == ["lateral"]
+    assert fine.factors == pytest.approx(np.pi**2 * STEEL["E"] * 0.2 * 0.1**3 / 12, rel=0.05)
+    assert fine.factors == pytest.approx(coarse.factors, rel=0.02)
+    assert "give way first" in " ".join(fine.summary["notes"])
 
 
 BAR = {"section": general_section({"a": [0, 0], "b": [0, 0.2]}, "a-b"), "supports": CLAMPED}

@@ -46,7 +46,9 @@ def test_a_slender_beam(supports, roots):
     case = girder(80.0, TUBE, supports=supports)
     constants, found = bs.section_constants(case, modes=0), bs.vibrate(case)
     own = np.array([0.6, 0.4]) * 0.02**3 / 12  # the plates' own bending, which the constants leave out
-    for kind, inertia in zip(("vertical", "lateral"), [constants.Ixx, constants.Iyy] + own, strict=True):
+    for kind, inertia in zip(
+        ("vertical", "lateral"), np.add([constants.Ixx, constants.Iyy], own), strict=True
+    ):
         expected = (roots / 80) ** 2 * np.sqrt(E * inertia / (DENSITY * constants.A)) / (2 * np.pi)
         assert of_kind(found, kind) == pytest.approx(expected, rel=2e-3)
     assert found.summary["mass"] == pytest.approx(DENSITY * constants.A * 80, rel=1e-9)

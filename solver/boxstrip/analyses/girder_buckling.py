@@ -1,6 +1,7 @@
 """The elastic buckling of a whole girder under its own loads."""
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,16 +12,15 @@ from boxstrip.analyses.mode_refinement import Estimated, ModeSearch
 from boxstrip.analyses.mode_shapes import described, shapes_of
 from boxstrip.analyses.mode_summary import ModeCount, check_analysis, shared_summary
 from boxstrip.errors import InputError
-from boxstrip.girder.eigenproblems import Buckling, Loads
+from boxstrip.girder.eigenproblems import MOST_IN_A_WALL, Buckling, Loads
 from boxstrip.girder.response import SIGMA_Z, TAU
 from boxstrip.girder.route import Resolution
-from boxstrip.girder.stations import Stations
 from boxstrip.model.base import Model
 from boxstrip.model.case import Case
 from boxstrip.model.loads import TendonLoad
 from boxstrip.results.fields import Solution
 from boxstrip.results.places import Places
-from boxstrip.rounding import figures, percent
+from boxstrip.rounding import percent
 from boxstrip.threads import one_thread
 
 REACH = 1.3  # times the factor for whose waves a mesh was made: up to here it still shows them
@@ -83,12 +83,12 @@ def buckle_under_loads(
     acting = {id(load) for name in loads.growing | loads.constant for load in case.loads_in(name)}
     loaded = case.model_copy(update={"loads": tuple(load for load in case.loads if id(load) in acting)})
 
-    def on(stations: Stations, resolution: Resolution) -> Buckling:
-        return Buckling(loaded, stations, resolution, loads)
+    def searching(reach: float) -> ModeSearch[Buckling]:
+        on = partial(Buckling, loaded, loads=loads, reach=reach)
+        return ModeSearch(loaded, options.modes, on, power=1.0, shared=False)
 
-    search = ModeSearch(loaded, options.modes, on, power=1.0, shared=False)
     with progress.task("finding the buckling factors"), one_thread():
-        first, guess = _showing_every_buckle(search)
+        search, first, guess = _showing_every_buckle(searching)
         refined = None if case.analysis.order else search.refined(first, guess)
         problem, found = refined[:2] if refined else search.solved(first, guess)
     shapes = cache(lambda: shapes_of(found))
@@ -119,33 +119,37 @@ def _loads(case: Case, options: _Options) -> Loads:
     return Loads({None: 1.0, constant: -1.0}, {constant: 1.0})
 
 
-def _showing_every_buckle(search: ModeSearch[Buckling]) -> tuple[Resolution, float]:
-    """A resolution that can show the shortest wave at the highest factor that is wanted; and about the lowest
-    factor. Two coarse meshes may agree on a long buckle, and both miss a short one below it."""
+def _showing_every_buckle(
+    searching: Callable[[float], ModeSearch[Buckling]],
+) -> tuple[ModeSearch[Buckling], Resolution, float]:
+    """The search that reaches the highest factor that is wanted, a resolution that can show the shortest wave
+    at that factor, and about the lowest factor.
+    Two coarse meshes may agree on a long buckle, and both miss a short one below it."""
+    search = searching(0.0)
     order = search.case.analysis.order
     resolution = coarsest = search.first(order)
     assert coarsest.along is not None
-    problem = search.problem(resolution)
-    waves, ceiling = problem.waves, problem.ceiling
-    factors = problem.roughly(search.count, None) if ceiling else np.zeros(0)
+    coarse = search.problem(resolution)
+    factors = coarse.roughly(search.count, None) if coarse.ceiling else np.zeros(0)
 
-    shown = waves.first_factor
-    while ceiling:
-        highest = factors[-1] if len(factors) == search.count else ceiling
-        shown = min(highest, STRIDE * shown)
-        if (finer := search.showing(order, coarsest.along, *waves.phases(shown))) != resolution:
-            if len(factors) and factors[0] <= REACH * shown / STRIDE and not search.fits(finer):
-                break  # the lowest are shown, and the estimates will speak for the rest
-            resolution = finer
-            if shown < highest:
-                factors = search.problem(resolution).roughly(search.count, min([*factors, shown]))
-        if min(highest, factors[-1] if len(factors) == search.count else ceiling) <= REACH * shown:
-            break
+    def highest() -> float:
+        return float(factors[-1]) if len(factors) == search.count else coarse.ceiling
+
+    shown, is_shown = coarse.waves.first_factor, not coarse.ceiling
+    while not is_shown:
+        shown = min(highest(), STRIDE * shown)
+        search = searching(REACH * shown)
+        finer = search.showing(order, coarsest.along, *coarse.waves.phases(shown))
+        may_be_lower = finer != resolution and shown < highest()
+        resolution = finer
+        if may_be_lower or REACH * shown > coarse.uncut_below:
+            factors = search.problem(resolution).roughly(search.count, min([*factors, shown]))
+        is_shown = highest() <= REACH * shown
     if not len(factors):
-        problem_text = "the loads compress nothing enough to buckle it"
+        problem = "the loads compress nothing enough to buckle it"
         hint = "a downward force has a negative y, and one that pushes toward z = 0 a negative z"
-        raise InputError(f"{problem_text}; check that there are any, and their signs: {hint}", "loads")
-    return resolution, float(factors[0])
+        raise InputError(f"{problem}; check that there are any, and their signs: {hint}", "loads")
+    return search, resolution, float(factors[0])
 
 
 def _summary(
@@ -177,14 +181,12 @@ def _summary(
 
 def _notes(search: ModeSearch[Buckling], found: Estimated[Buckling]) -> list[str]:
     factors, notes = found.modes.values, []
+    strains = factors * found.problem.waves.strain
     if len(factors) < search.count:
-        notes.append(
-            f"only {len(factors)} modes lie below {figures(found.problem.ceiling, 2)}, where strains reach 1"
-        )
-    if (strain := factors[0] / found.problem.ceiling) > ELASTIC:
-        notes.append(
-            f"the lowest factor strains a wall by {percent(strain)}, so the material would give way first"
-        )
+        notes.append(f"no further mode comes before a wall is strained by {percent(MOST_IN_A_WALL)}")
+    if strains[0] > ELASTIC:
+        finding = f"the lowest factor strains a wall by {percent(strains[0])}"
+        notes.append(f"{finding}, so the material would give way first")
     if any(outline.plates.rib_area.any() for outline in search.stations.geometry.outlines):
         finding = (
             "smeared ribs hide the buckling of the plate between them, and their own, which may come first"
@@ -192,5 +194,5 @@ def _notes(search: ModeSearch[Buckling], found: Estimated[Buckling]) -> list[str
         notes.append(f"{finding}; check those apart, or give the ribs as walls")
     if any(isinstance(load, TendonLoad) for load in search.case.loads):
         finding = "a tendon's compression counts here, and its own tension does not"
-        notes.append(f"{finding}; a bonded tendon does not buckle its own girder, so the factors are too low")
+        notes.append(f"{finding}; a bonded tendon does not buckle its own girder, so a factor may be too low")
     return notes

@@ -101,7 +101,7 @@ class ModeSearch(Generic[P]):
         return self.showing(order, division, np.zeros(len(self.stations.geometry.widths)), phases)
 
     def showing(self, order: int | None, division: Division, across: Array, along: Array) -> Resolution:
-        """As `first`, for waves that make so many radians across each wall, and along each of these elements."""
+        """As `first`, for waves that make so many radians across each wall, and along each element."""
         division = division.cut(along / (PHASE_ALONG * np.array(division.orders)))
         if order:
             return Resolution(order, division)
@@ -154,7 +154,8 @@ class ModeSearch(Generic[P]):
         """The next, or as much of it as there is room for."""
         resolution = found.modes.structure.resolution
         _, along, mesh = resolution
-        assert along is not None and mesh is not None
+        assert along is not None
+        assert mesh is not None
         gains = self._wanted_gains(found)
         extents = [
             self.case.extent(item) for item in (*self.case.loads, *self.case.bearings, *self.case.springs)
@@ -177,12 +178,10 @@ class ModeSearch(Generic[P]):
         """How many times smaller the error from each edge of a strip should be, and from each element."""
         structure = found.modes.structure
         _, along, mesh = structure.resolution
-        assert along is not None and mesh is not None
-        across = (
-            MARGIN
-            * self._differences(found.modes, Resolution.of(coarser(mesh), along), found.errors.max())
-            / found.errors
-        )
+        assert along is not None
+        assert mesh is not None
+        on_coarser = self._differences(found.modes, Resolution.of(coarser(mesh), along), found.errors.max())
+        across = MARGIN * on_coarser / found.errors
         roughness = Roughness(structure, IN_BENDING)
         lengths, (x, weights) = np.diff(along.z)[:, None], leggauss(4)
         z, dz = along.z[:-1, None] + lengths * (x + 1) / 2, lengths * weights / 2

@@ -26,7 +26,7 @@ _AS_A_SECOND = {
 
 
 def shapes_of(modes: Eigenmodes) -> Shapes:
-    """With as many sections in each element as half again its order, and as many places across as any wall has terms."""
+    """On a grid that is about as fine as the mesh."""
     structure = modes.structure
     outline, along = structure.geometry.outline, structure.resolution.along
     assert along is not None

@@ -20,13 +20,14 @@ from boxstrip.girder.response import Response
 from boxstrip.girder.route import Resolution, Size
 from boxstrip.girder.stations import Stations
 from boxstrip.girder.structure import Structure
-from boxstrip.girder.waves import Waves
+from boxstrip.girder.waves import Waves, compression
 from boxstrip.lanczos import basis_size
 from boxstrip.model.case import Case
 from boxstrip.model.loads import ForceLoad
 
 SHIFTS = 0.92, 0.75, *(0.4 * 0.25 ** np.arange(12)), 0.0  # of a guess at the lowest factor, tried in turn
 ROUGHLY = 0.03  # of an eigenvalue that is only a guide
+MOST_IN_A_WALL, MOST_AT_A_POINT = 0.15, 0.25  # strains
 NO_STRAIN = 1e-7  # of the strain that the displacements or the heat suggest: less is rounding
 _PER_COLUMN = 8  # vectors that a product with the mass or the geometric stiffness takes
 
@@ -128,9 +129,16 @@ class Loads(NamedTuple):
 
 class Buckling:
     """(K + K_constant + factor K_growing) x = 0, with the geometric stiffness of the linear `responses`.
-    Factors above the `ceiling` would strain a wall by its whole length, and are not looked for."""
+    Factors above the `ceiling` would strain a whole wall by MOST_IN_A_WALL, and are not looked for.
 
-    def __init__(self, case: Case, stations: Stations, resolution: Resolution, loads: Loads) -> None:
+    A stress near the shear modulus makes a membrane buckle in its own plane, and beside a point force a fine
+    enough mesh finds one at any factor. So the growing stresses are cut off where a factor of `reach` would
+    make them MOST_AT_A_POINT of E. None is, for a reach that is `uncut_below`.
+    """
+
+    def __init__(
+        self, case: Case, stations: Stations, resolution: Resolution, loads: Loads, reach: float = 0.0
+    ) -> None:
         self._structure = structure = ElementStructure(case, stations, resolution)
         names = list(loads.growing | loads.constant)
         self.responses = dict(zip(names, structure.respond(names), strict=True))
@@ -142,9 +150,13 @@ class Buckling:
             np.tensordot([factors.get(name, 0.0) for name in names], forces, 1) for factors in loads
         )
         self._has_constant = bool(loads.constant)
-        self.waves = Waves(stations.geometry.outline, self._membrane.plating(), self._constant, self._growing)
+        plating = self._membrane.plating()
+        self.waves = Waves(stations.geometry.outline, plating, self._constant, self._growing)
+        strains = compression(self._growing) / plating.stretching
+        self.uncut_below = MOST_AT_A_POINT / max(strains.max(), 1e-300)
+        self._growing = self._growing / np.maximum(reach * strains / MOST_AT_A_POINT, 1)
         is_stressed = self.waves.strain > NO_STRAIN * max(map(self._apparent_strain, loads.growing))
-        self.ceiling = 1 / self.waves.strain if is_stressed else 0.0
+        self.ceiling = MOST_IN_A_WALL / self.waves.strain if is_stressed else 0.0
 
     def lowest(self, count: int, guess: float | None = None) -> Eigenmodes:
         """The factors. A `guess` at the lowest makes a cluster quicker to part."""
@@ -191,7 +203,7 @@ class Buckling:
 def size_of_modes(
     case: Case, stations: Stations, resolution: Resolution, count: int, *, shared: bool
 ) -> Size:
-    """What finding so many modes takes. Equal bays have `shared` factors in vibration, but not in buckling."""
+    """What finding so many modes takes. Equal bays have `shared` factors only in vibration."""
     assert resolution.along is not None
     size, block = size_on_elements(case, stations, resolution, shared=shared), block_size(count)
     vectors = basis_size(count, block) + _PER_COLUMN * max(block, count)

@@ -35,6 +35,12 @@ class Plating(NamedTuple):
     D_z: Array
 
 
+def compression(forces: Array) -> Array:
+    """The greatest principal compression of (N_s, N_z, N_sz); zero if there is none."""
+    N_s, N_z, N_sz = forces
+    return np.asarray((np.hypot((N_s - N_z) / 2, N_sz) - (N_s + N_z) / 2).clip(0))
+
+
 class Waves:
     """Under membrane forces (N_s, N_z, N_sz) that are `constant` plus a factor times `growing`."""
 
@@ -65,8 +71,7 @@ class Waves:
     def phases(self, factor: float) -> tuple[Array, Array]:
         """The radians that the shortest wave makes across each wall, and along each element."""
         forces, plating = self._constant + factor * self._growing, self._plating
-        N_s, N_z, N_sz = forces * self._isotropic
-        number = np.sqrt((np.hypot((N_s - N_z) / 2, N_sz) - (N_s + N_z) / 2).clip(0))
+        number = np.sqrt(compression(forces * self._isotropic))
         is_near = (self._usage(forces) >= NEARLY) @ self._in_wall.T > 0
         number *= np.where(is_near[:, plating.wall], 1.0, WITH_ITS_FOLDS)
 

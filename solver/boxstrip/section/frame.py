@@ -26,8 +26,8 @@ def main_folds(outline: Outline) -> Array:
 
 def following(outline: Outline, folds: Array, xy: Array) -> Array:
     """(sections, nodes, 3, folds, 3): each node's (ux, uy, uz) under a unit one of each fold.
-    `xy` (sections, nodes, 2) are the nodes' places. They follow the rigid motion that fits the folds best, and
-    what that leaves of the folds' motion runs linearly along the walls."""
+    `xy` (sections, nodes, 2) are the nodes' places. They follow the rigid motion that fits the folds best,
+    and what that leaves of the folds' motion runs linearly along the walls."""
     shares = _shares(outline, folds)
     arms = xy - xy[:, folds].mean(axis=1, keepdims=True)
     swings = np.stack([-arms[..., 1], arms[..., 0], 0 * arms[..., 0]], axis=-1)  # in a unit turn about z

@@ -36,8 +36,8 @@ class Plate(NamedTuple):
 
 
 class Added(NamedTuple):
-    """What is added to the stiffness in an eigenproblem: `blocks` on the strips, which start at `first`, as in
-    `element_products`; and for each element a matrix on some of its unknowns."""
+    """What is added to the stiffness in an eigenproblem: `blocks` on the strips, which start at `first`, as
+    in `element_products`; and for each element a matrix on some of its unknowns."""
 
     blocks: Array = np.zeros(0)
     first: Array = np.zeros(0, int)
