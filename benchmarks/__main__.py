@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
-PARTS = "shell", "shaped", "bridges", "sweeps", "growth", "buckling", "coverage"
+PARTS = "shell", "shaped", "modes", "bridges", "sweeps", "growth", "buckling", "coverage"
 
 
 def main(parts: list[str]) -> None:

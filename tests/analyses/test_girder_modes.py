@@ -9,10 +9,11 @@ from scipy.linalg import eigvalsh
 import boxstrip as bs
 from boxstrip import lanczos
 from boxstrip.errors import RoundingError
+from boxstrip.girder.buckling import Buckling, Loads
 from boxstrip.girder.division import division_for
-from boxstrip.girder.eigenproblems import Buckling, Loads, Vibrating
 from boxstrip.girder.route import Resolution
 from boxstrip.girder.stations import Stations
+from boxstrip.girder.vibrating import OwnModes, Vibrating
 from girders import CLAMPED, SIMPLE, STEEL, general_section, line, point, random_shaped_data, two_cell
 
 HEAVY = STEEL | {"density": 7.85}
@@ -49,7 +50,9 @@ def test_the_modes_and_their_count_are_those_of_a_dense_solver(kind):
     if kind == "buckling":
         pencil = Buckling(case, *coarsest(case), Loads({None: 1.0}, {}))._pencil(None)
     else:
-        pencil = Vibrating(case, *coarsest(case), [], girder_only=kind == "girder only")._pencil()
+        pencil = Vibrating(
+            case, *coarsest(case), [], OwnModes() if kind == "girder only" else None
+        ).frame.pencil()
     motions = pencil.shifted.backward(np.eye(pencil.shifted.unknowns))
     motions = motions[..., motions.any(axis=(0, 1))]
     B, K = (np.tensordot(motions, matrix(motions), ((0, 1), (0, 1))) for matrix in (pencil.B, pencil.K))
@@ -61,7 +64,7 @@ def test_the_modes_and_their_count_are_those_of_a_dense_solver(kind):
 
 def test_equal_bays_are_each_counted():
     case = box(40.0, diaphragms=[{"count": 15}])
-    pencil = Vibrating(case, *coarsest(case), [], girder_only=False)._pencil()
+    pencil = Vibrating(case, *coarsest(case), []).true.pencil()
     found = pencil.lowest(21).values
     assert pencil.below(np.sqrt(found[19] * found[20])) == 20
 
@@ -127,15 +130,31 @@ def test_other_units_and_a_mirrored_curve_change_nothing(analysis):
     )
 
 
-def test_the_girders_own_modes_leave_out_the_panels():
+def test_the_girders_own_modes_are_true_ones_where_those_stand_apart():
     case = box(40.0, diaphragms=[{"count": 9}])
-    true, own = bs.vibrate(case, 6, order=4), bs.vibrate(case, 6, girder_only=True, order=4)
-    assert "local" in true.kinds
+    true, own = bs.vibrate(case, 60, order=4), bs.vibrate(case, 6, girder_only=True, order=4)
+    assert "local" in true.kinds[:6]
     assert "local" not in own.kinds
-    assert own.kinds[:2] == true.kinds[:2] == ["vertical", "lateral"]
-    assert own.frequencies[:2] == pytest.approx(true.frequencies[:2], rel=0.01)
+    assert own.kinds[:2] == ["vertical", "lateral"]
     assert own.summary["mass"] == pytest.approx(true.summary["mass"])
-    assert f"{true.frequencies[0]:.4g}" in " ".join(own.summary["notes"])
+    exact = [i for i, mode in enumerate(own.summary["modes"]) if not mode["approximate"]]
+    assert len(exact) > 3
+    for i in exact:
+        same = abs(true.frequencies - own.frequencies[i]).argmin()
+        assert own.frequencies[i] == pytest.approx(true.frequencies[same], abs=own.errors[i])
+        assert own.effective_mass[i] == pytest.approx(
+            true.effective_mass[same], abs=1e-3 * own.summary["mass"]
+        )
+
+
+def test_a_mode_above_a_band_of_panels_is_approximate():
+    """A thin deck has hundreds of modes below the beam's, which is Euler and Bernoulli's."""
+    case = box(60.0, section=BOX | {"overhang": 1.0, "top": 0.0005}, diaphragms=[{"count": 29, "t": 0.01}])
+    own, constants = bs.vibrate(case, 1, girder_only=True, order=4), bs.section_constants(case, modes=0)
+    assert own.summary["modes"][0]["description"] == "vertical (approximate)"
+    assert "its error leaves that out" in " ".join(own.summary["notes"])
+    beam = np.pi / 2 / 60**2 * np.sqrt(2e8 * constants.Ixx / (7.85 * constants.A))
+    assert own.frequencies == pytest.approx(beam, rel=0.01)
 
 
 def test_an_added_weight_is_as_much_more_density():

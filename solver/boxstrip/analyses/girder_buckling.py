@@ -12,7 +12,7 @@ from boxstrip.analyses.mode_refinement import Estimated, ModeSearch
 from boxstrip.analyses.mode_shapes import described, shapes_of
 from boxstrip.analyses.mode_summary import ModeCount, check_analysis, shared_summary
 from boxstrip.errors import InputError
-from boxstrip.girder.eigenproblems import MOST_IN_A_WALL, Buckling, Loads
+from boxstrip.girder.buckling import MOST_IN_A_WALL, Buckling, Loads
 from boxstrip.girder.response import SIGMA_Z, TAU
 from boxstrip.girder.route import Resolution
 from boxstrip.model.base import Model

@@ -6,6 +6,7 @@ strain energy of their highest shapes says which of those it comes from.
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
@@ -62,13 +63,22 @@ class Estimated(NamedTuple, Generic[P]):
 
 class ModeSearch(Generic[P]):
     """The `count` lowest modes of the problem that `on` makes of each resolution.
-    What is reported is the eigenvalue to this `power`. Equal bays may have `shared` factors."""
+    What is reported is the eigenvalue to this `power`. Equal bays may have `shared` factors, and a
+    problem may look through `spare` modes beyond those."""
 
     def __init__(
-        self, case: Case, count: int, on: Callable[[Stations, Resolution], P], *, power: float, shared: bool
+        self,
+        case: Case,
+        count: int,
+        on: Callable[[Stations, Resolution], P],
+        *,
+        power: float,
+        shared: bool,
+        spare: int = 0,
     ) -> None:
         self.case, self.count, self.stations = case, count, Stations(case)
-        self._on, self._power, self._shared = on, power, shared
+        self._on, self._power = on, power
+        self._size = partial(size_of_modes, case, self.stations, count=count + spare, shared=shared)
         self.tolerance = max(case.analysis.tolerance, 2 * FLOOR)
         seats = [case.section.node(item.node) for _, item in case.attachments()]
         self._remesher = Remesher(self.stations.geometry.figures, [], seats)
@@ -91,7 +101,7 @@ class ModeSearch(Generic[P]):
 
     def fits(self, resolution: Resolution) -> bool:
         """Whether there is room for it."""
-        size = size_of_modes(self.case, self.stations, resolution, self.count, shared=self._shared)
+        size = self._size(resolution)
         return size.coordinates <= MAX_COORDINATES and size.memory <= MAX_BYTES
 
     def first(self, order: int | None) -> Resolution:
@@ -167,10 +177,7 @@ class ModeSearch(Generic[P]):
                 along, gains.elements / less, planes, self.stations.geometry.widths.max()
             )
             if self.fits(finer := Resolution.of(strips, elements)):
-                now, then = (
-                    size_of_modes(self.case, self.stations, each, self.count, shared=self._shared).memory
-                    for each in (resolution, finer)
-                )
+                now, then = self._size(resolution).memory, self._size(finer).memory
                 return resolution if less > 1 and then < WORTH_A_STEP * now else finer
         return resolution
 

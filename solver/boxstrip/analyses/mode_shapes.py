@@ -37,11 +37,14 @@ def shapes_of(modes: Eigenmodes) -> Shapes:
     return Shapes([outline.wall_name(wall) for wall in range(len(outline.ends))], s, z, *moves.swapaxes(0, 1))
 
 
-def described(geometry: Geometry, shapes: Shapes) -> list[dict[str, Any]]:
-    """Each mode's entry in a summary: the `shares` of its motion, its `kind`, and where it moves most."""
+def described(geometry: Geometry, shapes: Shapes, approximate: Array | None = None) -> list[dict[str, Any]]:
+    """Each mode's entry in a summary: the `shares` of its motion, its `kind`, and where it moves most.
+    In a mode that is `approximate` the panels have no mass, so their motion does not count."""
     outline, parting, found = geometry.outline, _Parting(geometry, shapes), []
-    for moves in zip(shapes.ux, shapes.uy, shapes.uz, strict=True):
+    for i, moves in enumerate(zip(shapes.ux, shapes.uy, shapes.uz, strict=True)):
         parts, local = parting.of(np.stack(moves, axis=-1))
+        if is_approximate := approximate is not None and approximate[i]:
+            parts[KINDS.index("local")] = 0
         shares = dict(zip(KINDS, (parts / parts.sum()).tolist(), strict=True))
         kind, second, *_ = sorted(KINDS, key=lambda name: -shares[name])
         size = np.linalg.norm(local if kind == "local" else np.stack(moves, axis=-1), axis=-1)
@@ -52,6 +55,8 @@ def described(geometry: Geometry, shapes: Shapes) -> list[dict[str, Any]]:
             words += f", in wall {shapes.wall[wall]} near z = {figures(z, 4)}"
         if shares[second] >= WORTH_NAMING:
             words += f", with {_AS_A_SECOND.get(second, second)}"
+        if is_approximate:
+            words += " (approximate)"
         nodes = [outline.names[node] for node in outline.ends[wall]]
         place = {"wall": nodes, "s": float(shapes.s[across]), "z": z}
         found.append({"kind": kind, "description": words, "shares": shares} | place)

@@ -1,7 +1,6 @@
 """The natural frequencies of a whole girder."""
 
-from bisect import bisect
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,20 +10,15 @@ from boxstrip.analyses.mode_records import Pending, Vibration
 from boxstrip.analyses.mode_refinement import Estimated, ModeSearch
 from boxstrip.analyses.mode_shapes import described, shapes_of
 from boxstrip.analyses.mode_summary import ModeCount, check_analysis, shared_summary
-from boxstrip.arrays import Array
 from boxstrip.errors import InputError
-from boxstrip.girder.eigenproblems import Vibrating
-from boxstrip.girder.route import Resolution
-from boxstrip.girder.stations import Stations
+from boxstrip.girder.vibrating import FEWEST_SPARE, OwnModes, Vibrating
 from boxstrip.model.base import Model, Positive
 from boxstrip.model.case import Case
 from boxstrip.model.loads import ForceLoad, PointLoad, WeightLoad
-from boxstrip.rounding import figures
 from boxstrip.threads import one_thread
 
 GRAVITY = 9.80665  # m/s^2
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-CLEAR_BELOW = 0.9  # of the panels' lowest frequency: up to here the true modes are the girder's own
 
 
 class _Options(Model):
@@ -52,7 +46,7 @@ def vibrate(
     modes : int
         How many, up to 200. They are counted by a second method, so that none is missed.
     girder_only : bool
-        Let the panels' mass move with the section's main folds, so that only the girder's own modes are left.
+        Leave out the panels' modes. One of the girder's own that mixes with those is marked `approximate`.
     added_mass : str, optional
         A load case or combination whose downward forces are the weight of a mass that moves with the girder.
     gravity : float, optional
@@ -86,17 +80,16 @@ def vibrate(
     _check_mass(case, carried)
     unloaded = case.model_copy(update={"loads": tuple(load for load, _ in carried)})
 
-    def on(stations: Stations, resolution: Resolution) -> Vibrating:
-        return Vibrating(unloaded, stations, resolution, carried, girder_only=options.girder_only)
-
-    search = ModeSearch(unloaded, options.modes, on, power=0.5, shared=True)
+    on = partial(Vibrating, unloaded, carried=carried, own=OwnModes() if options.girder_only else None)
+    spare = FEWEST_SPARE * options.girder_only
+    search = ModeSearch(unloaded, options.modes, on, power=0.5, shared=True, spare=spare)
     with progress.task("finding the frequencies"), one_thread():
         first = search.first(case.analysis.order)
         refined = None if case.analysis.order else search.refined(first)
         problem, found = refined[:2] if refined else search.solved(first)
-    frequencies = _cycles(found.values)
+    frequencies = np.sqrt(found.values) / (2 * np.pi)
     shapes = cache(lambda: shapes_of(found))
-    entries = cache(lambda: described(search.stations.geometry, shapes()))
+    entries = cache(lambda: described(search.stations.geometry, shapes(), problem.approximate))
 
     def summary() -> dict[str, Any]:
         with one_thread():
@@ -162,7 +155,10 @@ def _summary(
     summary |= shared_summary(search, found, np.array(frequencies))
     return summary | {
         "modes": [
-            entry | {"effective_mass": own} for entry, own in zip(entries, effective.tolist(), strict=True)
+            entry | {"effective_mass": own, "approximate": approximate}
+            for entry, own, approximate in zip(
+                entries, effective.tolist(), found.problem.approximate.tolist(), strict=True
+            )
         ],
         "mass": mass,
         "girder_only": options.girder_only,
@@ -182,9 +178,12 @@ def _notes(
     case, notes = search.case, []
     if len(frequencies) < options.modes:
         notes.append(f"the masses have only {len(frequencies)} modes")
-    if options.girder_only:
-        notes += _on_the_panels(problem, frequencies)
-    elif 2 * sum(entry["kind"] == "local" for entry in entries) >= len(entries):
+    if problem.approximate.any():
+        notes.append(
+            "an approximate mode lies among the panels' own, and the true modes mix the two. It is found with "
+            "the panels following the folds, which can be a tenth off or more; its error leaves that out"
+        )
+    if not options.girder_only and 2 * sum(entry["kind"] == "local" for entry in entries) >= len(entries):
         notes.append(
             "half or more of these are modes of panels; girder_only (--girder-only) leaves those out"
         )
@@ -196,27 +195,3 @@ def _notes(
             "a point mass sinks into its wall without limit as the mesh gets finer; spread it over a length"
         )
     return notes
-
-
-def _on_the_panels(problem: Vibrating, frequencies: list[float]) -> list[str]:
-    """What `girder_only` leaves out. Below the panels' own modes the true frequencies are quickly found."""
-    notes = ["girder only: the panels' mass moves with the main folds, which the errors do not include"]
-    if not np.isfinite(of_panels := _cycles(np.array(problem.lowest_of_panels()))):
-        return notes
-    below = bisect(frequencies, CLEAR_BELOW * float(of_panels))
-    if below:
-        true = _cycles(problem.with_free_panels().lowest(below).values)
-        notes.append(
-            f"with the panels free, the lowest frequencies are {', '.join(figures(f, 4) for f in true)}"
-        )
-    if below < len(frequencies):
-        finding = f"the panels' own modes start at about {figures(float(of_panels), 2)}"
-        notes.append(
-            f"{finding}, so from mode {below + 1} on the true modes mix with those, and shift or split"
-        )
-    return notes
-
-
-def _cycles(squares: Array) -> Array:
-    """Frequencies, from the squares of the circular ones."""
-    return np.asarray(np.sqrt(squares) / (2 * np.pi))

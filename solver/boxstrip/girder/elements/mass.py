@@ -53,11 +53,6 @@ class FrameMass:
         """As `Product.times`."""
         return self._loads_of(self._mass.on_series(self._series_of(motion)))
 
-    def panels_times(self, motion: Array) -> Array:
-        """The same for the mass that moves only as the panels do beside the frame."""
-        work = self._mass.on_series(self._model.series_of(motion) - self._series_of(motion))
-        return self._model.loads_of(work) - self._loads_of(work)
-
     def added(self, factor: float) -> Added:
         """As `Product.added`."""
         return Added(by_element=[(unknowns, factor * matrix) for unknowns, matrix in self._by_element])
