@@ -1,10 +1,13 @@
-"""Frequencies beside shell finite elements, and the modes of whole bridges."""
+"""Frequencies beside shell finite elements, the modes of whole bridges, and how often the estimates hold."""
 
 import time
 from collections.abc import Callable
 from functools import partial
 from itertools import count
 from typing import Any
+
+import numpy as np
+from tests.girders import random_data, random_shaped_data
 
 import boxstrip as bs
 from benchmarks import peers
@@ -34,7 +37,7 @@ def beside_the_peer() -> dict[str, Any]:
     def row(run: Callable[[], Any]) -> dict[str, float]:
         return {
             "seconds": seconds(run, 10),
-            "error": peers.mode_errors({"frequencies": run()}, path)["frequencies"],
+            "error": peers.mode_errors({"frequencies": np.array(run())}, path)["frequencies"],
         }
 
     peer = row(theirs)
@@ -67,5 +70,29 @@ def bridge(name: str) -> dict[str, Any]:
     return found
 
 
+def coverage(analysis: Callable[..., Any], key: str) -> dict[str, float]:
+    """Three modes of random girders, straight and shaped. The truth is at a sixth of the tolerance."""
+    pairs = []
+    for seed in range(200, 216):
+        data = random_shaped_data(seed) if seed % 2 else random_data(seed)
+        case = bs.Case(**data | {"material": data["material"] | {"density": 7.85}})
+        truth = np.array(analysis(case.with_analysis(tolerance=0.002 / 6), 3).summary[key])
+        for found in analysis(case, 3), analysis(case, 3, order=6):
+            pairs.append(np.array([abs(found.summary[key] - truth), found.errors]) / truth)
+    by_default = np.concatenate(pairs[::2], axis=1)[0]
+    error, estimate = np.concatenate(pairs, axis=1)
+    return {
+        "values": len(error),
+        "covered": float(np.mean(error <= estimate)),
+        "worst error over estimate": float((error / estimate).max()),
+        "worst error with default settings": float(by_default.max()),
+    }
+
+
 def measure() -> dict[str, Any]:
-    return {"beside pyfe3d": beside_the_peer()} | {name: bridge(name) for name in BRIDGES}
+    return {
+        "beside pyfe3d": beside_the_peer(),
+        **{name: bridge(name) for name in BRIDGES},
+        "estimates of frequencies": coverage(bs.vibrate, "frequencies"),
+        "estimates of factors": coverage(bs.buckle_under_loads, "factors"),
+    }

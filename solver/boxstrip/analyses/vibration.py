@@ -180,7 +180,7 @@ def _notes(
         notes.append(f"the masses have only {len(frequencies)} modes")
     if problem.approximate.any():
         notes.append(
-            "an approximate mode lies among the panels' own, and the true modes mix the two. It is found with "
+            "an approximate mode lies among the panels' own, and the true modes mix both. It is found with "
             "the panels following the folds, which can be a tenth off or more; its error leaves that out"
         )
     if not options.girder_only and 2 * sum(entry["kind"] == "local" for entry in entries) >= len(entries):
