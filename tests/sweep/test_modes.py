@@ -12,6 +12,7 @@ import xarray as xr
 
 import boxstrip as bs
 from boxstrip import plots
+from boxstrip.io.examples import shipped
 from boxstrip.sweep import base_modes
 from boxstrip.sweep.solving import modes
 from boxstrip.sweep.storage.checkpoints import Checkpoints
@@ -207,3 +208,9 @@ def test_a_sweep_of_format_2_loads_whole_and_is_reused(tmp_path):
         np.testing.assert_array_equal(kept.check["buckling"]["error"], file["check/buckling/error"])
     kept.to_csv(tmp_path / "rows.csv")
     assert "buckling_factor_2_kind" in (tmp_path / "rows.csv").read_text(encoding="utf-8-sig")
+
+
+def test_an_approximate_mode_is_marked_in_its_kind():
+    case = bs.read_case(shipped("curved_box")).with_analysis(order=4)
+    _, kinds = modes.read_modes(case, modes.VibrationTable(modes=3, girder_only=True)).values()
+    assert [modes.KINDS[int(kind)] for kind in kinds] == ["vertical", "lateral", "vertical (approximate)"]

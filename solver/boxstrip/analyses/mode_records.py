@@ -11,6 +11,8 @@ from boxstrip.arrays import Array
 from boxstrip.model.case import Case
 from boxstrip.rounding import figures
 
+APPROXIMATE = " (approximate)"
+
 
 class Shapes(NamedTuple):
     """Mode shapes on a grid. Each is scaled so that its greatest displacement is 1.
@@ -123,6 +125,11 @@ def restored(case: Case, summary: dict[str, Any], shapes: Shapes) -> Vibration |
     if "frequencies" in summary:
         return Vibration(case, np.array(summary["frequencies"]), pending)
     return GirderBuckling(case, np.array(summary["factors"]), pending)
+
+
+def marked_kinds(modes: GirderModes) -> list[str]:
+    """The `kinds`, with APPROXIMATE after those that are."""
+    return [mode["kind"] + APPROXIMATE * mode.get("approximate", False) for mode in modes._pending.entries()]
 
 
 def values_of(modes: GirderModes) -> tuple[str, Array]:

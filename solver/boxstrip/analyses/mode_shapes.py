@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from boxstrip.analyses.mode_records import Shapes
+from boxstrip.analyses.mode_records import APPROXIMATE, Shapes
 from boxstrip.arrays import Array
 from boxstrip.girder.eigenproblems import Eigenmodes
 from boxstrip.girder.geometry import Geometry
@@ -56,10 +56,11 @@ def described(geometry: Geometry, shapes: Shapes, approximate: Array | None = No
         if shares[second] >= WORTH_NAMING:
             words += f", with {_AS_A_SECOND.get(second, second)}"
         if is_approximate:
-            words += " (approximate)"
+            words += APPROXIMATE
         nodes = [outline.names[node] for node in outline.ends[wall]]
         place = {"wall": nodes, "s": float(shapes.s[across]), "z": z}
-        found.append({"kind": kind, "description": words, "shares": shares} | place)
+        marks = {} if approximate is None else {"approximate": bool(is_approximate)}
+        found.append({"kind": kind, "description": words, "shares": shares} | place | marks)
     return found
 
 

@@ -155,10 +155,7 @@ def _summary(
     summary |= shared_summary(search, found, np.array(frequencies))
     return summary | {
         "modes": [
-            entry | {"effective_mass": own, "approximate": approximate}
-            for entry, own, approximate in zip(
-                entries, effective.tolist(), found.problem.approximate.tolist(), strict=True
-            )
+            entry | {"effective_mass": own} for entry, own in zip(entries, effective.tolist(), strict=True)
         ],
         "mass": mass,
         "girder_only": options.girder_only,

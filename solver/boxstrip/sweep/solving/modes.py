@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from boxstrip.analyses import mode_shapes
 from boxstrip.analyses.girder_buckling import buckle_under_loads
-from boxstrip.analyses.mode_records import GirderModes
+from boxstrip.analyses.mode_records import APPROXIMATE, GirderModes, marked_kinds
 from boxstrip.analyses.vibration import vibrate
 from boxstrip.arrays import Array
 from boxstrip.model.case import Case
 from boxstrip.sweep.mode_tables import ModeTable, VibrationTable
 from boxstrip.sweep.storage.chunk import Key
 
-# Chunks hold only numbers, so there a kind is its place in this list: add to its end.
-KINDS = ("vertical", "lateral", "axial", "torsion", "distortion", "local")
+# Chunks hold only numbers, so there a kind is its place in this list.
+KINDS = tuple(kind + mark for mark in ("", APPROXIMATE) for kind in mode_shapes.KINDS)
 
 
 class Found(NamedTuple):
@@ -45,7 +46,7 @@ def find_modes(case: Case, table: ModeTable, order: int | None = None) -> Found:
 def read_modes(case: Case, table: ModeTable) -> dict[Key, Array]:
     """What a row keeps of them, under the table's `keys_of`."""
     found = find_modes(case, table)
-    kinds = np.array([KINDS.index(kind) for kind in found.record.kinds])
+    kinds = np.array([KINDS.index(kind) for kind in marked_kinds(found.record)])
     return dict(zip(keys_of(table), (found.values, _padded(kinds, table.modes)), strict=True))
 
 
