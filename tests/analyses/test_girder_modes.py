@@ -165,6 +165,20 @@ def test_an_added_weight_is_as_much_more_density():
     assert "there twice" in " ".join(laden.summary["notes"])
 
 
+def test_one_mass_on_a_girder_that_has_none_has_three_modes():
+    """By the girder's own flexibility at that point, in statics."""
+    case = box(material=STEEL | {"density": 0}, supports=CLAMPED, diaphragms=[{"z": 16}])
+    found = bs.vibrate(case.replace(loads=[point("T1", 16, case="m")]), added_mass="m", gravity=10, order=6)
+    pushed = [
+        bs.solve(case.replace(loads=[point("T1", 16, force.tolist())]), order=6) for force in np.eye(3)[:2]
+    ]
+    flexibility = [[each.field(name, ("T0", "T1"), 1, 16) for name in ("ux", "uy")] for each in pushed]
+    assert len(found.frequencies) == 3
+    assert found.frequencies[:2] == pytest.approx(
+        (10 * eigvalsh(flexibility)[::-1]) ** -0.5 / (2 * np.pi), rel=0.01
+    )
+
+
 def test_a_buckle_is_placed_and_its_shape_scaled():
     thin = [{"walls": [["T0", "T1"]], "from": 3, "to": 6, "t": 0.006}]
     found = bs.buckle_under_loads(box(steps=thin, loads=[line("T*")]), 1, order=6)

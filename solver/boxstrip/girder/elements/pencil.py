@@ -46,7 +46,8 @@ class Pencil(NamedTuple):
             block = count + SPARE if attempt else block_size(count)
             modes, rounding = self._found(count, block + attempt * SPARE, SETTLED / 5**attempt)
             margin = SETTLED + rounding
-            last = modes.values[-1] if len(modes.values) == count else self.ceiling
+            is_all = len(modes.values) < count and np.isfinite(self.ceiling)
+            last = self.ceiling if is_all else modes.values[-1]
             bound = last * (1 - 2 * margin)
             if rounding < 0.01 and self.below(bound) <= np.count_nonzero(modes.values * (1 - margin) < bound):
                 return modes
