@@ -46,7 +46,7 @@ WITHOUT_A_GIRDER = {"chord", "diff", "example", "schema"}
 def curved_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = f"curves = [{{ radius = 120 }}]\n{shipped('cantilever_2').read_text('utf-8')}"
-    (tmp_path / "case.toml").write_text(text.replace("nu =", "density = 7.85, nu ="), "utf-8")
+    (tmp_path / "case.toml").write_text(text.replace("nu =", "density = 7.85\nnu ="), "utf-8")
 
 
 def test_a_girder_with_steps_or_with_an_even_pair_of_thicknesses_is_prismatic():
