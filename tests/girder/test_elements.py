@@ -13,7 +13,18 @@ from boxstrip.results.grid import Sample
 from boxstrip.results.places import Places
 from boxstrip.results.result import refinement_of
 from boxstrip_kernels.fields import QUANTITIES
-from girders import CLAMPED, SIMPLE, STEEL, line, much_finer, point, random_data, random_shaped_data, two_cell
+from girders import (
+    CLAMPED,
+    SIMPLE,
+    STEEL,
+    general_section,
+    line,
+    much_finer,
+    point,
+    random_data,
+    random_shaped_data,
+    two_cell,
+)
 
 SEEDS = range(4)
 S = np.array([0.0, 0.3, 1.0])
@@ -298,3 +309,19 @@ def test_factors_in_single_precision_give_the_same_fields(monkeypatch):
     assert refinement_of(result).main.structure.equations.stiffness.is_rough
     for one, other in zip(fields(result), in_double, strict=True):
         assert one == pytest.approx(other, abs=1e-6 * abs(other).max())
+
+
+@pytest.mark.parametrize("order", [None, 4, 8])
+def test_a_lipped_channel_with_rounded_corners_is_solved(order):
+    """5 q L^4 / 384 E I and Vlasov's twist about the shear centre give -47.56, shear apart."""
+    lower = [[65, 20], [65, 3], [64.1213, 0.8787], [62, 0], [3, 0], [0.8787, 0.8787], [0, 3]]
+    nodes = {f"n{i}": xy for i, xy in enumerate(lower + [[x, 200 - y] for x, y in lower[::-1]])}
+    section = general_section(nodes, " ".join(f"n{i}-n{i + 1}" for i in range(13)), 1.5)
+    case = two_cell(
+        6000.0,
+        material={"E": 2e5, "nu": 0.3},
+        section=section,
+        supports=SIMPLE,
+        loads=[line("n7", (0, -1, 0))],
+    )
+    assert bs.solve(case, order=order).field("uy", ("n7", "n8"), 0, 3000) == pytest.approx(-47.56, rel=0.005)
