@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import Generic, NamedTuple, TypeVar
 
 Answer = TypeVar("Answer")
+Choice = TypeVar("Choice")
+
+WORTH_A_STEP = 1.15  # times the present memory: the least that a step which memory limits should take
 
 
 class Refined(NamedTuple, Generic[Answer]):
@@ -36,3 +39,18 @@ def last_refined(answers: Iterable[Answer], is_settled: Callable[[Answer], bool]
         return is_settled(found[0])
 
     return refine(answers, only_the_last).answers[-1]
+
+
+def finest_that_fits(
+    present: Choice,
+    choices: Iterable[Choice],
+    fits: Callable[[Choice], bool],
+    memory: Callable[[Choice], float] | None,
+) -> Choice:
+    """The first of the `choices`, which are ever less fine, that there is room for, or else the `present`
+    one. Given their `memory`, a later choice is taken only if it is WORTH_A_STEP."""
+    for rank, choice in enumerate(choices):
+        if fits(choice):
+            is_slight = rank > 0 and memory is not None and memory(choice) < WORTH_A_STEP * memory(present)
+            return present if is_slight else choice
+    return present

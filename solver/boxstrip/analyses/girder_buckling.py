@@ -80,8 +80,9 @@ def buckle_under_loads(
     case = case.with_analysis(order=order)
     check_analysis(case, "buckling")
     loads = _loads(case, options)
-    acting = {id(load) for name in loads.growing | loads.constant for load in case.loads_in(name)}
-    loaded = case.model_copy(update={"loads": tuple(load for load in case.loads if id(load) in acting)})
+    names = loads.growing | loads.constant
+    acting = tuple(load for load in case.loads if any(case.factor(load, name) for name in names))
+    loaded = case.model_copy(update={"loads": acting})
 
     def searching(reach: float) -> ModeSearch[Buckling]:
         on = partial(Buckling, loaded, loads=loads, reach=reach)
@@ -89,15 +90,13 @@ def buckle_under_loads(
 
     with progress.task("finding the buckling factors"), one_thread():
         search, first, guess = _showing_every_buckle(searching)
-        refined = None if case.analysis.order else search.refined(first, guess)
-        problem, found = refined[:2] if refined else search.solved(first, guess)
+        _, found, estimated = search.settled(first, guess)
     shapes = cache(lambda: shapes_of(found))
     entries = cache(lambda: described(search.stations.geometry, shapes()))
 
     def summary() -> dict[str, Any]:
         with one_thread():
-            estimated = refined or search.estimated(problem, found)
-            return _summary(search, estimated, options, loads, entries())
+            return _summary(search, estimated(), options, loads, entries())
 
     return GirderBuckling(case, found.values, Pending(summary, shapes, entries))
 

@@ -21,7 +21,7 @@ from boxstrip.girder.route import Resolution
 from boxstrip.girder.routes import MAX_BYTES, MAX_COORDINATES
 from boxstrip.girder.stations import Stations
 from boxstrip.model.case import Case
-from boxstrip.refining import last_refined
+from boxstrip.refining import finest_that_fits, last_refined
 from boxstrip.results.along_z import Roughness, finer_division
 from boxstrip.results.error_sources import highest_energy
 from boxstrip.results.marking import Gains, level_of
@@ -37,7 +37,6 @@ AIM = 0.6  # of the tolerance
 FAR, AIM_IF_FAR = 3.0, 0.25  # from so many tolerances, errors fall more slowly than a step expects
 MOST_GAIN = 100.0  # that one step asks of any error
 MOST_STEPS = 6
-WORTH_A_STEP = 1.15  # times the memory, when that is what limits the step
 
 
 class Problem(Protocol):
@@ -91,7 +90,7 @@ class ModeSearch(Generic[P]):
             raise InputError(f"{problem}, or {MAX_COORDINATES} coordinates; {hint}", "modes")
         return self._on(self.stations, resolution)
 
-    def solved(self, resolution: Resolution, guess: float | None = None) -> tuple[P, Eigenmodes]:
+    def _solved(self, resolution: Resolution, guess: float | None = None) -> tuple[P, Eigenmodes]:
         """The problem at one resolution, and its modes."""
         try:
             problem = self.problem(resolution)
@@ -119,7 +118,7 @@ class ModeSearch(Generic[P]):
         least = np.where(widths < NARROW * widths.max(), FIRST - 2, FIRST)
         return Resolution.of(self._remesher.at_least(np.maximum(least, across / PHASE_ACROSS)), division)
 
-    def estimated(self, problem: P, modes: Eigenmodes) -> Estimated[P]:
+    def _estimated(self, problem: P, modes: Eigenmodes) -> Estimated[P]:
         """With the errors. Low fixed orders are compared with higher ones, since lower ones cannot bend."""
         order, along, mesh = modes.structure.resolution
         assert along is not None
@@ -135,11 +134,17 @@ class ModeSearch(Generic[P]):
             problem, modes, np.minimum(margin * self._differences(modes, other, self.tolerance) + FLOOR, 1.0)
         )
 
-    def refined(self, start: Resolution, guess: float | None = None) -> Estimated[P]:
-        """On the first mesh from `start` on that is within the tolerance, or on the finest that is tried."""
-        return last_refined(
-            self._ever_finer(start, guess), lambda found: found.errors.max() <= self.tolerance
-        )
+    def settled(
+        self, start: Resolution, guess: float | None = None
+    ) -> tuple[P, Eigenmodes, Callable[[], Estimated[P]]]:
+        """The problem and the modes that are reported, and what gives their errors.
+        A fixed order stays at `start`, and its errors wait until they are asked for. Otherwise it is the
+        first mesh from there on that is within the tolerance, or the finest that is tried."""
+        if self.case.analysis.order:
+            problem, modes = self._solved(start, guess)
+            return problem, modes, partial(self._estimated, problem, modes)
+        found = last_refined(self._ever_finer(start, guess), lambda each: each.errors.max() <= self.tolerance)
+        return found.problem, found.modes, lambda: found
 
     def _differences(self, modes: Eigenmodes, other: Resolution, within: float) -> Array:
         """How far each value is at another resolution, as a share of it."""
@@ -149,13 +154,13 @@ class ModeSearch(Generic[P]):
         return np.asarray(abs((others / modes.values) ** self._power - 1))
 
     def _ever_finer(self, resolution: Resolution, guess: float | None) -> Iterator[Estimated[P]]:
-        yield (found := self.estimated(*self.solved(resolution, guess)))
+        yield (found := self._estimated(*self._solved(resolution, guess)))
         for step in range(2, MOST_STEPS + 1):
             if (finer := self._finer(found)) == found.modes.structure.resolution:
                 return
             progress.doing(f"refining, step {step}")
             try:
-                found = self.estimated(*self.solved(finer, found.modes.values[0]))
+                found = self._estimated(*self._solved(finer, found.modes.values[0]))
             except (RoundingError, OutOfMemoryError):
                 return
             yield found
@@ -171,15 +176,15 @@ class ModeSearch(Generic[P]):
             self.case.extent(item) for item in (*self.case.loads, *self.case.bearings, *self.case.springs)
         ]
         planes = np.append(self.stations.z, extents)
-        for less in np.geomspace(1, max(gains.strips.max(), gains.elements.max()), 12, endpoint=False):
+        widest = self.stations.geometry.widths.max()
+
+        def gaining(less: float) -> Resolution:
             strips = self._remesher.finer(mesh, np.sqrt(gains.strips / less))
-            elements = finer_division(
-                along, gains.elements / less, planes, self.stations.geometry.widths.max()
-            )
-            if self.fits(finer := Resolution.of(strips, elements)):
-                now, then = self._size(resolution).memory, self._size(finer).memory
-                return resolution if less > 1 and then < WORTH_A_STEP * now else finer
-        return resolution
+            return Resolution.of(strips, finer_division(along, gains.elements / less, planes, widest))
+
+        most = max(gains.strips.max(), gains.elements.max())
+        choices = map(gaining, np.geomspace(1, most, 12, endpoint=False))
+        return finest_that_fits(resolution, choices, self.fits, lambda each: self._size(each).memory)
 
     def _wanted_gains(self, found: Estimated[P]) -> Gains:
         """How many times smaller the error from each edge of a strip should be, and from each element."""

@@ -84,17 +84,14 @@ def vibrate(
     spare = FEWEST_SPARE * options.girder_only
     search = ModeSearch(unloaded, options.modes, on, power=0.5, shared=True, spare=spare)
     with progress.task("finding the frequencies"), one_thread():
-        first = search.first(case.analysis.order)
-        refined = None if case.analysis.order else search.refined(first)
-        problem, found = refined[:2] if refined else search.solved(first)
+        problem, found, estimated = search.settled(search.first(case.analysis.order))
     frequencies = np.sqrt(found.values) / (2 * np.pi)
     shapes = cache(lambda: shapes_of(found))
     entries = cache(lambda: described(search.stations.geometry, shapes(), problem.approximate))
 
     def summary() -> dict[str, Any]:
         with one_thread():
-            estimated = refined or search.estimated(problem, found)
-            return _summary(search, estimated, options, frequencies.tolist(), entries())
+            return _summary(search, estimated(), options, frequencies.tolist(), entries())
 
     return Vibration(case, frequencies, Pending(summary, shapes, entries))
 

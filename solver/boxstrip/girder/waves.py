@@ -5,6 +5,7 @@ k = sqrt(N / D) takes part in a buckle. That is twice the number of a long plate
 isotropic once each direction is scaled by the fourth root of its D.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -57,7 +58,7 @@ class Waves:
         between_folds = np.where(times > 0, times * plating.width, OUTSTAND * outline.size)
         self._critical = LEAST_COEFFICIENTS[:, None, None] * (np.pi * root_s / between_folds) ** 2
 
-    @property
+    @cached_property
     def strain(self) -> float:
         """The greatest that the growing forces give, as a mean across a wall."""
         strains = abs(self._growing).max(axis=0) / self._plating.stretching

@@ -12,7 +12,7 @@ from boxstrip.girder.route import Resolution
 from boxstrip.girder.routes import check_size, may_take_elements
 from boxstrip.model.case import Case
 from boxstrip.model.loads import WallLoad
-from boxstrip.refining import last_refined
+from boxstrip.refining import finest_that_fits, last_refined
 from boxstrip.results.along_z import finer_division
 from boxstrip.results.fields import solutions
 from boxstrip.results.marking import wanted_gains
@@ -27,7 +27,6 @@ BOTH_KEPT = 5e8  # bytes, up to which the twin stays factorised too, for further
 FIRST_ACROSS, FIRST_ALONG = 8, 6  # on elements: the first order of the widest wall, and that along z
 MOST_STEPS = 8
 STALLED = 0.7  # refinement stops if two steps leave this much of the worst error
-WORTH_A_STEP = 1.15  # times the memory
 MOST_GAIN = 50.0  # that one step asks of a strip
 
 
@@ -133,15 +132,19 @@ class _Refiner:
         assert mesh is not None
         gains = wanted_gains(summaries, self._remesher.layers(mesh))
         most = max(gains.strips.max(), gains.elements.max(initial=1))
-        for less in np.geomspace(1, most, 24, endpoint=False):
+
+        def gaining(less: float) -> Resolution:
             strips = self._remesher.finer(mesh, np.minimum(gains.strips / less, MOST_GAIN))
             elements = along and finer_division(
                 along, gains.elements / less, self._planes, self._geometry.widths.max()
             )
-            if self._fits(finer := Resolution.of(strips, elements)):
-                now, then = (self._structures.size([each]).memory for each in (resolution, finer))
-                return resolution if along and less > 1 and then < WORTH_A_STEP * now else finer
-        return resolution
+            return Resolution.of(strips, elements)
+
+        choices = map(gaining, np.geomspace(1, most, 24, endpoint=False))
+        return finest_that_fits(resolution, choices, self._fits, self._memory if along else None)
+
+    def _memory(self, resolution: Resolution) -> float:
+        return self._structures.size([resolution]).memory
 
     def _fits(self, resolution: Resolution) -> bool:
         """Whether there is room for it, beside its twins' solutions."""

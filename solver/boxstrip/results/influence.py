@@ -20,7 +20,7 @@ from boxstrip.results.error_estimate import LAYER, MARGIN, Estimate
 from boxstrip.results.fields import REACTIONS
 from boxstrip.results.places import Places, along, probe_places
 from boxstrip.results.refinement import Refinement
-from boxstrip.results.singular import Singularities
+from boxstrip.results.singular import DISPLACEMENTS, Singularities
 from boxstrip.section.hinges import check_carried
 from boxstrip.threads import one_thread
 from boxstrip_kernels.fields import QUANTITIES
@@ -177,7 +177,7 @@ class InfluenceLine:
     def _outside_layer(self, z: Array) -> Array:
         """Each z, or the nearest outside the layer around the probe's section. Within that, strips of every
         order give much the same wrong stress."""
-        if self._probe is None or self.quantity in ("ux", "uy", "uz"):
+        if self._probe is None or DISPLACEMENTS[QUANTITIES.index(self.quantity)]:
             return z
         probe, _ = self._probe_place()
         layer = LAYER * self._main.geometry.widths.max() / self._main.order**2

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from boxstrip.arrays import Array, cross
-from boxstrip.girder.elements.model import ElementModel, Pieces, Points
-from boxstrip.girder.elements.quadrature import Quadrature, across_of, grid, size
+from boxstrip.girder.elements.model import ElementModel, Points
+from boxstrip.girder.elements.quadrature import Quadrature, size
 from boxstrip.girder.elements.statics import Spread, resultant
 from boxstrip.girder.loading import thermal_strains
 from boxstrip.girder.shares import Share, shares
@@ -37,7 +37,7 @@ class LoadWork:
             for tendon in tendons_of(case, self._model.geometry, [load]):
                 self._add_tendon(tendon)
         elif isinstance(load, TemperatureLoad):
-            self._add_heat(self._model.pieces(*case.extent(load)), thermal_strains(case, load))
+            self._add_heat(*case.extent(load), thermal_strains(case, load))
         else:
             parts = shares(case.section, load, self._model.geometry.outline)
             forces = np.array(load.end_forces())
@@ -85,34 +85,24 @@ class LoadWork:
             on_jets[:, derivative, :3] = forces
         element_fields.add_work(self._model.surface, *points, on_jets, self.work)
 
-    def _add_heat(self, pieces: Pieces, strains: Array) -> None:
+    def _add_heat(self, start: float, end: float, strains: Array) -> None:
         """The forces that would prevent the free `strains` of the walls and then the booms."""
         model, outline = self._model, self._model.geometry.outline
         in_walls, in_booms = np.split(strains, [len(outline.ends)])
-        z, dz = pieces.quadrature(model.order + 1)
         if in_walls.any():
-            across = across_of(
-                model,
-                (Share(wall, (0.0, 1.0), 1.0) for wall in np.flatnonzero(in_walls).tolist()),
-                exactly=True,
-            )
-            points = grid(pieces, z, across)
-            _, r_s, r_z, t = tangents(model.surface, *points)
-            area = size(cross(r_s, r_z)) * np.outer(dz, across.weight).ravel()
-            _, E, nu, ribs, offset, _ = model.surface.plates[
-                model.surface.section[points.element], points.strip
-            ].T
-            stress = E * in_walls[model.strips.mesh.wall[points.strip]]
-            in_plate, in_ribs = stress * t[:, 0] / (1 - nu), stress * ribs
-            amounts = np.column_stack([in_plate + in_ribs, in_plate, in_ribs * offset]) * area[:, None]
-            self.add_measured(
-                points, [MEASURES.index(name) for name in ("eps_z", "eps_s", "kappa_z")], amounts
-            )
+            walls = (Share(wall, (0.0, 1.0), 1.0) for wall in np.flatnonzero(in_walls).tolist())
+            heated = Quadrature(model, walls, start, end, exactly=True)
+            _, E, nu, ribs, offset, _ = heated.plates()
+            stress = E * in_walls[model.strips.mesh.wall[heated.across.strip]]
+            in_plate, in_ribs = stress * heated.t / (1 - nu), stress * ribs
+            amounts = np.array([in_plate + in_ribs, in_plate, in_ribs * offset]) * heated.amount
+            strained = [MEASURES.index(name) for name in ("eps_z", "eps_s", "kappa_z")]
+            self.add_measured(heated.points, strained, amounts.reshape(3, -1).T)
 
         for node in np.flatnonzero(thrust := outline.boom_stiffness * in_booms).tolist():
-            wall, end = outline.walls_at[node][0]
-            points = grid(pieces, z, across_of(model, [Share(wall, (end, end), 1.0)], exactly=True))
-            self._add_tension(points, 0.0, -thrust[node] * dz.ravel())
+            wall, edge = outline.walls_at[node][0]
+            boom = Quadrature(model, [Share(wall, (edge, edge), 1.0)], start, end, exactly=True)
+            self._add_tension(boom.points, 0.0, -thrust[node] * boom.dz.ravel())
 
     def _add_tendon(self, tendon: Tendon) -> None:
         model, mesh = self._model, self._model.strips.mesh

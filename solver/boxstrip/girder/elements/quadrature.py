@@ -32,11 +32,11 @@ class Quadrature:
         self, model: ElementModel, parts: Iterable[Share], start: float, end: float, *, exactly: bool
     ) -> None:
         self._model, self._start, self._end = model, start, end
-        self.pieces, self.across = model.pieces(start, end), across_of(model, parts, exactly=exactly)
+        self.pieces, self.across = model.pieces(start, end), _across(model, parts, exactly=exactly)
         count = model.order + 1 if exactly else model.order // 2 + 3
         at_one: tuple[Array, Array] = np.array([[start]]), np.ones((1, 1))
         self.z, self.dz = self.pieces.quadrature(count) if start < end else at_one
-        self.points = grid(self.pieces, self.z, self.across)
+        self.points = _grid(self.pieces, self.z, self.across)
         found = tangents(model.surface, *self.points).reshape(4, self.z.size, -1, 3)
         self.place, self.r_s, self.r_z, self.t = *found[:3], found[3, ..., 0]
 
@@ -61,7 +61,7 @@ class Quadrature:
         return np.asarray(self.amount * np.where(self.across.on_edge, 1.0, self.t + ribs))
 
 
-def across_of(model: ElementModel, parts: Iterable[Share], *, exactly: bool) -> Across:
+def _across(model: ElementModel, parts: Iterable[Share], *, exactly: bool) -> Across:
     """Gauss's places on each part. `exactly` takes as many as the stiffness does."""
     rows: list[Any] = []
     for part in parts:
@@ -76,7 +76,7 @@ def across_of(model: ElementModel, parts: Iterable[Share], *, exactly: bool) -> 
     return Across(strip.astype(int), s, weight, on_edge > 0)
 
 
-def grid(pieces: Pieces, z: Array, across: Across) -> Points:
+def _grid(pieces: Pieces, z: Array, across: Across) -> Points:
     """Each place across, at each z (pieces, count)."""
     count = len(across.s)
     element = pieces.element.repeat(z.shape[1] * count)
