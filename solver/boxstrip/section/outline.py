@@ -45,6 +45,12 @@ class Outline:
         taper = table([[p.taper for p in section.plates]], rows)[..., 0, :] if section.tapered_walls else None
         return cls(tuple(section.points), section.ends, *arrays, material.E, material.nu, taper)
 
+    def take(self, rows: Any) -> Self:
+        """Some rows of a batch, or for a single index that row's own section."""
+        arrays = {name: getattr(self, name)[rows] for name in ("xy", "plate_table", "booms", "boom_E")}
+        E, nu, taper = (each[rows] if np.ndim(each) else each for each in (self.E, self.nu, self.taper))
+        return replace(self, **arrays, E=E, nu=nu, taper=taper)
+
     def stepped(self, walls: list[int], t: float | None, ribs: Ribs | None, E: float | None = None) -> Self:
         """A copy in which some walls have another thickness, other ribs or another modulus."""
         taper = None if self.taper is None else self.taper.copy()

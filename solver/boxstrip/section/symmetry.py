@@ -50,23 +50,44 @@ def common_images(outlines: Sequence[Outline]) -> tuple[int, ...] | None:
 
 def images(outline: Outline) -> tuple[int, ...] | None:
     """Each node's mirror image, or None if the section is not symmetric."""
-    x, y = outline.xy.T
-    twice_axis = x.min() + x.max()
-    gap = abs(x[:, None] + x - twice_axis) + abs(y[:, None] - y)  # from each node's image to every node
-    image = gap.argmin(axis=1)
-    if gap.min(axis=1).max() > EXACT * outline.size:
-        return None
-    if any((own != own[image]).any() for own in (outline.booms, outline.boom_stiffness)):
-        return None
+    image = row_images(outline.take(np.newaxis))[0]
+    return None if image[0] < 0 else tuple(image.tolist())
 
-    nodes = tuple(image.tolist())
-    twins = twins_of(outline.ends, nodes)
+
+def row_images(outline: Outline) -> Array:
+    """(rows, nodes): the `images` of each section of a batch, or -1 throughout for one that has none."""
+    is_one_figure = (outline.xy == outline.xy[0]).all()
+    x, y = np.moveaxis(outline.xy[: 1 if is_one_figure else None], -1, 0)
+    twice_axis = (x.min(axis=1) + x.max(axis=1))[:, None]
+    size = np.maximum(np.ptp(x, axis=1), np.ptp(y, axis=1))
+
+    found = np.full(outline.booms.shape, -1)
+    ranked = np.sort(x, axis=1)
+    pending = abs(ranked + ranked[:, ::-1] - twice_axis).max(axis=1) <= EXACT * size
+    while pending.any():  # most batches have one pairing of their nodes, which is then sought only once
+        i = pending.argmax()
+        gap = abs(x[i, :, None] + x[i] - twice_axis[i]) + abs(y[i, :, None] - y[i])  # from each image
+        image = gap.argmin(axis=1)
+        misfit = abs(x + x[:, image] - twice_axis) + abs(y - y[:, image])
+        fits = pending & (misfit.max(axis=1) <= EXACT * size)
+        if fits.any():
+            found[fits & _mirrors_its_plates(outline, image)] = image
+        pending &= ~fits
+        pending[i] = False
+    return found
+
+
+def _mirrors_its_plates(outline: Outline, image: Array) -> Array:
+    """Whether each row's walls and booms are like their images."""
+    twins = twins_of(outline.ends, tuple(image.tolist()))
     if twins is None:
-        return None
+        return np.zeros(len(outline.xy), bool)
     twin, reverse = twins[:, 0], twins[:, 1]
-    mirrored = outline.plate_table[twin]
-    mirrored[:, RIB_OFFSET] *= 2 * reverse - 1  # a mirror swaps left and right, and so does reversing
-    return nodes if (mirrored == outline.plate_table).all() else None
+    mirrored = outline.plate_table[:, twin]
+    mirrored[..., RIB_OFFSET] *= 2 * reverse - 1  # a mirror swaps left and right, and so does reversing
+    booms = outline.booms, outline.boom_stiffness
+    like_booms = np.all([own == own[:, image] for own in booms], axis=(0, 2))
+    return np.asarray(like_booms & (mirrored == outline.plate_table).all(axis=(1, 2)))
 
 
 def keeps_symmetry(stiffening: Stiffening, outline: Outline, image: tuple[int, ...]) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.batch_beam import follows_from_resultants, plane_stress, resultants_by_statics
+from boxstrip.girder.batches.beam import follows_from_resultants, plane_stress, resultants_by_statics
 from boxstrip.girder.response import SIGMA_Z
 from boxstrip.model.case import Case
 from boxstrip.model.loads import TemperatureLoad, WeightLoad

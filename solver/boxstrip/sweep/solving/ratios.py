@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.batch_beam import (
+from boxstrip.girder.batches.beam import (
     follows_from_resultants,
     plane_stress,
     resultants_by_statics,

@@ -9,7 +9,8 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError, ill_conditioned
-from boxstrip.girder.batch import Batch, read_batch
+from boxstrip.girder.batches.girders import Batch
+from boxstrip.girder.batches.read import read_batch
 from boxstrip.model.case import Case
 from boxstrip.results.peak_deflection import first_largest, peak_deflection
 from boxstrip.results.refinement import Refinement

@@ -1,13 +1,9 @@
-"""Many girders solved at once, by a compiled route that makes no Python object for any one of them.
-
-The girders are one `Case` whose numbers are columns. Today the route is that of the hinged cantilever.
-"""
-
-from typing import NamedTuple
+"""A batch of hinged cantilevers, by the route of Fujii, Suda and Kambe."""
 
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.batches.girders import Batch
 from boxstrip.girder.cantilever import well_spaced, why_not_applicable
 from boxstrip.girder.geometry import side, window
 from boxstrip.girder.loading import force_events, forces_in
@@ -24,16 +20,7 @@ from boxstrip.section.strips import layout_of
 from boxstrip_kernels.batch import cantilevers
 
 
-class Batch(NamedTuple):
-    """Girders that differ only in numbers. `case` and `outline` hold columns; `template` is one row's."""
-
-    case: Case
-    outline: Outline
-    template: Outline
-    order: int
-
-
-def read_batch(
+def read_cantilevers(
     batch: Batch, load_case: str | None, points: SectionPoints, z: Array, gauge: Array, values: Array
 ) -> Array:
     """Fill `values` (rows, points, 5) for the sections `z` and `gauge` (rows, sections), and say which rows
