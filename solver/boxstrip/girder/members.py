@@ -11,6 +11,7 @@ from boxstrip.model.parts import Crossbeam
 from boxstrip.section.braces import force_sets
 from boxstrip.section.crossbeams import beam_strains
 from boxstrip.section.parts import Beam
+from boxstrip.section.strip_rows import StripRows
 from boxstrip.section.strips import Strips
 
 BEAM_FORCES = ("N", "V", "M")
@@ -58,9 +59,9 @@ def _forces(beam: Beam, strips: Strips, motions: Array, wall: Array, s: Array) -
 
     found = np.empty((len(BEAM_FORCES), len(motions), len(strip)))
     for index in np.unique(strip).tolist():
-        used, stretch, curvature = beam_strains(beam, strips, index, places)
-        N = beam.EA * to_series @ stretch @ motions[:, used].T
-        M = beam.EI * to_series @ curvature @ motions[:, used].T
+        used, stretch, curvature = beam_strains(beam, StripRows.of(strips), index, places)
+        N = beam.EA * to_series @ stretch[0] @ motions[:, used].T
+        M = beam.EI * to_series @ curvature[0] @ motions[:, used].T
         V = legder(M + beam.offset * N, scl=2 / strips.cut.widths[index])
         at = strip == index
         legendre = legvander(2 * own_s[at] - 1, degree)

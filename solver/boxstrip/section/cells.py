@@ -41,13 +41,26 @@ def triangles(xy: Array, loop: list[int], hole: Array | None = None) -> tuple[Ar
     if hole is not None:
         points = np.vstack([xy, hole, *_rings(corners, hole)])
         return points, _by_diagonals(points, loop, list(range(len(xy), len(points))), len(hole))
-    centre = corners.mean(axis=0)
-    runs = np.roll(corners, -1, axis=0) - corners
-    heights = swept(corners - centre) / np.hypot(*runs.T)
-    if heights.min() > SLIVER * heights.max():
-        hub = len(xy)
-        return np.vstack([xy, centre]), [[a, b, hub] for a, b in sides(loop)]
-    return xy, _by_diagonals(xy, loop, [], 0)
+    return fan(xy, loop) if takes_a_fan(corners) else (xy, _by_diagonals(xy, loop, [], 0))
+
+
+def fan(xy: Array, loop: list[int]) -> tuple[Array, list[list[int]]]:
+    """As `triangles`, with one on each side of the cell. `xy` is (..., nodes, 2)."""
+    hub = xy.shape[-2]
+    return np.concatenate([xy, _hub(xy[..., loop, :])], axis=-2), [[a, b, hub] for a, b in sides(loop)]
+
+
+def takes_a_fan(corners: Array) -> Array:
+    """Whether the `fan` of each polygon (..., corners, 2) has no sliver, and no triangle inside out."""
+    x, y = np.moveaxis(corners - _hub(corners), -1, 0)
+    next_x, next_y = np.roll(x, -1, axis=-1), np.roll(y, -1, axis=-1)
+    heights = (x * next_y - y * next_x) / np.hypot(next_x - x, next_y - y)
+    return np.asarray(heights.min(axis=-1) > SLIVER * heights.max(axis=-1))
+
+
+def _hub(corners: Array) -> Array:
+    """(..., 1, 2): their mean. A running sum rounds alike for one polygon and for many."""
+    return corners.cumsum(axis=-2)[..., -1:, :] / corners.shape[-2]
 
 
 def _rings(corners: Array, hole: Array) -> Iterator[Array]:

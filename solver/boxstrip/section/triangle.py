@@ -6,6 +6,8 @@ import numpy as np
 from scipy.special import eval_jacobi, roots_jacobi, roots_legendre
 
 from boxstrip.arrays import Array
+from boxstrip.section.condensation import condensed
+from boxstrip_kernels.plane_stress import triangle_stiffnesses
 
 
 @cache
@@ -15,31 +17,33 @@ def lobatto(order: int) -> Array:
     return np.concatenate([[0], (inner + 1) / 2, [1]])
 
 
-def stiffness(corners: Array, order: int, E: float, nu: float) -> Array:
-    """For unit thickness, over (ux, uy) around the edge: at each side's Lobatto points but its last."""
-    jacobian = corners[1:] - corners[0]
-    inverse = np.linalg.inv(jacobian)
-    # xy[i, j] is the integral of dN_i/dx dN_j/dy, and so on.
-    (xx, xy), (yx, yy) = np.einsum("ar,bs,rsij->abij", inverse, inverse, _gradient_products(order))
+def stiffness(corners: Array, order: int, E: float | Array, nu: float | Array) -> Array:
+    """For unit thickness, over (ux, uy) around the edge: at each side's Lobatto points but its last.
+    `corners` is (..., 3, 2), and `E` and `nu` broadcast over the triangles."""
+    moduli = _moduli(corners, np.asarray(E), np.asarray(nu)).reshape(-1, 2, 2, 2, 2)
+    products = _gradient_products(order)
+    size, on_edge = 2 * products.shape[-1], 6 * order
+    K = np.empty((len(moduli), size, size))
+    triangle_stiffnesses(np.ascontiguousarray(moduli), products, K)
+    return condensed(K, on_edge).reshape(*corners.shape[:-2], on_edge, on_edge)
 
+
+def _moduli(corners: Array, E: Array, nu: Array) -> Array:
+    """[..., a, b, r, s]: the plate's law in the unit triangle's axes r and s, for forces and motions along
+    x and y."""
+    x, y = np.moveaxis(corners[..., 1:, :] - corners[..., :1, :], -1, 0)
+    jacobian = x[..., 0] * y[..., 1] - x[..., 1] * y[..., 0]
+    d_dx, d_dy = y[..., ::-1] * (1, -1), x[..., ::-1] * (-1, 1)  # of r and s, times the jacobian
+    xx, xy, yx, yy = (
+        left[..., None] * right[..., None, :] for left in (d_dx, d_dy) for right in (d_dx, d_dy)
+    )
+
+    plate = (E / (1 - nu * nu) / jacobian)[..., None, None]
+    nu = nu[..., None, None]
     shear = (1 - nu) / 2  # G over the plate modulus
-    ux, uy = slice(0, None, 2), slice(1, None, 2)
-    size = 2 * len(xx)
-    K = np.empty((size, size))
-    K[ux, ux] = xx + shear * yy
-    K[ux, uy] = nu * xy + shear * yx
-    K[uy, ux] = nu * yx + shear * xy
-    K[uy, uy] = yy + shear * xx
-    K *= E / (1 - nu**2) * np.linalg.det(jacobian)
-
-    edge_nodes = 3 * order
-    return condensed(K, 2 * edge_nodes)
-
-
-def condensed(K: Array, kept: int) -> Array:
-    """The stiffness on the first `kept` coordinates, a, when the rest, b, carry no load."""
-    a, b = slice(kept), slice(kept, None)
-    return K[a, a] - K[a, b] @ np.linalg.solve(K[b, b], K[b, a])
+    along_x = [xx + shear * yy, nu * xy + shear * yx]
+    along_y = [nu * yx + shear * xy, yy + shear * xx]
+    return np.moveaxis(plate * np.array([along_x, along_y]), (0, 1), (-4, -3))
 
 
 @cache
