@@ -48,7 +48,8 @@ def test_each_row_has_its_own_plate(theory, order):
         t=[0.02, 0.01, 0.02, 0.02, 0.02, 0.05],
     )
     K, which = part_stiffnesses(CellPlate(), outline, theory, False, order)
-    assert len(K) == 5 and which[0] == which[5]
+    assert len(K) == 5
+    assert which[0] == which[5]
     for row in range(6):
         assert_as_alone(K[which[row]], CellPlate(), outline.take(row), theory, order)
         alone, _ = part_stiffnesses(CellPlate(), outline.take([row]), theory, False, order)
@@ -74,4 +75,5 @@ def test_a_row_whose_manhole_does_not_fit_is_nan():
 
 def test_a_row_with_too_shallow_a_fold_is_nan():
     K, which = part_stiffnesses(CellPlate(), rows_of(Gy=[-1e-5, -0.1]), "vlasov", False, 3)
-    assert np.isnan(K[which[0]]).all() and np.isfinite(K[which[1]]).all()
+    assert np.isnan(K[which[0]]).all()
+    assert np.isfinite(K[which[1]]).all()

@@ -45,6 +45,11 @@ def onto_girder(z: Any, length: Any) -> Any:
     return min(max(z, 0.0), length) if -slack <= z <= length + slack else z
 
 
+def _is_given(number: Any) -> bool:
+    """Whether a number, or any in a column, is other than zero."""
+    return bool(number.any() if isinstance(number, np.ndarray) else number)
+
+
 class Units(Model):
     """Names for labels only. Nothing is converted."""
 
@@ -261,7 +266,9 @@ class Case(Model):
 
     def loads_in(self, name: str | None) -> list[Load]:
         """The `plain` loads that have a part in a load case or combination."""
-        return [part for load in self.loads if self.factor(load, name) for part in self.plain(load)]
+        return [
+            part for load in self.loads if _is_given(self.factor(load, name)) for part in self.plain(load)
+        ]
 
     def plain(self, load: GivenLoad) -> Sequence[Load]:
         """A load as the solver takes it: a deck load, a lane or a vehicle becomes surface loads."""
@@ -292,7 +299,7 @@ class Case(Model):
         if getattr(item, "z", None) is not None:
             z = self.z_of(item.z)
             half = item.length / 2 if isinstance(item, Attachment) else 0.0
-            return (self.z_of(z - half), self.z_of(z + half)) if half else (z, z)
+            return (self.z_of(z - half), self.z_of(z + half)) if _is_given(half) else (z, z)
         start = 0.0 if item.from_ is None else self.z_of(item.from_)
         return start, self.length if item.to is None else self.z_of(item.to)
 

@@ -3,6 +3,7 @@
 from copy import copy
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from pydantic import Field, create_model
 
 from boxstrip.errors import InputError
@@ -67,8 +68,9 @@ def wall_keys(given: float | Plating) -> dict[str, Any]:
 def whole_wall(a: str, b: str, keys: dict[str, Any], key: str, inner: tuple[str, ...] = ()) -> WholeWall:
     """The wall between two nodes, checked as if it had been typed. `key` says where its keys were given."""
     ends: dict[str, Any] = {"from": a, "to": b}
+    is_a_batch = any(isinstance(value, np.ndarray) for value in keys.values())  # whose rows are screened
     try:
-        wall = Wall(**keys, **ends)
+        wall = Wall.model_construct(**keys, **ends) if is_a_batch else Wall(**keys, **ends)
     except InputError as error:
         raise InputError(error.problem, f"{key}.{error.key}".rstrip(".")) from None
     return WholeWall(Plate.of(wall), key, inner, wall.stiffeners)

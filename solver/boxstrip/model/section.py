@@ -139,8 +139,8 @@ class Section(Model):
 
     @property
     def is_generated(self) -> bool:
-        """Whether a builder or stiffeners shape it. Its numbers then decide its layout, so that none of them
-        may be a column of a batch."""
+        """Whether a builder or stiffeners shape it. Its dimensions then decide its layout, so that they
+        may not be columns of a batch."""
         own = (getattr(self, key) for key in BUILDERS + short_form.STIFFENERS)
         return any(own) or any(wall.stiffeners for wall in self.walls or ())
 

@@ -74,14 +74,15 @@ def _ribs(row: Stiffeners, plate_t: float, width: float, side: int) -> Ribs:
     """The row spread over the whole wall, which so has the area that it would with real stiffeners."""
     area, centroid, inertia = row.profile.constants()
     torsion = effective_torsion(row, plate_t, row.spacing_on(width)) if row.shape == "trough" else None
-    return Ribs(
+    ribs = Ribs(
         area=area,
         spacing=width / row.number_on(width),
         eccentricity=side * centroid,
         inertia=inertia,
-        torsion=torsion,
+        torsion=None if np.ndim(plate_t) else torsion,
         tip=side * row.tip,
     )
+    return ribs.model_copy(update={"torsion": torsion}) if np.ndim(plate_t) else ribs  # a batch's column
 
 
 def _as_walls(

@@ -6,6 +6,7 @@ across. That frame is a spring in series with the trough, which is the reduction
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,8 @@ NU = 0.3  # troughs are of metal, and the reduction hardly depends on it
 
 
 def effective_torsion(trough: Stiffeners, plate_t: float, spacing: float) -> float:
-    """Bredt's J of one trough, reduced for a twist that is a half sine wave over its span."""
+    """Bredt's J of one trough, reduced for a twist that is a half sine wave over its span.
+    `plate_t` may be a column."""
     top, bottom, side = _sides(trough)
     enclosed = (top + bottom) / 2 * trough.depth
     bredt = 4 * enclosed**2 / (top / plate_t + (bottom + 2 * side) / trough.t)
@@ -33,7 +35,7 @@ def _sides(trough: Stiffeners) -> tuple[float, float, float]:
     return trough.width, trough.bottom_width, side
 
 
-def _frame_stiffness(trough: Stiffeners, plate_t: float, spacing: float) -> float:
+def _frame_stiffness(trough: Stiffeners, plate_t: float, spacing: float) -> Any:
     """The torque per unit length, over E, when the deck has a unit slope and the trough does not twist."""
     top, bottom, side = _sides(trough)
     gap, depth = spacing - top, trough.depth
@@ -51,5 +53,6 @@ def _frame_stiffness(trough: Stiffeners, plate_t: float, spacing: float) -> floa
         (6 * wall / side, upper + lower),
         (2 * wall / side, upper - lower),
     ]
-    stiffness = sum(k * np.outer(turn, turn) for k, turn in bends)
-    return float(1 / np.linalg.inv(stiffness)[-1, -1])
+    stiffness = sum(np.multiply.outer(k, np.outer(turn, turn)) for k, turn in bends)
+    found = 1 / np.linalg.inv(stiffness)[..., -1, -1]
+    return found if found.ndim else float(found)

@@ -29,10 +29,9 @@ def part_stiffness(part: Part, strips: Strips) -> Array:
 def summed(pieces: Iterable[tuple[Array, Array]], sections: StripRows, frames: Array | None) -> Array:
     """(rows, n, n): the sum of some pieces. Outside the shell theory, `frames` are each row's `frame`."""
     n = sections.layout.n
-    K = np.zeros((len(sections.factors), n * n))
+    K = np.zeros((len(sections.factors), n, n))
     for used, own in pieces:
-        K[:, (n * used[:, None] + used).ravel()] += own.reshape(len(K), -1)
-    K = K.reshape(-1, n, n)
+        K[:, used[:, None], used] += own
     return K if frames is None else frames @ K @ frames.swapaxes(1, 2)
 
 

@@ -23,7 +23,7 @@ from boxstrip_kernels.strips import wall_factors
 
 AT_ONCE = 4096  # rows times the order squared: the triangles of so many rows still fit in the cache
 
-Found = Iterator[tuple[Array, Array]]  # some rows, and their stiffnesses
+Found = Iterator[tuple[Array | int, Array]]  # some rows, and their stiffnesses
 
 
 def part_stiffnesses(
@@ -87,7 +87,7 @@ def _plates(plate: CellPlate, outline: Outline, theory: str, restrained: bool, p
         pieces = (cell_stiffness(sections, *fan(some.xy, loop), some.E, some.nu, folded) for loop in loops)
         yield rows, summed(pieces, sections, None if theory == "shell" else _frames(plan, some))
 
-    for row in np.flatnonzero(~is_plain):
+    for row in np.flatnonzero(~is_plain).tolist():
         try:
             yield row, part_stiffness(plate, Strips(outline.take(row), theory, restrained, plan.order))
         except InputError:

@@ -7,11 +7,13 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
+from boxstrip.girder.batches.girders import alike
 from boxstrip.model.case import Case
 from boxstrip.model.shape_checks import check_shape
 from boxstrip.sweep.paths import KeyPath, changed
+from boxstrip.sweep.solving.arrangement import arrangement
 from boxstrip.sweep.solving.output_points import OutputPoints
-from boxstrip.sweep.solving.screening import may_be_a_column, sound_girders, sound_values
+from boxstrip.sweep.solving.screening import is_a_switch, may_be_a_column, sound_girders, sound_values
 
 BLOCK = 2048  # rows whose readings are held at once
 
@@ -71,26 +73,44 @@ def _alike(
     base: Case, columns: Mapping[KeyPath, Array]
 ) -> Iterator[tuple[Case, Array, dict[KeyPath, Array]]]:
     """Rows that differ only in numbers: one of them as a case, their indices, and those numbers."""
-    count = len(next(iter(columns.values())))
-    sound, group, numbers = np.ones(count, bool), np.zeros(count, int), {}
+    sound, numbers, labels = np.ones(len(next(iter(columns.values()))), bool), {}, []
     for key_path, column in columns.items():
-        if (
-            may_be_a_column(base, key_path, columns)
-            and (in_range := sound_values(key_path, column)) is not None
-        ):
-            sound, numbers[key_path] = sound & in_range, column.astype(float)
-        else:
-            labels = column if column.dtype != object else np.array([repr(value) for value in column])
-            pairs = group * count + np.unique(labels, return_inverse=True)[1]
-            group = np.unique(pairs, return_inverse=True)[1]
-    for label in np.unique(group[sound]):
-        members = np.flatnonzero(sound & (group == label))
+        if (in_range := sound_values(key_path, column)) is None:
+            labels.append(column if column.dtype != object else np.array([repr(value) for value in column]))
+            continue
+        sound, numbers[key_path] = sound & in_range, column.astype(float)
+        if is_a_switch(key_path):
+            labels.append(column == 0)
+
+    for template, members in _groups(base, columns, np.flatnonzero(sound), [own[sound] for own in labels]):
+        free = {key_path: own for key_path, own in numbers.items() if may_be_a_column(template, key_path)}
+        fixed = [own[members] for key_path, own in numbers.items() if key_path not in free]
+        for laid_out, rows in _groups(base, columns, members, fixed, template):
+            for start in range(0, len(rows), BLOCK):
+                block = rows[start : start + BLOCK]
+                facts = arrangement(laid_out, _taken(free, block), len(block))
+                for arranged, at in _groups(base, columns, block, facts, laid_out):
+                    yield arranged, at, _taken(free, at)
+
+
+def _groups(
+    base: Case, columns: Mapping[KeyPath, Array], rows: Array, facts: list[Array], known: Case | None = None
+) -> Iterator[tuple[Case, Array]]:
+    """Those of some `rows` that agree in their `facts`, from the first that is valid, with that as a case.
+    If all agree, a template that is `known` for them still serves."""
+    groups = [rows[own] for own in alike(facts, np.ones(len(rows), bool))] if len(rows) else []
+    if known is not None and len(groups) == 1:
+        yield known, rows
+        return
+    for members in groups:
         for first, i in enumerate(members.tolist()):
             try:
                 template = _row(base, columns, i)
             except InputError:
                 continue
-            for start in range(first, len(members), BLOCK):
-                at = members[start : start + BLOCK]
-                yield template, at, {key_path: column[at] for key_path, column in numbers.items()}
+            yield template, members[first:]
             break
+
+
+def _taken(numbers: Mapping[KeyPath, Array], rows: Array) -> dict[KeyPath, Array]:
+    return {key_path: column[rows] for key_path, column in numbers.items()}

@@ -4,7 +4,6 @@ These tests are stricter than the model's, never looser: a row that fails one is
 """
 
 import re
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,8 @@ from boxstrip.model.base import HUGE
 from boxstrip.model.case import LIMITS, Case
 from boxstrip.model.loads import RoadLoad
 from boxstrip.model.planar import faults
+from boxstrip.model.plating import Flange
+from boxstrip.model.section import BUILDERS, Section
 from boxstrip.section.outline import Outline
 from boxstrip.section.panels import roles
 from boxstrip.section.strips import MOST_WALLS
@@ -22,46 +23,86 @@ from boxstrip.sweep.paths import KeyPath
 
 NARROWEST = 1e-5  # wall, as a share of the section's size
 _BELOW_ZERO = -5e-324  # the nearest float, so that an open range takes in zero
+_ANY, _NOT_NEGATIVE, _POSITIVE = (-HUGE, HUGE), (_BELOW_ZERO, HUGE), (1 / HUGE, HUGE)
+
+# A wall's thickness or modulus, or a builder's boom, in any form of section.
+_BUILDER = rf"({'|'.join(BUILDERS)})"
+_PLATING = (
+    r"section\.((top|bottom|webs)(\.\d+)?|walls\.\d+\.(t|E)"
+    rf"|{_BUILDER}\.(deck|bottom|webs|slab|top_flanges|bottom_flanges)(\.\d+)?(\.(t|E))?"
+    rf"|{_BUILDER}\.(overhang|noses)(\.\d+)?\.(t|E))"
+)
+_RIBS = r"(section\..*|steps\.\d+\.)ribs"
 _OPEN_RANGES = {
     r"(material|section\.walls\.\d+)\.nu": (-1, 0.5),
-    r"section\.nodes\..+\.\d|loads\.\d+\.force(_to)?\.\d|section\..*ribs\.eccentricity": (-HUGE, HUGE),
-    r"(loads|probes|diaphragms)\.\d+\.(z|from|to|gauge)": (_BELOW_ZERO, HUGE),
+    rf"section\.nodes\..+\.\d|loads\.\d+\.force(_to)?\.\d|{_RIBS}\.eccentricity": _ANY,
+    r"(loads|probes|diaphragms|steps|supports|bearings|springs)\.\d+\.(z|from|to|gauge)": _NOT_NEGATIVE,
+    r"(bearings|springs)\.\d+\.length|bearings\.\d+\.stiffness\.\d": _NOT_NEGATIVE,
+    r"(bearings\.\d+\.settlement|springs\.\d+\.direction)\.\d|combinations\..+\..+": _ANY,
+    r"springs\.\d+\.stiffness|steps\.\d+\.(t|E)|diaphragms\.\d+\.t": _POSITIVE,
     # A row with any of these has its shape checked when it is solved.
-    r"haunches\.\d+\.move\.\d|loads\.\d+\.path\.\d+\.1": (-HUGE, HUGE),
-    r"haunches\.\d+\.t|loads\.\d+\.force(_to)?": (1 / HUGE, HUGE),
-    r"section\.booms\..+\.E": (1 / HUGE, HUGE),
-    r"section\.booms\..+\.alpha": (-HUGE, HUGE),
-    r"section\.(.*ribs\.(area|inertia)|booms\..+)": (_BELOW_ZERO, HUGE),
-    r"material\.E|girder\.length|section\.(.*ribs\.spacing|walls\.\d+\.(t|E)|cells\.\d+)": (1 / HUGE, HUGE),
-    r"section\.(depth|width|cell_width|overhang|(top|bottom|webs)(\.\d+)?)": (1 / HUGE, HUGE),
+    r"haunches\.\d+\.move\.\d|loads\.\d+\.path\.\d+\.1": _ANY,
+    r"haunches\.\d+\.t|loads\.\d+\.force(_to)?": _POSITIVE,
+    r"section\.booms\..+\.E": _POSITIVE,
+    r"section\.booms\..+\.alpha": _ANY,
+    rf"{_RIBS}\.(area|inertia)|section\.booms\..+": _NOT_NEGATIVE,
+    rf"material\.E|girder\.length|{_RIBS}\.spacing|{_PLATING}": _POSITIVE,
+    r"section\.(depth|width|cell_width|overhang|cells\.\d+)": _POSITIVE,
 }
+_MOVES_NO_NODE = rf"{_PLATING}|{_RIBS}\.[a-z]+|section\.(booms\..+|walls\.\d+\.nu)"
+_SWITCHES = (
+    r"(bearings|springs)\.\d+\.(length|(stiffness|settlement|direction)\.\d)"
+    r"|combinations\..+|loads\.\d+\.force(_to)?\.2"
+)
 
 
 def sound_values(key_path: KeyPath, column: Array) -> Array | None:
     """Which of a column's numbers are in range; None if it changes the layout, and so cannot be a column."""
-    path = ".".join(map(str, key_path))
-    if column.dtype.kind in "fiu" and re.fullmatch(r"curves\.\d+\.radius(_to)?", path):
+    if column.dtype.kind not in "fiu":
+        return None
+    if _matches(r"curves\.\d+\.radius(_to)?", key_path):
         return abs(column) > 1 / HUGE
     for pattern, (low, high) in _OPEN_RANGES.items():
-        if column.dtype.kind in "fiu" and re.fullmatch(pattern, path):
+        if _matches(pattern, key_path):
             return (column > low) & (column < high)
     return None
 
 
-def may_be_a_column(base: Case, key_path: KeyPath, varied: Collection[KeyPath]) -> bool:
-    """False if a key may change what the girder is made of, or where its parts stand among each other.
+def is_a_switch(key_path: KeyPath) -> bool:
+    """Whether a zero for this key changes what is held or what acts, and not only by how much."""
+    return _matches(_SWITCHES, key_path)
+
+
+def may_be_a_column(template: Case, key_path: KeyPath) -> bool:
+    """False if a key may change what the girder is made of, or how many parts it has.
     Only the model can check braces and envelopes, so with those no key may."""
-    if base.braces or base.envelopes or ("braces",) in varied or ("envelopes",) in varied:
+    if template.braces or template.envelopes:
         return False
-    is_joined = base.section.join_within is not None or ("section", "join_within") in varied
-    moves_a_joint = is_joined and key_path[:2] == ("section", "nodes")
-    lays_out = key_path[0] == "section" and base.section.is_generated
-    moves_a_place = key_path == ("girder", "length") and (bool(base.haunches) or base.has_tendons)
-    is_spaced = any(row.spacing is not None for row in (*base.diaphragms, *base.crossbeams))
-    changes_a_count = is_spaced and key_path[0] in ("girder", "diaphragms")
-    return not (
-        moves_a_joint or lays_out or moves_a_place or changes_a_count or _moves_the_road(base, key_path)
+    section = template.section
+    moves_a_joint = section.join_within is not None and key_path[:2] == ("section", "nodes")
+    lays_out = section.is_generated and _moves_a_node(section, key_path)
+    moves_a_place = key_path == ("girder", "length") and (bool(template.haunches) or template.has_tendons)
+    is_spaced = any(row.spacing is not None for row in (*template.diaphragms, *template.crossbeams))
+    changes_a_count = (
+        is_spaced and key_path[0] in ("girder", "diaphragms", "supports") and key_path[-1] != "t"
     )
+    return not (
+        moves_a_joint or lays_out or moves_a_place or changes_a_count or _moves_the_road(template, key_path)
+    )
+
+
+def _matches(pattern: str, key_path: KeyPath) -> bool:
+    return re.fullmatch(pattern, ".".join(map(str, key_path))) is not None
+
+
+def _moves_a_node(section: Section, key_path: KeyPath) -> bool:
+    """Whether a key may. A flange that is a wall lies under the slab, by half their two thicknesses."""
+    girders = section.tubs or section.i_girders
+    if girders and _matches(r"section\.\w+\.(slab|overhang|top_flanges)\b.*", key_path):
+        flanges = girders.top_flanges if isinstance(girders.top_flanges, tuple) else (girders.top_flanges,)
+        if any(isinstance(flange, Flange) for flange in flanges):
+            return True
+    return key_path[0] == "section" and not _matches(_MOVES_NO_NODE, key_path)
 
 
 def _moves_the_road(case: Case, key_path: KeyPath) -> bool:
@@ -71,8 +112,7 @@ def _moves_the_road(case: Case, key_path: KeyPath) -> bool:
         return False
     if key_path[0] == "loads":
         return len(key_path) == 1 or key_path[1] in on_road
-    is_a_plate = case.section.cells is not None and key_path[1:2] in (("top",), ("bottom",), ("webs",))
-    return not (is_a_plate or key_path[0] in ("material", "probes", "diaphragms"))
+    return key_path[0] in ("girder", "curves", "haunches") or _moves_a_node(case.section, key_path)
 
 
 def sound_girders(case: Case, template: Outline, outline: Outline) -> Array:
