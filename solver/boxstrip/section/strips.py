@@ -227,19 +227,6 @@ class Strips:
         wall, end = self.outline.walls_at[node][0]
         return self.force(wall, (end, end), force)
 
-    def in_plane_motion(self, s: Array) -> Array:
-        """(strips, s, ux uy, n): how V moves each strip at these s of its own."""
-        plan, shapes = self.layout, self.layout.shapes.at(s)[:, 0]
-        along_and_across = np.zeros((2, len(plan.ends), plan.n, len(s)))
-        for motion, field in zip(along_and_across, (k.V, k.W), strict=True):
-            strip, term = np.nonzero(np.arange(plan.terms.shape[2]) < plan.counts[:, [field]])
-            dof, shape, kind = plan.terms[strip, field, term].T
-            motion[strip, dof] = self.factors[strip, kind, None] * shapes[:, shape].T
-        v, w = along_and_across.swapaxes(2, 3)
-        cos, sin = (self.factors[:, kind, None, None] for kind in (k.COS, k.SIN))
-        moved = np.stack([cos * v - sin * w, sin * v + cos * w], axis=2)
-        return moved if self.frame is None else moved @ self.frame.T
-
     def heat(self, warmth: Warmth) -> Array:
         """The load, per unit length, of a free thermal strain."""
         plan, outline, mesh = self.layout, self.outline, self.mesh

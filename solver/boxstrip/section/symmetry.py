@@ -39,7 +39,7 @@ def symmetry_classes(sections: Sequence[Strips]) -> tuple[SymmetryClass, ...]:
     if base.theory != "shell":
         return WHOLE
     image = common_images([strips.cut for strips in sections])
-    return WHOLE if image is None else _halves(base.layout, image)
+    return WHOLE if image is None else halves(base.layout, image)
 
 
 def common_images(outlines: Sequence[Outline]) -> tuple[int, ...] | None:
@@ -114,7 +114,7 @@ def twins_of(ends: Ends, image: tuple[int, ...]) -> Array | None:
 
 
 @lru_cache(maxsize=16)
-def _halves(plan: Layout, image: tuple[int, ...]) -> tuple[SymmetryClass, ...]:
+def halves(plan: Layout, image: tuple[int, ...]) -> tuple[SymmetryClass, ...]:
     """The symmetric class, with the warpings 1 and y and the motion uy, and the antisymmetric class."""
     twins = twins_of(plan.ends, image)
     if twins is None or (plan.counts[twins[:, 0]] != plan.counts).any():
@@ -123,6 +123,17 @@ def _halves(plan: Layout, image: tuple[int, ...]) -> tuple[SymmetryClass, ...]:
     symmetric = SymmetryClass(_span(U, 1), _span(V, 1), plane=[0, 2], rigid=[1])
     antisymmetric = SymmetryClass(_span(U, -1), _span(V, -1), plane=[1], rigid=[0, 2])
     return symmetric, antisymmetric
+
+
+def excite(works: Array, symmetry_class: SymmetryClass) -> Array:
+    """Whether each row of works on (U, V) has a part in this class."""
+    U, V = symmetry_class.U, symmetry_class.V
+    if U is None or V is None:
+        return np.ones(works.shape[:-1], bool)
+    rows = works.reshape(-1, works.shape[-1])
+    inside = np.concatenate([rows[:, : len(U)] @ U, rows[:, len(U) :] @ V], axis=1)
+    has_a_part = abs(inside).max(axis=1) > EXACT * abs(rows).max(axis=1)
+    return np.asarray(has_a_part.reshape(works.shape[:-1]))
 
 
 def _reflections(plan: Layout, image: tuple[int, ...], twins: Array) -> tuple[Reflection, Reflection]:
@@ -144,7 +155,7 @@ def _reflections(plan: Layout, image: tuple[int, ...], twins: Array) -> tuple[Re
             for rank, term in enumerate(bubbles):
                 reflection[own[field][term][k.DOF]] = other[field][term][k.DOF], sign * turn**rank
 
-        for end in (0, 1):
+        for end in (0, 1) if plan.lines else ():  # only the shell theory has beta
             value, slope = _beta_at(own, end)
             twin_value, twin_slope = _beta_at(other, end ^ reverse)
             same_sense = value[k.KIND] == twin_value[k.KIND]

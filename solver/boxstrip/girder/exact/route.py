@@ -155,7 +155,8 @@ class ExactRoute:
 
         parts: list[list[Evaluator]] = [[] for _ in loadings]
         for index, symmetry_class in enumerate(self._classes):
-            if excited := sorted({*moved, *owner[_excite(works, symmetry_class)].tolist()}):
+            has_a_part = symmetry.excite(works.reshape(*works.shape[:2], 2, size), symmetry_class)
+            if excited := sorted({*moved, *owner[has_a_part.any(axis=(0, 2))].tolist()}):
                 assembly = self._assembly(index)
                 solution, forces = assembly.solve(schedule, works, support_motions, with_forces=with_forces)
                 for i in excited:
@@ -179,14 +180,3 @@ def _is_symmetric(stations: Stations) -> bool:
     return image is not None and all(
         symmetry.keeps_symmetry(own, geometry.outline, image) for own in set(stations.stiffening)
     )
-
-
-def _excite(works: Array, symmetry_class: symmetry.SymmetryClass) -> Array:
-    """Whether each of the loads (sections, loads, state) has a part in this class."""
-    U, V = symmetry_class.U, symmetry_class.V
-    if U is None or V is None:
-        return np.ones(works.shape[1], bool)
-    rows = works.reshape(-1, works.shape[2] // 2)
-    inside = np.concatenate([rows[:, : len(U)] @ U, rows[:, len(U) :] @ V], axis=1)
-    has_a_part = abs(inside).max(axis=1) > symmetry.EXACT * abs(rows).max(axis=1)
-    return np.asarray(has_a_part.reshape(*works.shape[:2], 2).any(axis=(0, 2)))
