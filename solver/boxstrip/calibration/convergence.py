@@ -7,6 +7,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.calibration.cross_section import Cut, Profiles
+from boxstrip.calibration.stresses import stresses
 from boxstrip.errors import InputError
 from boxstrip.formulas.validity import range_notes
 from boxstrip.girder.response import SHORTEST_GAUGE
@@ -14,7 +15,6 @@ from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.refining import refine
 from boxstrip.results.error_estimate import LAYER
-from boxstrip.results.result import solve
 from boxstrip.results.structures import Structures
 from boxstrip.rounding import figures
 
@@ -48,8 +48,7 @@ def settle(case: Case, cuts: Sequence[Cut]) -> Settled:
     or at the highest."""
 
     def read(order: int) -> Reading:
-        result = solve(case, order=order)
-        profiles = [cut.read(result) for cut in cuts]
+        profiles = list(map(Cut.profiles, cuts, stresses(case, cuts, order)))
         with range_notes():  # the reported order says what there is to say
             return Reading(order, profiles, np.array([*map(Cut.factors, cuts, profiles)]))
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -14,14 +16,14 @@ from boxstrip.formulas.reduction import Profile, Reduction
 from boxstrip.formulas.validity import note
 from boxstrip.girder.stations import Stations
 from boxstrip.model.case import Case
-from boxstrip.results.places import place
-from boxstrip.results.result import Result
+from boxstrip.results.places import Places, place
 from boxstrip.section.outline import Outline
 from boxstrip.width.beam import line_of
 from boxstrip.width.cell_row import FLANGES, Row, Sheet, row_of
 from boxstrip.width.gauge import clearance, gauges
 
 Profiles = Mapping[Flange, Sequence[Profile]]
+_ETA, _WEIGHTS = reduction.quadrature()
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,7 @@ class Cut:
         case.require_no_tendons("the I-girder method")
         stations, asked = Stations(case), np.array(place(case, at))
         self.load_case, self.outline = load_case, stations.geometry.outline_at(float(asked))
+        self._section = case.section
         self.row = row_noting_gaps(case, self.outline)
         self.deck, self.line = self.row.deck(), line_of(case, load_case)
         if not self.line.stressed(float(asked)):
@@ -101,10 +104,17 @@ class Cut:
             self.C > 1 + 1e-9, "the shear lag is negative (C > 1), which the I-girder method was not made for"
         )
 
-    def read(self, result: Result) -> Profiles:
-        """The solver's stress across each cell, at the places of the continuous form."""
-        loaded = result if self.load_case is None else result.load_case(self.load_case)
-        return {flange: [self._across(loaded, cell) for cell in self.row.cells(flange)] for flange in FLANGES}
+    @cached_property
+    def places(self) -> Places:
+        """Where the continuous form needs the stress: flange by flange, cell by cell, and from the left."""
+        across = [self._across(cell) for flange in FLANGES for cell in self.row.cells(flange)]
+        wall, s = map(np.concatenate, zip(*across, strict=True))
+        return Places(wall, s, np.full(len(s), self.z), np.full(len(s), self.gauge))
+
+    def profiles(self, sigma: Array) -> Profiles:
+        """Each cell's, from sigma_z at the `places`."""
+        by_flange = zip(FLANGES, sigma.reshape(len(FLANGES), -1, len(_ETA)), strict=True)
+        return {flange: [Profile(_ETA, own, _WEIGHTS) for own in cells] for flange, cells in by_flange}
 
     def factors(self, profiles: Profiles) -> Array:
         """(flange, cells + 2): each zeta, then lambda_1 and rho_1, for comparing two orders."""
@@ -133,15 +143,10 @@ class Cut:
             quartic=quartic,
         )
 
-    def _across(self, result: Result, cell: Sheet) -> Profile:
-        """The stress at the quadrature's places, from eta = -1 to 1. A cell may have several walls."""
-        eta, weights = reduction.quadrature()
-        x = cell.x[0] + cell.width * (1 + eta) / 2
-        wall_of_place = cell.x[1:-1].searchsorted(x)
-        sigma = np.empty(len(x))
-        for i in np.unique(wall_of_place):
-            here = wall_of_place == i
-            wall = cell.nodes[i], cell.nodes[i + 1]
-            s = np.interp(x[here], cell.x[i : i + 2], [0, 1])
-            sigma[here] = result.sigma_z(wall, s, self.z, self.gauge)
-        return Profile(eta, sigma, weights)
+    def _across(self, cell: Sheet) -> tuple[Array, Array]:
+        """The wall and s of the quadrature's places, from eta = -1 to 1. A cell may have several walls."""
+        x = cell.x[0] + cell.width * (1 + _ETA) / 2
+        piece = cell.x[1:-1].searchsorted(x)
+        s = ((x - cell.x[piece]) / np.diff(cell.x)[piece]).clip(0, 1)
+        wall, against = np.array([self._section.wall(pair) for pair in pairwise(cell.nodes)])[piece].T
+        return wall, np.where(against, 1 - s, s)

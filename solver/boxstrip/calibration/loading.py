@@ -1,7 +1,7 @@
 """How each girder of a family is supported, loaded and read."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -110,6 +110,7 @@ class Measure:
 
     trial: Trial
     analysis: Analysis
+    solves_for_itself: ClassVar[bool] = True  # so the sweep only builds each girder
 
     def __call__(self, result: Result) -> dict[str, Array]:
         girder = result.case.replace(analysis=self.analysis)

@@ -31,8 +31,8 @@ def study_and_trial(study: Study | str | PathLike[str], settings: Mapping[str, A
 
 
 def girders_alone(study: Study) -> Study:
-    """The study that the sweep runs. Its own solve, of a simple span under its weight at a low order, only
-    sorts out the girders that cannot be built; the measure supports, loads and solves the others."""
+    """The study that the sweep runs. It only builds each girder, and the measure supports, loads and solves
+    it. The base case alone is solved, as a simple span under its weight at a low order."""
     for path, key_path in Plan(study).key_paths.items():
         if key_path[0] not in VARIED:
             hint = f"a calibration sets supports, loads and places itself; vary only {', '.join(VARIED[1:])}"

@@ -5,6 +5,7 @@ Cells and webs are counted from the left and lie along an array's last axis. y r
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -381,7 +382,7 @@ class Deck:
         ends = _along("rho", within("rho", rho, 0), 2, "outer girder")
         scale = np.ones((*ends.shape[:-1], len(self.y)))
         scale[..., [0, -1]] = ends
-        full = self.inertias()
+        full = self._inertias
         I, depth = self._girders(near, far, scale, flange)
         sign = 1 if side(flange) == BOTTOM else -1
         M = within("M", M)[..., None]
@@ -398,9 +399,7 @@ class Deck:
         array, shape (webs,)
             With restrained plates, their areas count 1/(1 - nu^2) times.
         """
-        full = np.ones(len(self.b))
-        I, _ = self._girders(full, full, 1.0, "top")
-        return I
+        return self._inertias.copy()
 
     def web_shear(self, Q: Real) -> Array:
         """The mean shear stress of all the webs: equation 29.
@@ -442,6 +441,12 @@ class Deck:
         omega, kappa, I = self.cell_constants()
         each = [one_term.deflection(span, x, b, omega[j], kappa[j], EXPONENT) for j, b in enumerate(self.b)]
         return np.average(each, axis=0, weights=I) / EI
+
+    @cached_property
+    def _inertias(self) -> Array:
+        full = np.ones(len(self.b))
+        I, _ = self._girders(full, full, 1.0, "top")
+        return I
 
     def _usable(self, key: str, ratio: ArrayLike) -> Array:
         ratios = _along(key, np.asarray(ratio, float), len(self.b), "cell")

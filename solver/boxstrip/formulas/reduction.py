@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from boxstrip.errors import InputError
 from boxstrip.formulas import one_term
 from boxstrip.formulas.cell import Flange
 from boxstrip.formulas.nakai import EXPONENT, Deck
-from boxstrip.formulas.validity import note, quotient, within
+from boxstrip.formulas.validity import Real, note, quotient, within
 
 __all__ = ["Profile", "Reduction", "best_exponent", "lambda_1", "quadrature", "reduce", "rho_1", "split"]
 
@@ -149,14 +150,14 @@ class Profile:
         float
             The root mean square of the residuals, over the mean stress at the webs.
         """
-        _, residuals = self._fit(exponent)
-        return float(np.sqrt(self._weights @ residuals**2))
+        _, mean_square = self._fit(exponent)
+        return float(np.sqrt(mean_square))
 
-    def _fit(self, exponent: float) -> tuple[float, Array]:
-        """sigma_s/sigma_e, and the residuals."""
-        g = one_term.shape(self._eta, exponent)
-        depth = self._weights @ (g * self._drop) / (self._weights @ g**2)
-        return depth, self._drop - depth * g
+    def _fit(self, exponent: Real) -> tuple[Array, Array]:
+        """For each exponent: sigma_s/sigma_e, and the mean square of the residuals."""
+        g = one_term.shape(self._eta, np.asarray(exponent)[..., None])
+        depth = (g * self._drop) @ self._weights / (g**2 @ self._weights)
+        return depth, (self._drop - depth[..., None] * g) ** 2 @ self._weights
 
 
 def split(
@@ -241,10 +242,10 @@ def best_exponent(*profiles: Profile) -> float:
     2.00
     """
 
-    def squares(exponent: float) -> float:
-        return sum(profile.misfit(exponent) ** 2 for profile in profiles)
+    def squares(exponent: Real) -> Array:
+        return sum((profile._fit(exponent)[1] for profile in profiles), np.zeros(np.shape(exponent)))
 
-    coarse = np.array([squares(n) for n in _EXPONENTS])
+    coarse = squares(_EXPONENTS)
     if not np.ptp(coarse) > _NO_MISFIT + _ALIKE * coarse.max():
         note(True, "every exponent fits alike: there is no shear lag, or the gauges are too few")
         return np.nan
@@ -322,8 +323,10 @@ def rho_1(deck: Deck, ratio: ArrayLike, lambda_: float, flange: Flange = "top") 
     0.914
     """
 
+    @cache
     def excess(rho: float) -> float:
-        return lambda_1(deck, ratio, rho, flange) - lambda_
+        """A share, since 1 / lambda_1 is all but linear in rho, and so its root is soon found."""
+        return 1 - lambda_ / lambda_1(deck, ratio, rho, flange)
 
     if len(deck.b) == 1:
         note(True, "a single cell has no inner web, so rho_1 has no value")

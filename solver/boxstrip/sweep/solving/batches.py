@@ -39,7 +39,7 @@ class RowBatch:
 
     def row(self, i: int) -> Case:
         """One of its sound rows. Only the model knows whether a shape can be built, so it may refuse one."""
-        row = _row(self.template, self.numbers, i, check=False)
+        row = row_case(self.template, self.numbers, i, check=False)
         if self.is_shaped:
             check_shape(row)
         return row
@@ -60,10 +60,11 @@ def for_each_batch(
         pending[at] = ~batch.sound
     for i in np.flatnonzero(pending).tolist():
         with guard(i):
-            act(RowBatch(_row(base, columns, i), {}, np.array([i]), load_case))
+            act(RowBatch(row_case(base, columns, i), {}, np.array([i]), load_case))
 
 
-def _row(base: Case, columns: Mapping[KeyPath, Array], i: int, *, check: bool = True) -> Case:
+def row_case(base: Case, columns: Mapping[KeyPath, Array], i: int, *, check: bool = True) -> Case:
+    """The base with row i of each column."""
     return changed(
         base, {key_path: column[i : i + 1].tolist()[0] for key_path, column in columns.items()}, check=check
     )
@@ -105,7 +106,7 @@ def _groups(
     for members in groups:
         for first, i in enumerate(members.tolist()):
             try:
-                template = _row(base, columns, i)
+                template = row_case(base, columns, i)
             except InputError:
                 continue
             yield template, members[first:]
