@@ -5,18 +5,10 @@ import math
 import numpy as np
 
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.compiling import inlined, kernel, whole
+from boxstrip_kernels.compiling import kernel, whole
 from boxstrip_kernels.law import RIB_AREA, RIB_INERTIA, RIB_OFFSET, THICKNESS, YOUNG
+from boxstrip_kernels.macaulay import ramp
 from boxstrip_kernels.strips import law_of
-
-
-@inlined
-def _ramp(past: float, power: int) -> float:
-    """past^power / power!, or nothing before the load begins."""
-    value = 1.0 if past >= 0 else 0.0
-    for k in range(power):
-        value *= past / (k + 1)
-    return value
 
 
 @kernel
@@ -33,14 +25,14 @@ def statics(cantilever: bool, length: Array, events: Array, low: Array, high: Ar
         l = length[case]
         for e in range(events.shape[1]):
             start, order = min(events[case, e, 0], l), whole(events[case, e, 1])
-            total, about_end = _ramp(l - start, order), _ramp(l - start, order + 1)
+            total, about_end = ramp(l - start, order), ramp(l - start, order + 1)
             for i in range(sections):
                 a, b = low[case, i], high[case, i]
                 z = (a + b) / 2
                 if b > a:
-                    moment = (_ramp(b - start, order + 2) - _ramp(a - start, order + 2)) / (b - a)
+                    moment = (ramp(b - start, order + 2) - ramp(a - start, order + 2)) / (b - a)
                 else:
-                    moment = _ramp(z - start, order + 1)
+                    moment = ramp(z - start, order + 1)
                 moment += total * (l - z) - about_end if cantilever else -about_end * z / l
                 out[1, case, i] -= events[case, e, 2] * moment
                 out[2, case, i] -= events[case, e, 3] * moment

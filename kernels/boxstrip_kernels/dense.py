@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.compiling import flag, inner, kernel
+from boxstrip_kernels.compiling import inner, kernel
 
 _EQUAL_PIVOT = 0.999  # a pivot this near the best counts as equal to it
 _DEPENDENT = 1e-9  # a row that elimination shrinks to this share of itself depends on the others
@@ -37,45 +37,32 @@ def transposed(a: Array) -> Array:
 
 
 @inner
-def upper_factor(a: Array) -> Array:
-    """The upper triangle F with a = F F^T. Eliminating from the end takes the bubbles first,
-    so F stays sparse. A matrix that is not positive definite gives NaN."""
-    f = a.copy()
-    for k in range(len(f) - 1, -1, -1):
-        f[k, k] = math.sqrt(f[k, k])
-        for i in range(k):
-            f[i, k] /= f[k, k]
-            f[k, i] = 0.0
-        for i in range(k):
-            if f[i, k] != 0:
-                for j in range(i, k):
-                    f[i, j] -= f[i, k] * f[j, k]
-    return f
-
-
-@inner
-def divide(f: Array, b: Array, transpose: bool) -> None:
-    """Overwrite b with F^-1 b, or F^-T b, for an upper triangle F."""
-    n = len(f)
-    for step in range(n):
-        i = step if transpose else n - 1 - step
-        for k in range(0 if transpose else i + 1, i if transpose else n):
-            factor = f[k, i] if transpose else f[i, k]
+def inverse_factor(a: Array) -> Array:
+    """The lower triangle G with G a G^T = I. A matrix that is not positive definite gives NaN.
+    Gauss's elimination, which builds G in the columns that it clears."""
+    n = len(a)
+    g, row = a.copy(), np.empty(n)
+    for k in range(n):
+        inverse = 1 / g[k, k]
+        scale = math.sqrt(inverse)
+        g[k, k] = 1.0
+        for j in range(n):
+            row[j] = g[k, j]
+            g[k, j] = scale * row[j] if j <= k else 0.0
+        for i in range(k + 1, n):
+            factor = row[i] * inverse
             if factor != 0:
-                for j in range(b.shape[1]):
-                    b[i, j] -= factor * b[k, j]
-        inverse = 1 / f[i, i]
-        for j in range(b.shape[1]):
-            b[i, j] *= inverse
+                for j in range(n):
+                    g[i, j] -= factor * row[j]
+            g[i, k] = -factor
+    return g
 
 
 @inner
 def solve(a: Array, b: Array) -> Array:
     """a^-1 b for a symmetric positive definite a."""
-    f, x = upper_factor(a), b.copy()
-    divide(f, x, flag(False))
-    divide(f, x, flag(True))
-    return x
+    g = inverse_factor(a)
+    return product(transposed(g), product(g, b))
 
 
 @inner

@@ -4,34 +4,43 @@ A state is the row (U, V, U', V') at one z. `shapes[place, d, i]` is derivative 
 across a strip of unit width, or its mean over a part of that width.
 """
 
-import numpy as np
+from typing import Any
 
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.compiling import kernel, whole
+from boxstrip_kernels.compiling import inlined, kernel, whole
 from boxstrip_kernels.law import THICKNESS
-from boxstrip_kernels.strips import BETA, COS, DOF, HINGED, KIND, SHAPE, SHELL, SIN, WIDTH, U, V, W, law_of
+from boxstrip_kernels.strips import BETA, COS, HINGED, SHELL, SIN, WIDTH, U, V, W, index, law_of, term_of
 
 QUANTITIES = ("sigma_z", "tau", "ux", "uy", "uz", "sigma_s", "m_z", "m_s", "m_sz")
 _SIGMA_Z, _TAU, _UX, _UY, _UZ, _SIGMA_S, _M_Z, _M_S, _M_SZ = range(len(QUANTITIES))
 
-# Each row is a field, with the order of its derivative along s and along z.
-_NEEDED = np.array(
-    [
-        (U, 0, 0),
-        (V, 0, 0),
-        (W, 0, 0),
-        (U, 0, 1),
-        (U, 1, 0),
-        (V, 0, 1),
-        (V, 1, 0),
-        (BETA, 0, 1),  # from here on, for the plate's moments alone
-        (W, 2, 0),
-        (W, 1, 1),
-        (BETA, 1, 0),
-    ]
-)
-_U, _V, _W, _U_Z, _U_S, _V_Z, _V_S, _BETA_Z, _W_SS, _W_SZ, _BETA_S = range(len(_NEEDED))
-_FIELD, _ALONG_S, _ALONG_Z = range(3)
+
+@inlined
+def _field(
+    factors: Array,
+    terms: Array,
+    counts: Array,
+    shapes: Array,
+    states: Array,
+    point: Any,
+    field: int,
+    start: int,
+) -> tuple[float, float, float, float, float]:
+    """A field f on a strip of unit width, with f_s, f_ss, f_z and f_sz.
+    Its coordinates begin in a state at `start`, and their slopes half a state later."""
+    wall, place, at = point
+    first, first_slope = index(start), index(start + states.shape[1] // 2)
+    f = f_s = f_ss = f_z = f_sz = 0.0
+    for k in range(counts[wall, field]):
+        dof, shape, kind = term_of(terms, wall, field, k)
+        value = factors[wall, kind] * states[at, first + dof]
+        slope = factors[wall, kind] * states[at, first_slope + dof]
+        f += shapes[place, 0, shape] * value
+        f_s += shapes[place, 1, shape] * value
+        f_ss += shapes[place, 2, shape] * value
+        f_z += shapes[place, 0, shape] * slope
+        f_sz += shapes[place, 1, shape] * slope
+    return f, f_s, f_ss, f_z, f_sz
 
 
 @kernel
@@ -50,48 +59,37 @@ def read(
 ) -> None:
     """Fill `out[i]` with the QUANTITIES at `points[i]` = (wall, row of shapes, row of states).
     With only five columns in `out`, the rest are not worked out."""
-    rate = states.shape[1] // 2  # where U' and V' start in a state
     with_moments = out.shape[1] > _SIGMA_S
-    f = np.zeros(len(_NEEDED))  # the fields, on a strip of unit width
+    laws = [law_of(plates[wall], plates[wall, THICKNESS]) for wall in range(len(plates))]
     for i in range(len(points)):
-        wall, place, at = points[i, 0], points[i, 1], points[i, 2]
-        b = factors[wall, WIDTH]
+        wall = index(points[i, 0])
+        point = wall, index(points[i, 1]), index(points[i, 2])
+        b, t, law = factors[wall, WIDTH], plates[wall, THICKNESS], laws[points[i, 0]]
         cos, sin = factors[wall, COS], factors[wall, SIN]
-        for row in range(len(_NEEDED) if with_moments else _BETA_Z):
-            field = _NEEDED[row, _FIELD]
-            along_s = _NEEDED[row, _ALONG_S]
-            start = _NEEDED[row, _ALONG_Z] * rate + (m if field >= V else 0)
-            total = 0.0
-            for k in range(counts[wall, field]):
-                shape = shapes[place, along_s, terms[wall, field, k, SHAPE]]
-                if shape != 0:
-                    coordinate = states[at, start + terms[wall, field, k, DOF]]
-                    total += factors[wall, terms[wall, field, k, KIND]] * shape * coordinate
-            f[row] = total
+        u, u_s, _, u_z, _ = _field(factors, terms, counts, shapes, states, point, whole(U), whole(0))
+        v, v_s, _, v_z, _ = _field(factors, terms, counts, shapes, states, point, whole(V), m)
+        w, _, w_ss, _, w_sz = _field(factors, terms, counts, shapes, states, point, whole(W), m)
 
-        t = plates[wall, THICKNESS]
-        law = law_of(plates[wall], t)
-
-        u, v, w = f[_U], f[_V], f[_W]
-        eps_z = f[_U_Z]
-        eps_s = f[_V_S] / b if theory == SHELL else 0.0
-        gamma = f[_U_S] / b + f[_V_Z]
+        eps_z = u_z
+        eps_s = v_s / b if theory == SHELL else 0.0
+        gamma = u_s / b + v_z
         out[i, _SIGMA_Z] = (law.A_z * eps_z + law.A_c * eps_s if restrained else law.axial * eps_z) / t
         out[i, _TAU] = law.A_zs * gamma / law.under_tau
         out[i, _UX] = cos * v - sin * w
         out[i, _UY] = sin * v + cos * w
         out[i, _UZ] = u
         if with_moments:
-            kappa_z = f[_BETA_Z]
-            kappa_s = -f[_W_SS] / (b * b)
-            w_sz = f[_W_SZ] / b
-            beta_s = f[_BETA_S] / b if theory == SHELL else -w_sz
+            _, beta_s, _, kappa_z, _ = _field(
+                factors, terms, counts, shapes, states, point, whole(BETA), whole(0)
+            )
+            kappa_s = -w_ss / (b * b)
+            kappa_sz = (beta_s - w_sz if theory == SHELL else -2 * w_sz) / b
             N_s = law.A_s * eps_s + law.A_c * eps_z if restrained else 0.0
             bends = 0.0 if theory == HINGED else 1.0
             out[i, _SIGMA_S] = N_s / law.under_sigma_s
             out[i, _M_Z] = bends * (law.D_z * kappa_z + law.D_c * kappa_s)
             out[i, _M_S] = bends * (law.D_s * kappa_s + law.D_c * kappa_z)
-            out[i, _M_SZ] = bends * law.D_zs * (beta_s - w_sz)
+            out[i, _M_SZ] = bends * law.D_zs * kappa_sz
 
 
 @kernel
@@ -107,8 +105,8 @@ def add_work(
 ) -> None:
     """Add to `out` (over U or V) the work of `force` on one field, given its shapes' values."""
     for k in range(counts[wall, field]):
-        factor = factors[wall, terms[wall, field, k, KIND]]
-        out[terms[wall, field, k, DOF]] += force * factor * shapes[terms[wall, field, k, SHAPE]]
+        dof, shape, kind = term_of(terms, wall, field, k)
+        out[dof] += force * factors[wall, kind] * shapes[shape]
 
 
 @kernel

@@ -9,6 +9,7 @@ where the coordinates are U for u and beta, and V for v and w.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,14 @@ A, B, C, R, S, D = range(6)
 PENALTY = 1e4
 
 law_of = inlined(rigidities)
+index = np.uintp  # without a sign, numba need not test whether it counts from the end
+
+
+@inlined
+def term_of(terms: Array, wall: int, field: int, k: int) -> tuple[Any, Any, Any]:
+    """The coordinate, the shape and the kind of factor in term k of a wall's field, each as an `index`."""
+    at = index(wall), index(field), index(k)
+    return index(terms[(*at, DOF)]), index(terms[(*at, SHAPE)]), index(terms[(*at, KIND)])
 
 
 @inlined
@@ -133,22 +142,23 @@ def assemble(
     warp, mixed, plane = (m, m), (m, n), (n, n)
     out = np.zeros(warp), np.zeros(warp), np.zeros(mixed), np.zeros(plane), np.zeros(plane), np.zeros(mixed)
     rows = _HINGED_TERMS if theory == HINGED else _VLASOV_TERMS if theory == VLASOV else len(_ENERGY)
-    for row in range(rows):
-        matrix = out[_ENERGY[row, _MATRIX]]
-        f, d = _ENERGY[row, _LEFT], _ENERGY[row, _LEFT_DERIVATIVE]
-        g, e = _ENERGY[row, _RIGHT], _ENERGY[row, _RIGHT_DERIVATIVE]
-        for wall in range(len(plates)):
-            b, degree_of_w = factors[wall, WIDTH], counts[wall, W] - 3
-            stiffness = _stiffnesses(plates, wall, b / degree_of_w, theory, restrained)[row] * b
+    for wall in range(len(plates)):
+        b, degree_of_w = factors[wall, WIDTH], counts[wall, W] - 3
+        stiffnesses = _stiffnesses(plates, wall, b / degree_of_w, theory, restrained)
+        for row in range(rows):
+            matrix = out[_ENERGY[row, _MATRIX]]
+            f, d = _ENERGY[row, _LEFT], _ENERGY[row, _LEFT_DERIVATIVE]
+            g, e = _ENERGY[row, _RIGHT], _ENERGY[row, _RIGHT_DERIVATIVE]
+            stiffness = stiffnesses[row] * b
             for _ in range(d + e):  # the shapes are those of a unit width
                 stiffness /= b
             for k in range(counts[wall, f]):
-                i, shape = terms[wall, f, k, DOF], terms[wall, f, k, SHAPE]
-                left = stiffness * factors[wall, terms[wall, f, k, KIND]]
-                for l in range(counts[wall, g]):
-                    right = factors[wall, terms[wall, g, l, KIND]]
-                    product = integrals[d, e, shape, terms[wall, g, l, SHAPE]]
-                    matrix[i, terms[wall, g, l, DOF]] += left * right * product
+                i, shape, kind = term_of(terms, wall, f, k)
+                left = stiffness * factors[wall, kind]
+                for l in range(counts[wall, g] if left != 0 else 0):
+                    j, other_shape, other_kind = term_of(terms, wall, g, l)
+                    product = integrals[index(d), index(e), shape, other_shape]
+                    matrix[i, j] += left * factors[wall, other_kind] * product
     for node in range(len(booms)):
         out[A][node, node] += booms[node]
     return out

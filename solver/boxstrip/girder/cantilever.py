@@ -15,6 +15,7 @@ from boxstrip.model.case import Case
 from boxstrip.model.loads import ForceLoad
 from boxstrip.section.strips import Strips
 from boxstrip_kernels import cantilever
+from boxstrip_kernels.hinged_modes import DecayModes, modes
 
 # The flexibility matrix is dense, and loses digits as diaphragms crowd each other or the clamp.
 MOST_DIAPHRAGMS = 12
@@ -45,6 +46,13 @@ def well_spaced(diaphragms: Array, length: Any) -> Array:
     return (gaps >= CLOSEST * length) & (diaphragms.shape[-1] <= MOST_DIAPHRAGMS)
 
 
+def hinged_modes_of(strips: Strips) -> DecayModes:
+    """All the modes of a hinged section, as one class."""
+    C_at_nodes = strips.C[: len(strips.outline.xy)]
+    one_class = np.eye(strips.m), np.zeros(strips.m, np.int64)
+    return modes(strips.A, strips.B, C_at_nodes, strips.R, strips.unsheared, *one_class, 1)
+
+
 class CantileverRoute:
     """A `Route` for forces in the section's plane. The diaphragms' forces are the redundants."""
 
@@ -55,7 +63,7 @@ class CantileverRoute:
     def __init__(self, stations: Stations, strips: Strips, motions: Array) -> None:
         self.notes: list[str] = []
         self._stations, self._strips, self._motions = stations, strips, motions
-        self._modes = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
+        self._modes = hinged_modes_of(strips)
 
     def respond(self, loadings: Sequence[Loading]) -> list[Response]:
         """The girder under each loading."""

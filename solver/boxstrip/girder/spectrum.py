@@ -3,10 +3,10 @@
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.cantilever import hinged_modes_of
 from boxstrip.girder.exact.decay_modes import DecayModes, decay_modes_of
 from boxstrip.section import symmetry
 from boxstrip.section.strips import Strips
-from boxstrip_kernels import cantilever
 
 
 def spectrum(strips: Strips) -> tuple[Array, Array, Array]:
@@ -16,8 +16,9 @@ def spectrum(strips: Strips) -> tuple[Array, Array, Array]:
     have a largest entry of 1, and leave out the six beam solutions, which do not decay.
     """
     if strips.theory == "hinged":
-        solved = cantilever.modes(strips.A, strips.B, strips.C, strips.R, strips.unsheared)
-        squares, shapes = solved.omega**2, np.vstack([solved.X, solved.K * solved.reach]).T
+        solved = hinged_modes_of(strips)
+        reach = np.divide(1, solved.omega, out=np.zeros(strips.m), where=solved.omega != 0)
+        squares, shapes = solved.omega**2, np.hstack([solved.X, (solved.K * reach).T])
     else:
         by_class = [decay_modes_of(strips, each) for each in symmetry.symmetry_classes([strips])]
         squares = np.concatenate([modes.mu for modes in by_class])

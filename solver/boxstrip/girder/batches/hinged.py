@@ -1,9 +1,11 @@
 """A batch of hinged cantilevers, by the route of Fujii, Suda and Kambe."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from boxstrip.arrays import Array
-from boxstrip.girder.batches.girders import Batch
+from boxstrip.girder.batches.girders import Batch, alike
 from boxstrip.girder.cantilever import well_spaced, why_not_applicable
 from boxstrip.girder.geometry import side, window
 from boxstrip.girder.loading import force_events, forces_in
@@ -12,11 +14,13 @@ from boxstrip.girder.shares import shares
 from boxstrip.girder.stations import MERGED
 from boxstrip.model.case import Case
 from boxstrip.section.cells import cycles
+from boxstrip.section.coordinates import Layout
 from boxstrip.section.hinges import dangling
 from boxstrip.section.outline import Outline, table
 from boxstrip.section.points import SectionPoints
 from boxstrip.section.shapes import Shapes
 from boxstrip.section.strips import layout_of
+from boxstrip.section.symmetry import WHOLE, halves, row_images
 from boxstrip_kernels.batch import cantilevers
 
 
@@ -47,12 +51,28 @@ def read_cantilevers(
     gauge = gauge * (gauge > SHORTEST_GAUGE * length)
     start, _ = window(z, gauge, length)
     readings = points.shapes(plan.shapes), points.rows, start, side(z, length), gauge
-    cantilevers(layout, sections, length.ravel(), diaphragms, loads, readings, values)
+    images = row_images(outline)
+    for rows in alike([images], np.ones(count, bool)):
+        mirror = _mirror(plan, tuple(images[rows[0]].tolist()))
+        cantilevers(layout, mirror, sections, length.ravel(), diaphragms, loads, readings, rows, values)
 
     # `Stations` moves a diaphragm that is all but at the tip onto it, and the kernel does not.
     from_tip = 1 - diaphragms / length
     unmoved = ((from_tip > 2 * MERGED) | (from_tip < 1e-15)).all(axis=1)
     return well_spaced(diaphragms, length[:, 0]) & unmoved & np.isfinite(values.sum(axis=(1, 2)))
+
+
+@lru_cache(maxsize=16)
+def _mirror(plan: Layout, image: tuple[int, ...]) -> tuple[Array, Array, Array]:
+    """Shapes of warping as rows, the nodal ones first; whether each is antisymmetric; and the antisymmetric
+    motions of the nodes, as columns. A section without a mirror `image` has only the one class."""
+    found = WHOLE if image[0] < 0 else halves(plan, image)
+    bases = [np.eye(plan.m) if each.U is None else each.U for each in found]
+    motions = np.zeros((plan.n, 0)) if found[-1].V is None else found[-1].V
+    warpings = np.hstack(bases).T
+    classes = np.repeat(np.arange(len(bases), dtype=np.int64), [basis.shape[1] for basis in bases])
+    order = np.argsort(warpings[:, len(image) :].any(axis=1), kind="stable")
+    return np.ascontiguousarray(warpings[order]), classes[order], np.ascontiguousarray(motions)
 
 
 def _near_a_free_edge(case: Case, outline: Outline) -> bool:
