@@ -1,4 +1,5 @@
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,12 @@ from boxstrip.cli._options import (
 from boxstrip.cli._output import print_json, print_table
 from boxstrip.errors import InputError, in_file
 from boxstrip.io.file_kinds import CSV
+
+_KEPT = {
+    "given": "the order is the case's own",
+    "varied": "the study varies the order, so each row has its own",
+    "begun": "the order is the one at which an earlier release began this sweep",
+}
 
 
 @click.command()
@@ -54,6 +61,8 @@ def sweep(path: Path, output: Path, csv: Path | None, as_json: bool, **options: 
 def _print(summary: dict[str, Any], path: Path, output: Path) -> None:
     click.echo(summary["title"] or path.name)
     click.echo(f"{summary['theory']} theory, order {summary['order']}")
+    for line in _how_the_order_came(summary):
+        click.echo(line)
     click.echo(
         f"{summary['rows']:,} rows in {output}: {summary['solved']:,} solved, {summary['failed']:,} failed"
     )
@@ -74,8 +83,33 @@ def _print(summary: dict[str, Any], path: Path, output: Path) -> None:
                 for name, worst in check["quantities"].items()
             ],
         )
+        _print_note_on_estimate(summary)
         _print_mode_errors(summary)
         _print_envelope_errors(summary)
+
+
+def _how_the_order_came(summary: dict[str, Any]) -> Iterator[str]:
+    choice = summary.get("order_choice", {"source": None})  # a file of an earlier release does not say
+    if choice["source"] in _KEPT:
+        yield _KEPT[choice["source"]]
+    if choice["source"] != "chosen":
+        return
+    yield f"the order was chosen for {choice['reason'] or 'all the outputs, and is the lowest that is tried'}"
+    if choice["rows"]:
+        error, tolerance = _percent(choice["error"]), _percent(summary["tolerance"])
+        yield f"{choice['rows']} sampled rows are within {error:g} % of scale; the tolerance is {tolerance:g} %"
+    if before := choice["solved_before_at"]:
+        orders = " and ".join(map(str, before))
+        yield f"all rows were solved again: one with extreme outputs was outside that at order {orders}"
+
+
+def _print_note_on_estimate(summary: dict[str, Any]) -> None:
+    row = summary.get("order_choice", {}).get("agrees_with_solve")
+    if row is not None and summary["check"]["estimate"] > summary["tolerance"]:
+        click.echo(
+            f"note: the estimates are far on the safe side; row {row}, one of the worst by them, is within "
+            "the tolerance of `solve` without an order"
+        )
 
 
 def _print_modes(summary: dict[str, Any]) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
@@ -15,29 +14,25 @@ from boxstrip.sweep.solving.modes import Found, find_modes
 HIGHEST = 12  # a mode that needs more wants its wall cut, and every row would pay for the attempt
 
 
-class BaseModes(NamedTuple):
-    """The sweep's `order`, the solver's `notes` for each table by its name, and `warnings` of the order."""
+class BaseModes:
+    """The modes are solved at once, so that input which no row could use is refused before the run.
+    `notes` are the solver's, for each table by its name, and `warnings` are of the order."""
 
-    order: int
-    notes: dict[str, list[str]]
-    warnings: list[str]
+    def __init__(self, base: Case, plan: Plan, tables: Sequence[ModeTable]) -> None:
+        self._found = {table: _solvable(base, plan, table) for table in tables}
+        self.notes = {table.group: found.record.summary["notes"] for table, (_, found) in self._found.items()}
+        self.warnings: list[str] = []
 
-
-def base_modes(base: Case, plan: Plan, tables: Sequence[ModeTable], order: int) -> BaseModes:
-    """The order is the case's own; or else the lowest, from that of the statics, that gives converged modes.
-    Either way the modes are solved, so that input which no row could use is refused before the run."""
-    notes, warnings = {}, []
-    for table in tables:
-        case, found = _solvable(base, plan, table)
-        notes[table.group] = found.record.summary["notes"]
-        if base.analysis.order is None:
+    def lowest_order(self, order: int) -> int:
+        """The lowest, from that of the statics, that gives converged modes."""
+        for table, (case, found) in self._found.items():
             order, converged = _lowest_order(case, table, found, order)
             if not converged:
-                warnings.append(
+                self.warnings.append(
                     f"the base case's modes of {table.group} have not converged on whole walls at order "
                     f"{order}; put nodes where a wall moves locally, or set [analysis] order in the case"
                 )
-    return BaseModes(order, notes, warnings)
+        return order
 
 
 def _solvable(base: Case, plan: Plan, table: ModeTable) -> tuple[Case, Found]:

@@ -1,7 +1,9 @@
 """Many girders from arrays to arrays, with no file between."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +12,21 @@ from numpy.typing import ArrayLike
 from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.model.case import Case
+from boxstrip.progress import silenced
 from boxstrip.results.result import on_whole_walls
+from boxstrip.sweep.order.extreme_rows import extremes_of_columns, extremes_of_outputs
+from boxstrip.sweep.order.search import LOWEST, OrderSearch, kept_order
+from boxstrip.sweep.order.words import unconverged
 from boxstrip.sweep.paths import ORDER, changed, resolve
 from boxstrip.sweep.solving.batches import BLOCK
+from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.quantities import MARKS, VALUES, is_singular
 from boxstrip.sweep.solving.rows import Rows, solve_rows
 from boxstrip.sweep.workers.cores import cores
+from boxstrip.sweep.workers.pool import Columns, InProcess
 from boxstrip.threads import one_thread
+
+AFTERWARDS = 10  # girders with extreme outputs that are looked at, as in a sweep with the usual check
 
 
 class Many(NamedTuple):
@@ -54,7 +64,8 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
     Parameters
     ----------
     case : Case
-        Its probes are the outputs. The order is its own, or else the one that `solve` settles on for it.
+        Its probes are the outputs. The order is its own, or else the lowest at which they are within its
+        tolerance in a sample of the girders, as in `run_sweep`. If none is, a warning is logged.
     values : mapping of str to array_like
         Dotted paths, such as "section.depth" or "loads.0.force.1", with arrays that broadcast together.
     workers : int, optional
@@ -89,16 +100,20 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
         raise InputError('give at least one value, as {"section.depth": [2, 3]}, and at least one worker')
     columns = {resolve(case, path): array.ravel() for path, array in zip(values, arrays, strict=True)}
     shape = arrays[0].shape
-    order = on_whole_walls(case).order
-    base = changed(case, {ORDER: order})
-
-    def solve_block(start: int) -> Rows:
-        block = {key_path: column[start : start + BLOCK] for key_path, column in columns.items()}
-        return solve_rows(base, block)
-
     starts = range(0, arrays[0].size, BLOCK)
-    with one_thread(), ThreadPoolExecutor(workers or cores()) as pool:
-        blocks = list(pool.map(solve_block, starts))
+
+    def solve_all(order: int) -> list[Rows]:
+        base = changed(case, {ORDER: order})
+        with one_thread(), ThreadPoolExecutor(workers or cores()) as pool:
+            return list(
+                pool.map(lambda start: solve_rows(base, _stretch(columns, start, start + BLOCK)), starts)
+            )
+
+    if order := kept_order(case, columns):
+        blocks = solve_all(order)
+    else:
+        with silenced():
+            order, blocks = _at_chosen_order(case, columns, solve_all)
 
     probes = np.concatenate([rows.probes for rows in blocks], axis=-1)
     named = {}
@@ -113,3 +128,28 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
             index = np.unravel_index(start + i, shape)
             messages[tuple(map(int, index))] = message
     return Many(named, peak_uy.reshape(shape), status.reshape(shape), messages, order)
+
+
+def _stretch(columns: Columns, start: int, stop: int) -> Columns:
+    return {key_path: column[start:stop] for key_path, column in columns.items()}
+
+
+def _at_chosen_order(
+    case: Case, columns: Columns, solve_all: Callable[[int], list[Rows]]
+) -> tuple[int, list[Rows]]:
+    """Solve all the girders, and again at a higher order if those with extreme outputs need one."""
+    job, every = Job(case), list(columns.values())
+    search = OrderSearch(InProcess(job), job, partial(_stretch, columns), lambda done: None)
+    search.add_sample(extremes_of_columns(every), len(every[0]))
+    order, solved_at = search.lowest(LOWEST) if search.rows else on_whole_walls(case).order, 0
+    while solved_at != order:
+        blocks, solved_at = solve_all(order), order
+        extremes = extremes_of_outputs(case.probes, ((rows.probes, rows.peak[:, 0]) for rows in blocks))
+        search.add([row for row in extremes if row not in search.rows][:AFTERWARDS])
+        order = search.lowest(order)
+    tolerance = case.analysis.tolerance
+    for worst in search.misses(order)[:1]:
+        if worst.error > tolerance:
+            warning = unconverged(worst, order, tolerance, order >= search.highest)
+            logging.getLogger("boxstrip").warning(f"warning: {warning}")
+    return order, blocks

@@ -44,20 +44,31 @@ class Plan:
         elif design.method == "sobol":
             self._cube = Sobol(len(self.axes), design.seed)
 
-    def parameters(self, start: int, stop: int) -> dict[str, Array]:
-        """Each path's values in these rows. In a grid the last axis runs fastest."""
+    @property
+    def is_grid(self) -> bool:
+        """Whether the rows are every combination, and not a sample."""
+        return self._cube is None
+
+    def places(self, start: int, stop: int) -> dict[str, Array]:
+        """Where these rows lie on each path's axis: an index in a grid, whose last axis runs fastest, and
+        else a share of the way."""
         if self._cube is None:
             places = [*np.unravel_index(np.arange(start, stop), self.shape)]
         else:
             places = [*self._cube.points(start, stop).T]
-        where = {path: place for axis, place in zip(self.axes, places, strict=True) for path in axis}
-        return {path: self._pick(values, where[path]) for path, values in self.values.items()}
+        return {path: place for axis, place in zip(self.axes, places, strict=True) for path in axis}
+
+    def parameters(self, start: int, stop: int) -> dict[str, Array]:
+        """Each path's values in these rows."""
+        places = self.places(start, stop)
+        return {path: self.pick(values, places[path]) for path, values in self.values.items()}
 
     def columns(self, start: int, stop: int) -> dict[KeyPath, Array]:
         """The same, as the solver takes them."""
         return {self.key_paths[path]: column for path, column in self.parameters(start, stop).items()}
 
-    def _pick(self, values: Array | Interval, place: Array) -> Array:
+    def pick(self, values: Array | Interval, place: Array) -> Array:
+        """A path's values at some of its `places`."""
         if isinstance(values, Interval):
             return values.at(place)
         return values[place if self._cube is None else (place * len(values)).astype(int)]

@@ -4,13 +4,14 @@ import logging
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
 from boxstrip._version import __version__
 from boxstrip.errors import InputError
 from boxstrip.io import hdf5
+from boxstrip.model.case import MAX_ORDER
 from boxstrip.sweep import earlier
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.solving.job import Job
@@ -26,12 +27,23 @@ _OVERWRITE = "choose another output, or add --overwrite (in Python, overwrite=Tr
 _log = logging.getLogger("boxstrip")
 
 
+class Begun(NamedTuple):
+    """The `order` of a stopped sweep. If it chose that itself, `afterwards` are the finished rows that raised
+    it each time. Otherwise that is None, and the order stays."""
+
+    order: int
+    afterwards: list[list[int]] | None
+
+
 class Reuse:
     """`mark` is the fingerprint of the study and its measure. Nothing is discarded without `overwrite`."""
 
     def __init__(self, study: Study, job: Job, plan: Plan) -> None:
         self._study, self._job, self._plan = study, job, plan
         self.mark, self._doubt = fingerprint(study, job.measure)
+        # A library's sample may change with its version, so the first row is part of the stamp.
+        self._first_row = plan.parameters(0, 1)
+        self._earlier_stamps: dict[int, str] = {}  # by order
 
     def holds(self, output: Path) -> bool:
         """Whether the output is this study, finished, with the right numbers. Anything else is refused."""
@@ -66,27 +78,49 @@ class Reuse:
             with suppress(InputError, OSError), keeping(output) as checkpoints:
                 checkpoints.clear(self.mark)
 
-    def resume(self, checkpoints: Checkpoints, order: int | None, overwrite: bool) -> None:
-        """Take up the chunks of this study at this order, and those of the first release that are right."""
-        # A library's sample may change with its version, so the first row is part of the stamp.
-        solver = fingerprint(__version__, order, self._plan.parameters(0, 1), REVISION)
-        stamps = [stamp_of(self.mark, solver.mark)]
-        held = checkpoints.held()
+    def begun(self, checkpoints: Checkpoints, overwrite: bool) -> Begun | None:
+        """How far this study had come, by the stamps in its folder. Rows of any other kind are refused."""
+        held, found = checkpoints.held(), None
         problem = "holds unfinished rows of another study, theory, measure or version of boxstrip"
-        if held.keys() - stamps:
-            solver = fingerprint(earlier.RELEASE, order, self._earlier_plan.parameters(0, 1))
-            stamp = stamp_of(self.mark, solver.mark)
-            if wrong := earlier.corrections(self._job, self._plan, held.get(stamp, [])):
-                problem = (
-                    f"holds unfinished rows that an earlier release solved, and this one corrects {wrong}"
-                )
-            else:
-                stamps.append(stamp)
-        if held.keys() - stamps and not overwrite:
+        for order in range(
+            1, MAX_ORDER + 1
+        ):  # a run that was stopped as it raised its order may have left two
+            stamp, afterwards = self._stamp(order), checkpoints.choice(self._stamp(order))
+            if afterwards and not all(0 <= row < self._plan.count for rows in afterwards for row in rows):
+                afterwards = None
+            if held.pop(stamp, None) or afterwards is not None:
+                found = Begun(order, afterwards)
+            if held and (spans := held.get(stamp := self._first_release_stamp(order))):
+                if wrong := earlier.corrections(self._job, self._plan, spans):
+                    problem = (
+                        f"holds unfinished rows that an earlier release solved, and this one corrects {wrong}"
+                    )
+                else:
+                    del held[stamp]
+                    found, self._earlier_stamps[order] = Begun(order, None), stamp
+        if held and not overwrite:
             self._refuse(problem, checkpoints.folder, " to discard them")
-        checkpoints.resume(stamps)
         if self._doubt:
             _log.warning(f"warning: if this sweep is stopped, it cannot carry on: {self._why_unsure()}")
+        return found
+
+    def resume(self, checkpoints: Checkpoints, order: int, afterwards: list[list[int]] | None) -> None:
+        """Take up the chunks of this study at this order, and those of the first release that `begun` found
+        to be right. A choice is noted before any row of a lower order is discarded."""
+        stamps = [self._stamp(order)]
+        if afterwards is not None:
+            checkpoints.keep_choice(stamps[0], afterwards)
+        if order in self._earlier_stamps:
+            stamps.append(self._earlier_stamps[order])
+        checkpoints.resume(stamps)
+
+    def _stamp(self, order: int) -> str:
+        return stamp_of(self.mark, fingerprint(__version__, order, self._first_row, REVISION).mark)
+
+    def _first_release_stamp(self, order: int) -> str:
+        return stamp_of(
+            self.mark, fingerprint(earlier.RELEASE, order, self._earlier_plan.parameters(0, 1)).mark
+        )
 
     @cached_property
     def _earlier_plan(self) -> Plan:

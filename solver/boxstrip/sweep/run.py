@@ -3,9 +3,7 @@
 import json
 import logging
 import os
-from collections.abc import Mapping
 from contextlib import closing, suppress
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,26 +13,26 @@ import numpy as np
 from boxstrip.errors import InputError, in_file
 from boxstrip.io import hdf5
 from boxstrip.io.atomic import check_writable, put_in_place
-from boxstrip.model.case import Case
-from boxstrip.progress import silenced, task
-from boxstrip.results.result import Result, on_whole_walls
-from boxstrip.sweep.base_modes import BaseModes, base_modes
+from boxstrip.progress import silenced
+from boxstrip.results.result import Result
+from boxstrip.sweep.base_modes import BaseModes
 from boxstrip.sweep.earlier import Completion
-from boxstrip.sweep.paths import ORDER, THEORY, changed
+from boxstrip.sweep.order.choice import Outcome
+from boxstrip.sweep.passes import Passes
+from boxstrip.sweep.paths import THEORY, changed
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.result import Sweep
 from boxstrip.sweep.reuse import REVISION, Reuse
 from boxstrip.sweep.solving.job import Job, Measure, solved
-from boxstrip.sweep.solving.order_check import Checked
 from boxstrip.sweep.storage.checkpoints import Checkpoints, keeping
 from boxstrip.sweep.storage.hdf5 import Writer, write_check
 from boxstrip.sweep.study import Study, mode_tables, read_study
 from boxstrip.sweep.summary import summarise
 from boxstrip.sweep.workers.cluster import Cluster
 from boxstrip.sweep.workers.cores import cores
-from boxstrip.sweep.workers.dispatch import Tick, check_sample, solve_gaps
+from boxstrip.sweep.workers.dispatch import Tick
 from boxstrip.sweep.workers.local import Processes
-from boxstrip.sweep.workers.pool import InProcess, Pool
+from boxstrip.sweep.workers.pool import InProcess, Pool, with_order
 from boxstrip.sweep.workers.progress import Progress
 from boxstrip.threads import one_thread
 
@@ -53,6 +51,9 @@ def run_sweep(
     overwrite: bool = False,
 ) -> Sweep:
     """Solve every row of a study at one order, and write them to an HDF5 file.
+
+    The order is the case's own, or else the lowest at which the outputs of a sample of the rows are within
+    the case's tolerance. `summary["order_choice"]` says how it came about.
 
     A sweep that was stopped carries on from its finished chunks, and one that is finished is only opened.
     That is refused if the study or the measure has changed or may have, or if the stored rows are of an
@@ -118,19 +119,17 @@ def run_sweep(
     display = Progress(progress)
     try:
         with display.listening(), keeping(output) as checkpoints:
-            with task("choosing the order") if display.shown else silenced():
-                job, modes = _settled(job, plan)
-            reuse.resume(checkpoints, job.base.analysis.order, overwrite)
-            if reused := checkpoints.done:
-                _log.warning(f"boxstrip: carrying on from {reused:,} finished rows of {plan.count:,}")
-            with silenced(), closing(_pool(job, plan, workers, scheduler)) as pool:
-                with display.stage("solving", plan.count, checkpoints.done) as tick:
-                    solve_gaps(pool, job, plan, checkpoints, tick)
-                wanted = min(study.check, plan.count - checkpoints.failed)
-                with display.stage("checking", wanted) as tick:
-                    checks = check_sample(pool, plan, wanted, tick)
+            begun = reuse.begun(checkpoints, overwrite)
+            with display.waiting("solving the base case"):
+                modes = BaseModes(job.base, plan, job.modes)
+            with silenced():
+                pool = _pool(job, plan, workers, scheduler)
+            with closing(pool):
+                passes = Passes(pool, study, job, plan, reuse, checkpoints, display)
+                outcome = passes.solve(begun, modes)
+            job = with_order(job, outcome.order)
             with display.stage("writing", plan.count) as tick:
-                _write(checkpoints, study, job, plan, checks, modes, reuse.mark, tick)
+                _write(checkpoints, study, job, plan, outcome, modes, reuse.mark, tick)
             if not overwrite:
                 reuse.holds(output)  # another file may have been put there meanwhile
             put_in_place(checkpoints.whole, output)
@@ -139,7 +138,7 @@ def run_sweep(
         reason = os.strerror(error.errno) if error.errno else error
         hint = "the finished rows are kept beside it: make room, then run the same sweep to carry on"
         raise InputError(f"cannot be written ({reason}); {hint}", file=str(output)) from None
-    return _opened(output, reused)
+    return _opened(output, passes.reused)
 
 
 def _opened(output: Path, reused: int | None) -> Sweep:
@@ -158,21 +157,6 @@ def _check_options(workers: Any, scheduler: Any, measure: Any) -> None:
         raise InputError("is not a function; give one that takes a Result and returns a dict", "measure")
 
 
-def _settled(job: Job, plan: Plan) -> tuple[Job, BaseModes]:
-    """With the case's own order, or else the lowest at which the base case converges on whole walls."""
-    try:
-        order = job.loaded(on_whole_walls(job.base)).order
-    except InputError as error:
-        problem = f"the base case, which sets the order, cannot be solved: {error}"
-        raise InputError(problem, "case") from None
-    modes = base_modes(job.base, plan, job.modes, order)
-    return replace(job, base=_at_order(job.base, modes.order)), modes
-
-
-def _at_order(case: Case, order: int) -> Case:
-    return changed(case, {ORDER: order})
-
-
 def _pool(job: Job, plan: Plan, workers: int | None, scheduler: Any) -> Pool:
     if scheduler is not None:
         return Cluster(job, scheduler)
@@ -180,7 +164,7 @@ def _pool(job: Job, plan: Plan, workers: int | None, scheduler: Any) -> Pool:
     if count == 1:
         return InProcess(job)
     # Compile the kernels once, here, and not in every worker at the same time.
-    cheap = Job(_at_order(job.base, 2))
+    cheap = with_order(Job(job.base, job.load_case, job.fields), 2)
     solved(cheap, plan.columns(0, 2))
     with suppress(InputError):
         Result(cheap.base).summary  # noqa: B018
@@ -193,7 +177,7 @@ def _write(
     study: Study,
     job: Job,
     plan: Plan,
-    checks: Mapping[int, Checked],
+    outcome: Outcome,
     modes: BaseModes,
     mark: str,
     tick: Tick,
@@ -203,9 +187,9 @@ def _write(
         with hdf5.creating(checkpoints.whole, "sweep") as file:
             writer, completion = Writer(file, job, plan, checkpoints.shapes), Completion(job, plan)
             writer.fill(completion.completed(checkpoints.chunks()), tick)
-            if checks:
-                write_check(file, job, checks)
-            summary = summarise(writer, study, job, checks, modes)
+            if outcome.checks:
+                write_check(file, job, outcome.checks)
+            summary = summarise(writer, study, job, outcome, modes)
             summary["warnings"] += completion.warnings()
             title = summary["title"].replace("\0", "")
             file.attrs.update(title=title, theory=summary["theory"], order=summary["order"])

@@ -11,8 +11,10 @@ from boxstrip.section.boom_notes import boom_notes
 from boxstrip.section.outline import Outline
 from boxstrip.sweep.base_modes import BaseModes
 from boxstrip.sweep.mode_tables import ModeTable
+from boxstrip.sweep.order.choice import Outcome
+from boxstrip.sweep.order.words import advice, choice_entry, unconverged
 from boxstrip.sweep.solving.job import Job
-from boxstrip.sweep.solving.order_check import Checked, worst_envelope_errors, worst_errors, worst_mode_error
+from boxstrip.sweep.solving.order_check import worst_envelope_errors, worst_errors, worst_mode_error
 from boxstrip.sweep.storage.hdf5 import Writer
 from boxstrip.sweep.storage.names import by_given_name
 from boxstrip.sweep.study import Study
@@ -22,11 +24,9 @@ NAMED = 10  # singular probes that a warning names
 STRETCH = 2**20
 
 
-def summarise(
-    writer: Writer, study: Study, job: Job, checks: Mapping[int, Checked], base: BaseModes
-) -> dict[str, Any]:
+def summarise(writer: Writer, study: Study, job: Job, outcome: Outcome, base: BaseModes) -> dict[str, Any]:
     """Plain numbers and text, from a file whose rows are written."""
-    file, analysis = writer.file, job.base.analysis
+    file, analysis, checks = writer.file, job.base.analysis, outcome.checks
     count = len(file["status"])
     failed = 0
     quoted: list[int] = []
@@ -39,6 +39,7 @@ def summarise(
         "title": study.title or job.base.title,
         "theory": analysis.theory,
         "order": analysis.order,
+        "order_choice": choice_entry(outcome),
         "tolerance": analysis.tolerance,
         "load_case": study.load_case,
         "rows": count,
@@ -63,23 +64,24 @@ def summarise(
         summary["envelopes"] = {
             name: {"check": errors.get(name)} for name, _ in by_given_name(file["envelopes"])
         }
-    warnings = [*_warnings(summary, study), *base.warnings, *_envelope_warnings(summary)]
+    warnings = [*_warnings(summary, study), *_order_warnings(summary, outcome), *base.warnings]
+    warnings += _envelope_warnings(summary, advice(outcome))
     for table in job.modes:
-        warnings += _mode_warnings(summary, table)
+        warnings += _mode_warnings(summary, table, advice(outcome))
     return summary | {"warnings": warnings}
 
 
-def _envelope_warnings(summary: Mapping[str, Any]) -> Iterator[str]:
+def _envelope_warnings(summary: Mapping[str, Any], remedy: str) -> Iterator[str]:
     for name, found in summary.get("envelopes", {}).items():
         if (worst := found["check"]) and worst["estimate"] > summary["tolerance"]:
             yield (
                 f"in the checked rows, envelope '{name}' has an estimated error of up to "
                 f"{percent(worst['estimate'])} of scale, past the tolerance of "
-                f"{percent(summary['tolerance'])}; raise [analysis] order in the case"
+                f"{percent(summary['tolerance'])}; {remedy}"
             )
 
 
-def _mode_warnings(summary: Mapping[str, Any], table: ModeTable) -> Iterator[str]:
+def _mode_warnings(summary: Mapping[str, Any], table: ModeTable, remedy: str) -> Iterator[str]:
     found, tolerance = summary[table.group], summary["tolerance"]
     if short := summary["solved"] - found["modes"][-1]["rows"]:
         yield (
@@ -93,7 +95,7 @@ def _mode_warnings(summary: Mapping[str, Any], table: ModeTable) -> Iterator[str
         yield (
             f"a {table.noun} of the checked rows changes by up to {percent(error)} at order "
             f"{summary['check']['order']}, and its estimated error is up to {percent(estimate)}, past the "
-            f"tolerance of {percent(tolerance)}; raise [analysis] order in the case"
+            f"tolerance of {percent(tolerance)}; {remedy}"
         )
 
 
@@ -113,14 +115,19 @@ def _warnings(summary: Mapping[str, Any], study: Study) -> Iterator[str]:
         )
     if study.case.load_cases and study.load_case is None:
         yield "the rows are for all loads at once, unfactored; name one load case with load_case in the study"
-    if check is None:
-        if study.check and summary["solved"]:
-            yield "no row could be solved at a higher order, so the error of this one is not known"
-        return
-    error, estimate, tolerance = check["error"], check["estimate"], summary["tolerance"]
-    if max(error, estimate) > tolerance:
-        yield (
-            f"checked rows change by up to {percent(error)} of scale at order {check['order']}, and their "
-            f"estimated error is up to {percent(estimate)}, past the tolerance of {percent(tolerance)}; "
-            "raise [analysis] order in the case, or move the probe or give it a gauge"
-        )
+    if check is None and study.check and summary["solved"]:
+        yield "no row could be solved at a higher order, so the error of this one is not known"
+
+
+def _order_warnings(summary: Mapping[str, Any], outcome: Outcome) -> Iterator[str]:
+    check, tolerance, worst = summary["check"], summary["tolerance"], outcome.worst
+    if outcome.source == "chosen" and worst and worst.error > tolerance:
+        yield unconverged(worst, outcome.order, tolerance, outcome.is_at_limit)
+    elif check is not None:
+        error, estimate = check["error"], check["estimate"]
+        if error > tolerance or (estimate > tolerance and not outcome.is_borne_out):
+            yield (
+                f"checked rows change by up to {percent(error)} of scale at order {check['order']}, and "
+                f"their estimated error is up to {percent(estimate)}, past the tolerance of "
+                f"{percent(tolerance)}; {advice(outcome)}"
+            )

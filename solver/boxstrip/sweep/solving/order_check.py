@@ -10,13 +10,13 @@ import numpy as np
 from boxstrip.analyses.envelopes.finding import envelope
 from boxstrip.arrays import Array
 from boxstrip.model.case import MAX_ORDER, Case
-from boxstrip.model.probes import STRESSES
+from boxstrip.model.probes import STRESSES, Probe
 from boxstrip.results.result import Result
 from boxstrip.sweep.paths import ORDER, KeyPath, changed
 from boxstrip.sweep.solving.extremes import kept_envelopes
 from boxstrip.sweep.solving.job import Job, solved, summary_values
 from boxstrip.sweep.solving.modes import find_modes
-from boxstrip.sweep.solving.quantities import PROBED
+from boxstrip.sweep.solving.quantities import PROBED, VALUES, WIDTH
 from boxstrip.sweep.solving.rows import SOLVED
 from boxstrip.sweep.solving.stresses import stress_keys
 from boxstrip.sweep.storage.chunk import Chunk
@@ -50,6 +50,21 @@ def candidates(count: int, wanted: int) -> list[int]:
     """The rows to try, in turn: a grid's two far corners, then others at random. Some may fail to solve."""
     drawn = np.random.default_rng(0).choice(count, min(count, 10 * wanted), replace=False)
     return list(dict.fromkeys([0, count - 1, *drawn.tolist()]))
+
+
+def listed_values(probes: Sequence[Probe]) -> Array:
+    """(probes, VALUES): whether a probe lists each. The effective width and shear lag go with sigma_z."""
+    listed_as = [*VALUES[:WIDTH], *["sigma_z"] * len(VALUES[WIDTH:])]
+    listed = [[name in probe.quantities for name in listed_as] for probe in probes]
+    return np.array(listed, bool).reshape(len(probes), len(VALUES))
+
+
+def listed_errors(base: Case, check: Checked) -> tuple[float, float]:
+    """The largest share of scale that was found in a row's listed values, and the largest estimated."""
+    listed = listed_values(base.probes)[:, :WIDTH]
+    found = [*check.error[:, :WIDTH][listed], *check.stresses[0].flat, check.peak_error]
+    estimated = [*check.estimate[:, :WIDTH][listed], *check.stresses[1].flat, check.peak_estimate]
+    return float(np.fmax.reduce(found, initial=0)), float(np.fmax.reduce(estimated, initial=0))
 
 
 def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
@@ -138,8 +153,7 @@ def worst_errors(base: Case, checks: Mapping[int, Checked]) -> dict[str, Any] | 
 
     worst = {}
     for q, quantity in enumerate(PROBED):
-        listed_as = "sigma_z" if quantity == "effective_width" else quantity
-        listed = [listed_as in probe.quantities for probe in base.probes]
+        listed = listed_values(base.probes)[:, q]
         error = np.where(listed, every["error"][..., q], np.nan)
         estimate = np.where(listed, every["estimate"][..., q], np.nan)
         worst[quantity] = _worst(error, estimate, rows, names)

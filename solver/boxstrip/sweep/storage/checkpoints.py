@@ -3,6 +3,7 @@
 Each is a file of its own that takes its name only once it is whole, so no kill can harm an earlier one.
 """
 
+import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -15,6 +16,7 @@ from boxstrip.sweep.storage.chunk import Chunk, Packed, Shapes, is_whole, widest
 from boxstrip.sweep.storage.lock import Busy, locked
 
 _CHUNK = re.compile(r"(?P<stamp>[0-9a-f]{20})-(?P<start>\d+)-(?P<stop>\d+)\.rows")
+_CHOICE = re.compile(r"[0-9a-f]{20}\.order")
 _SCRAPS = re.compile(r"unfinished\.rows|whole\.h5|\.[0-9a-f]{12}\.part\.h5")
 
 
@@ -35,11 +37,25 @@ class Checkpoints:
             found.setdefault(match["stamp"], []).append((int(match["start"]), int(match["stop"])))
         return found
 
+    def choice(self, stamp: str) -> list[list[int]] | None:
+        """What `keep_choice` kept under this stamp. None if it kept nothing, or that is damaged."""
+        with suppress(OSError, ValueError, TypeError):
+            kept = json.loads((self.folder / f"{stamp}.order").read_bytes())
+            return [[int(row) for row in rows] for rows in kept]
+        return None
+
+    def keep_choice(self, stamp: str, afterwards: list[list[int]]) -> None:
+        """Note that the sweep chose this stamp's order itself, and which finished rows raised it so far."""
+        self._write(f"{stamp}.order", json.dumps(afterwards).encode())
+
     def resume(self, stamps: Sequence[str]) -> None:
         """Take up the chunks that bear these stamps, and give new ones the first. Any other is discarded,
         and so is a damaged one, which is solved again."""
         self.stamp, found = stamps[0], self._listing()
+        self.spans, self.shapes = {}, {}
+        self.done = self.failed = 0
         self._remove(_SCRAPS)
+        self._remove(re.compile(f"(?!{self.stamp}){_CHOICE.pattern}"))
         reached = 0
         for match in sorted(found, key=lambda match: int(match["start"])):
             path = self.folder / match.group()
@@ -65,10 +81,7 @@ class Checkpoints:
 
     def add(self, start: int, stop: int, data: Packed) -> int:
         """Keep a packed chunk. Returns the number of its rows that failed."""
-        unfinished = self.folder / "unfinished.rows"
-        unfinished.write_bytes(data)
-        path = unfinished.replace(self.folder / f"{self.stamp}-{start}-{stop}.rows")
-        return self._enter(start, stop, path, data)
+        return self._enter(start, stop, self._write(f"{self.stamp}-{start}-{stop}.rows", data), data)
 
     def chunks(self) -> Iterator[Chunk]:
         """In the order of their rows."""
@@ -77,6 +90,12 @@ class Checkpoints:
     def clear(self, study: str) -> None:
         """Remove the chunks of a study whose file is written."""
         self._remove(re.compile(f"(?={study[:12]}){_CHUNK.pattern}"))
+        self._remove(re.compile(f"(?={study[:12]}){_CHOICE.pattern}"))
+
+    def _write(self, name: str, data: Packed) -> Path:
+        unfinished = self.folder / "unfinished.rows"
+        unfinished.write_bytes(data)
+        return unfinished.replace(self.folder / name)
 
     def _enter(self, start: int, stop: int, path: Path, data: Packed) -> int:
         chunk = Chunk.unpack(data)

@@ -3,16 +3,15 @@
 import math
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import suppress
 from typing import Any
 
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.solving.job import Job, Solved, lost_row, solve_chunk
-from boxstrip.sweep.solving.order_check import Checked, candidates, check_row
+from boxstrip.sweep.solving.order_check import Checked, check_row
 from boxstrip.sweep.storage.checkpoints import Checkpoints
-from boxstrip.sweep.workers.pool import Pool, WorkerDied
+from boxstrip.sweep.workers.pool import Columns, Pool, Task, WorkerDied, at_order
 
 EARLY_SECONDS, LATE_SECONDS = 0.25, 2.0  # that a chunk takes, early and late in a run: what a kill can cost
 GROWTH = 4  # the most that a chunk exceeds the last one by, as a factor
@@ -50,7 +49,7 @@ class Pace:
         return max(1, int(min(self.rows, max(share, fewest))))
 
 
-def solve_gaps(pool: Pool, job: Job, plan: Plan, checkpoints: Checkpoints, tick: Tick) -> None:
+def solve_gaps(pool: Pool, job: Job, plan: Plan, order: int, checkpoints: Checkpoints, tick: Tick) -> None:
     """Solve the rows that the checkpoints lack. A chunk whose worker dies is tried again in pieces,
     until a single row has killed two; that row fails."""
     gaps = deque(checkpoints.gaps(plan.count))
@@ -65,7 +64,7 @@ def solve_gaps(pool: Pool, job: Job, plan: Plan, checkpoints: Checkpoints, tick:
             stop = min(end, start + pace.size(left / capacity))
             if stop < end:
                 gaps.appendleft((stop, end))
-            flying[pool.submit(solve_chunk, plan.columns(start, stop))] = start, stop
+            flying[pool.submit(at_order(solve_chunk, order), plan.columns(start, stop))] = start, stop
         finished = wait(flying, TICK, FIRST_COMPLETED).done
         tick(checkpoints.done)
         for future in finished:
@@ -91,22 +90,37 @@ def _pieces(start: int, stop: int) -> list[tuple[int, int]]:
     return [(first, min(first + step, stop)) for first in range(start, stop, step)]
 
 
-def check_sample(pool: Pool, plan: Plan, wanted: int, tick: Tick) -> dict[int, Checked]:
-    """Check `wanted` rows, drawing others in place of those that fail."""
-    rows = candidates(plan.count, wanted)
+def gather(pool: Pool, calls: Sequence[tuple[Task, Columns]], tick: Tick) -> list[Any]:
+    """The answer to each call. One whose worker dies is tried again, and after a second death gives None."""
+    answers: list[Any] = [None] * len(calls)
+    waiting = deque(range(len(calls)))
+    flying: dict[Future[Any], int] = {}
+    suspects: set[int] = set()
+    while waiting or flying:
+        capacity = pool.capacity()  # also notices a lost cluster
+        while waiting and len(flying) < capacity:
+            i = waiting.popleft()
+            flying[pool.submit(*calls[i])] = i
+        for future in wait(flying, TICK, FIRST_COMPLETED).done:
+            i = flying.pop(future)
+            try:
+                answers[i] = pool.result(future)
+            except WorkerDied:
+                if i not in suspects:
+                    suspects.add(i)
+                    waiting.append(i)
+        tick(sum(answer is not None for answer in answers))
+    return answers
+
+
+def check_rows(
+    pool: Pool, plan: Plan, order: int, rows: Sequence[int], wanted: int, tick: Tick
+) -> dict[int, Checked]:
+    """Check the first `wanted` of these rows, and take the next in place of those that fail."""
     checks: dict[int, Checked] = {}
-    while rows and len(checks) < wanted:
-        lacking = wanted - len(checks)
-        turn, rows = rows[:lacking], rows[lacking:]
-        futures = {row: pool.submit(check_row, plan.columns(row, row + 1)) for row in sorted(turn)}
-        for row, future in futures.items():
-            while not wait([future], TICK).done:
-                pool.capacity()  # notices a lost cluster
-                tick(len(checks))
-            checked = None
-            with suppress(WorkerDied):
-                checked = pool.result(future)
-            if checked is not None:
-                checks[row] = checked
-            tick(len(checks))
+    while rows and (lacking := wanted - len(checks)):
+        turn, rows = sorted(rows[:lacking]), rows[lacking:]
+        calls = [(at_order(check_row, order), plan.columns(row, row + 1)) for row in turn]
+        found = gather(pool, calls, lambda done: tick(len(checks) + done))
+        checks.update((row, checked) for row, checked in zip(turn, found, strict=True) if checked is not None)
     return dict(sorted(checks.items()))

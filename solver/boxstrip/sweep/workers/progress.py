@@ -5,10 +5,11 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import timedelta
 from typing import Any
 
+from boxstrip.progress import silenced, task
 from boxstrip.sweep.workers.dispatch import Tick
 
 REDRAW = 0.1  # seconds
@@ -38,16 +39,20 @@ class Progress:
         try:
             yield
         except Exception:
-            self._heed(0)
+            self.heed(0)
             raise
         finally:
             signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def waiting(self, title: str) -> AbstractContextManager[None]:
+        """A line that says what is being done, where there is nothing to count."""
+        return task(title) if self.shown else silenced()
 
     @contextmanager
     def stage(self, title: str, total: int, done: int = 0) -> Iterator[Tick]:
         """A bar with the rate and the time left. It draws only when ticked, and so needs no thread."""
         if not self.shown:
-            yield self._heed
+            yield self.heed
             return
         from rich import progress
         from rich.console import Console
@@ -57,21 +62,22 @@ class Progress:
         with progress.Progress(
             *columns, console=console, auto_refresh=False, transient=True, redirect_stdout=False
         ) as bar:
-            task = bar.add_task(title, total=total, completed=done, figures=f"{done:,}/{total:,}")
+            line = bar.add_task(title, total=total, completed=done, figures=f"{done:,}/{total:,}")
             started = drawn = time.monotonic()
 
             def tick(rows: int) -> None:
                 nonlocal drawn
-                self._heed(rows)
+                self.heed(rows)
                 now = time.monotonic()
                 if rows > done and (now - drawn > REDRAW or rows == total):
                     rate, drawn = (rows - done) / max(now - started, 1e-6), now
                     left = timedelta(seconds=round((total - rows) / rate))
                     figures = f"{rows:,}/{total:,}  {rate:,.{int(rate < 10)}f} rows/s  {left} left"
-                    bar.update(task, completed=rows, figures=figures, refresh=True)
+                    bar.update(line, completed=rows, figures=figures, refresh=True)
 
             yield tick
 
-    def _heed(self, rows: int) -> None:
+    def heed(self, rows: int) -> None:
+        """A tick that draws nothing, and only stops the run after a Ctrl-C."""
         if self.interrupted:
             raise KeyboardInterrupt

@@ -1,0 +1,1 @@
+"""Choosing the one order at which a sweep solves all its rows."""
