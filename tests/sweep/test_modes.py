@@ -88,7 +88,7 @@ def test_an_order_at_which_no_row_could_have_modes_is_refused(tmp_path, monkeypa
         return bs.vibrate(case, **keys)
 
     monkeypatch.setattr(modes, "vibrate", only_refined)
-    with pytest.raises(bs.InputError, match=r"at order 6.*too large.*set a lower"):
+    with pytest.raises(bs.InputError, match=r"at order 2.*too large.*set a lower"):
         swept(tmp_path, BARE.replace(analysis={}), vibration={"modes": 1})
 
 

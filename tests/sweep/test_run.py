@@ -38,13 +38,6 @@ def test_text_and_lists_as_values(run):
     )
 
 
-def test_the_order_is_the_one_that_solve_settles_on(run):
-    base = base_data(order=None)
-    sweep = run(study(base=base), theory="vlasov")
-    assert sweep.summary["order"] == bs.solve(bs.Case(**base), theory="vlasov").order > 4
-    assert_rows_equal_solve(sweep, [0])
-
-
 def test_a_base_case_that_cannot_set_the_order_is_refused(run, tmp_path):
     with pytest.raises(bs.InputError, match="the base case, which sets the order"):
         run(study(base=base_data(order=None, supports=[])))

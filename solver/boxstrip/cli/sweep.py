@@ -97,7 +97,7 @@ def _how_the_order_came(summary: dict[str, Any]) -> Iterator[str]:
     yield f"the order was chosen for {choice['reason'] or 'all the outputs, and is the lowest that is tried'}"
     if choice["rows"]:
         error, tolerance = _percent(choice["error"]), _percent(summary["tolerance"])
-        yield f"{choice['rows']} sampled rows are within {error:g} % of scale; the tolerance is {tolerance:g} %"
+        yield f"{choice['rows']} sampled rows are within {error:g} % of scale; {tolerance:g} % is allowed"
     if before := choice["solved_before_at"]:
         orders = " and ".join(map(str, before))
         yield f"all rows were solved again: one with extreme outputs was outside that at order {orders}"
