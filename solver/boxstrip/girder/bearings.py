@@ -1,7 +1,7 @@
 """Bearings, springs and braces, as forces found from the girder's flexibility."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import lu_factor, lu_solve, null_space
@@ -65,7 +65,7 @@ def restraints_of(case: Case, stations: Stations, sections: Sequence[Strips]) ->
     for key, (name, item) in zip(keys, case.attachments(), strict=True):
         nodes = np.array([case.section.node(item.node)])
         seat = _seat(case, stations, item)
-        for direction, flexibility, settlement in _directions(item):
+        for direction, flexibility, settlement in held_directions(item):
             work = _work_of(stations, sections, nodes, direction[None], key)
             found.append(
                 Restraint(name, key, item, nodes, direction[None], *seat, flexibility, settlement, work)
@@ -210,14 +210,16 @@ def _on_free_coordinates(works: Array, restraint: int, in_plane: Array) -> Array
     return np.hstack([p, q @ in_plane.T if restraint == RIGID else q])
 
 
-def _directions(item: Bearing | Spring) -> list[tuple[Array, float, float]]:
-    """Each direction that it holds, with the flexibility and the settlement there."""
+def held_directions(item: Bearing | Spring) -> list[tuple[Array, Any, Any]]:
+    """Each direction (..., 3) that it holds, with the flexibility and the settlement there.
+    Its numbers may be columns."""
     if isinstance(item, Spring):
-        return [(np.array(item.direction) / np.linalg.norm(item.direction), 1 / item.stiffness, 0.0)]
+        axis = np.stack(np.broadcast_arrays(*item.direction), axis=-1)
+        return [(axis / np.linalg.norm(axis, axis=-1, keepdims=True), 1 / item.stiffness, 0.0)]
     return [
-        (np.eye(3)[axis], 0.0 if item.holds(axis) else 1 / item.stiffness[axis], item.settlement[axis])
-        for axis in range(3)
-        if item.holds(axis) or item.stiffness[axis]
+        (np.eye(3)[i], 0.0 if item.holds(i) else 1 / item.stiffness[i], item.settlement[i])
+        for i in range(3)
+        if item.holds(i) or np.any(item.stiffness[i])
     ]
 
 

@@ -16,7 +16,7 @@ from boxstrip.girder.states import States
 from boxstrip.girder.stations import SIMPLE
 from boxstrip.section.beam_theory import plane_strain
 from boxstrip.section.mesh import MEAN
-from boxstrip.section.plate_stress import strain_along
+from boxstrip.section.plate_stress import to_centroid
 from boxstrip.section.points import SectionPoints
 from boxstrip.section.strips import Strips
 
@@ -167,15 +167,12 @@ def _thrust(strips: Strips, heating: Heatings, z: Array, gauge: Array) -> Array:
 def _fields(
     strips: Strips, points: SectionPoints, chosen: Array | slice, states: Array, columns: int
 ) -> Array:
-    """`Strips.read` at the `chosen` points. At the centroid of plate and ribs,
-    sigma = sigma_z + offset E_z kappa_z."""
+    """`Strips.read` at the `chosen` points. Those `with_ribs` are at the centroid of plate and ribs."""
     plates, rows = strips.outline.plates, points.rows[chosen]
     own = points if isinstance(chosen, slice) else SectionPoints(points.s, rows)
     if not (strips.theory == "shell" and np.any(points.with_ribs) and plates.rib_offset.any()):
         return strips.read(own, states, columns)
     wall, out = rows[:, 0], strips.read(own, states)
-    own_plates = plates.take(wall)
-    gradient = plates.E_z[wall] * strain_along(own_plates, own_plates.t, out)[1]
     with_ribs = np.broadcast_to(points.with_ribs, len(points.rows))[chosen]
-    out[:, SIGMA_Z] += with_ribs * plates.centroid_offset[wall] * gradient
+    out[:, SIGMA_Z] += with_ribs * to_centroid(plates.take(wall), out)
     return out[:, :columns]

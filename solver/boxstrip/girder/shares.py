@@ -26,7 +26,7 @@ class Share(NamedTuple):
 def shares(section: Section, load: ForceLoad, outline: Outline) -> Iterator[Share]:
     """The parts of a load. The outline's numbers may have a leading axis of cases."""
     if isinstance(load, NodeLoad):
-        return (_on_node(outline, node, 1.0) for node in section.nodes_like(load.node))
+        return (on_node(outline, node, 1.0) for node in section.nodes_like(load.node))
     if isinstance(load, WallLoad):
         return _on_walls(section, load, outline)
     if isinstance(load, WeightLoad):
@@ -34,7 +34,8 @@ def shares(section: Section, load: ForceLoad, outline: Outline) -> Iterator[Shar
     assert_never(load)
 
 
-def _on_node(outline: Outline, node: int, amount: Any) -> Share:
+def on_node(outline: Outline, node: int, amount: Any) -> Share:
+    """The share that acts on a node."""
     wall, end = outline.walls_at[node][0]
     return Share(wall, (end, end), amount)
 
@@ -55,4 +56,4 @@ def _by_volume(section: Section, load: WeightLoad, outline: Outline) -> Iterator
     for node in dict.fromkeys(node for node, _ in section.placed_booms):
         fellows = weighed_with(outline, node)
         weighed = fellows[..., walls].sum(axis=-1) / fellows.sum(axis=-1)
-        yield _on_node(outline, node, outline.booms[..., node] * weighed)
+        yield on_node(outline, node, outline.booms[..., node] * weighed)

@@ -66,21 +66,10 @@ class Fibres:
     def parts(self, fields: Array, wall: Array, s: Array, z: Array, fibre: Fibre) -> Array:
         """`fields` (..., places, QUANTITIES), turned into the two parts of each stress, as in PARTS.
         Those of a tip that is not there are NaN."""
-        found = fields.copy()
         if fibre == "middle":
-            return found
-        plates, t = self._plates(wall, s, z)
-        if fibre == "faces":
-            left, right = np.moveaxis(face_stresses(plates, t, fields), 1, -1)
-            found[..., [SIGMA_Z, SIGMA_S, TAU]] = (left + right) / 2
-            found[..., [M_Z, M_S, M_SZ]] = (left - right) / 2
-            return found
-        # A rib has the plate's strain along z, but no stress across.
-        eps_z, kappa_z = strain_along(plates, t, fields)
-        found[..., SIGMA_Z] = plates.E * eps_z
-        found[..., M_Z] = plates.E * kappa_z * self._tip_at(wall, z)
-        found[..., [M_S, M_SZ]] = 0
-        return found
+            return fields.copy()
+        tip = self._tip_at(wall, z) if fibre == "tip" else None
+        return parts_in(fibre, fields, *self._plates(wall, s, z), tip)
 
     def thermal_parts(self, heating: Heatings, places: Places, fibre: Fibre) -> Array:
         """(places, QUANTITIES): what the `parts` lack where the temperature is not linear through a plate
@@ -228,6 +217,24 @@ class Fibres:
             grown = np.append(0, growth.cumsum())
             found.append(np.interp(np.arange(THICKENING, grown[-1], THICKENING), grown, z))
         return np.unique(np.concatenate(found))
+
+
+def parts_in(fibre: Fibre, fields: Array, plates: Plates, t: Array, tip: Array | None) -> Array:
+    """`Fibres.parts`, given the plate at each place, its thickness, and for a tip how far out that is."""
+    found = fields.copy()
+    if fibre == "middle":
+        return found
+    if fibre == "faces":
+        left, right = np.moveaxis(face_stresses(plates, t, fields), 1, -1)
+        found[..., [SIGMA_Z, SIGMA_S, TAU]] = (left + right) / 2
+        found[..., [M_Z, M_S, M_SZ]] = (left - right) / 2
+        return found
+    # A rib has the plate's strain along z, but no stress across.
+    eps_z, kappa_z = strain_along(plates, t, fields)
+    found[..., SIGMA_Z] = plates.E * eps_z
+    found[..., M_Z] = plates.E * kappa_z * tip
+    found[..., [M_S, M_SZ]] = 0
+    return found
 
 
 def fibre_of(stress: str) -> Fibre:

@@ -13,10 +13,10 @@ from boxstrip.model.loads import Load
 from boxstrip.results.fields import Solution
 from boxstrip.results.singular import Singularities
 from boxstrip.section.points import SectionPoints
+from boxstrip_kernels.peak import TIE, greatest_in_rows
 
 DIVISIONS = 8  # of each span
 MOST_BAYS = 64  # more are too short to distort
-TIE = 1e-10  # values that differ by less than this share are equal
 
 
 class PeakDeflection(NamedTuple):
@@ -56,31 +56,14 @@ def scan_sections(case: Case, loads: Iterable[Load]) -> list[Any]:
 
 def peak_deflection(solution: Solution, singular: Singularities, z: Array, uy: Array) -> PeakDeflection:
     """From uy (sections, nodes) at the `scan_sections`. A node is passed over near its own point load."""
-    _, distinct = np.unique((z / solution.geometry.length).round(9), return_index=True)
-    z, uy = z[distinct], uy[distinct]
-    clear = singular.clear_nodes(z)
-
-    at, node = divmod(int(first_largest((abs(uy) * clear).ravel())), uy.shape[1])
+    rows = z[None].copy(), np.array([uy]), singular.clear_nodes(z)[None], np.full(1, solution.geometry.length)
+    at, node, turn = (found.item() for found in greatest_in_rows(*rows))
     peak = PeakDeflection(float(uy[at, node]), node, float(z[at]))
-    around = slice(at - 1, at + 2)
-    if not (0 < at < len(z) - 1 and clear[around, node].all()):
+    if turn == peak.z:
         return peak
 
-    # Look once more, where the parabola through the three turns.
-    turn = _turning_point(z[around], uy[around, node])
-    if abs(turn - peak.z) < 1e-6 * (z[at + 1] - z[at - 1]):
-        return peak
+    # Look once more, where the parabola through three sections turns.
     wall, end = solution.geometry.outline.walls_at[node][0]
     point = SectionPoints(np.array([float(end)]), np.array([[wall, 0, 0]]))
     value = solution.response.read(point, np.array([turn]), np.zeros(1), UZ + 1)[0, UY]
     return PeakDeflection(float(value), node, turn) if abs(value) > abs(peak.value) else peak
-
-
-def _turning_point(z: Array, values: Array) -> float:
-    """Of the parabola through three points, kept between the outer two."""
-    a, _, b = z - z[1]
-    f, _, g = values - values[1]
-    if f * b == g * a:
-        return float(z[1])
-    shift = (f * b * b - g * a * a) / (2 * (f * b - g * a))
-    return float(z[1] + min(max(shift, a), b))

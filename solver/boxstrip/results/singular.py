@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from boxstrip.section.coordinates import folds
 from boxstrip_kernels.fields import QUANTITIES
 
 DISPLACEMENTS = np.array([name in ("ux", "uy", "uz") for name in QUANTITIES])
+CLEARANCE = 0.25  # of the widest wall: no peak is read this near a singular place
 BESIDE_A_TENDON = 0.1  # of its wall's width: stresses jump across a tendon, and no peak is read this near
 ADVICE = (
     "elasticity has no finite value here, so it does not converge; average it over a length along z "
@@ -32,7 +34,7 @@ class Singularities:
         self.case, self.stations, self.geometry = case, stations, stations.geometry
         outline = self.geometry.outline
         self.load_case, self.loads = load_case, case.loads_in(load_case)
-        self.clearance = float(self.geometry.widths.max()) / 4
+        self.clearance = float(self.geometry.widths.max()) * CLEARANCE
         self.tendons = tendons_of(case, self.geometry, self.loads)
         shell, nodes = case.analysis.theory == "shell", np.arange(len(outline.xy))
         self.corners = np.any(
@@ -46,7 +48,7 @@ class Singularities:
             station = stations.nearest(z)
             on_station = abs(stations.z[station] - z) <= MERGED * case.length
             restraint = stations.restraint[station] if on_station else FREE
-            if (axial and restraint != CLAMPED) or (shell and restraint == FREE):
+            if has_no_finite_motion(restraint, axial, shell):
                 self.motion.append((z, loaded))
 
     def _point_forces(self) -> list[tuple[float, list[int], bool]]:
@@ -167,6 +169,11 @@ class Singularities:
         shaped = [*self.geometry.joints, *(z for tendon in self.tendons for z in tendon.path.joints)]
         z = np.unique([*self.stations.z, *shaped, *np.ravel(extents)]).clip(0, self.case.length)
         return z[np.diff(z, prepend=-np.inf) > 2 * ROUNDING * self.case.length]
+
+
+def has_no_finite_motion(restraint: Any, axial: Any, shell: bool) -> Any:
+    """Under a point force, at a section with this restraint. It is `axial` if it has a part along z."""
+    return (axial & (restraint != CLAMPED)) | (shell & (restraint == FREE))
 
 
 def _by_node(places: list[tuple[float, Array]], nodes: int) -> Array:

@@ -7,7 +7,7 @@ theory the bubbles of v and of w.
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from itertools import count
+from itertools import combinations, count
 
 import numpy as np
 
@@ -132,3 +132,11 @@ def folds(outline: Outline) -> list[bool]:
     """For each node, whether walls meet there at an angle."""
     lines = lines_of(outline)
     return [len({lines[wall][end][0] for wall, end in walls}) > 1 for walls in outline.walls_at]
+
+
+def in_line(outline: Outline) -> Array:
+    """(..., pairs): which of the walls that meet are in line. Sections that agree in this have one layout."""
+    pairs = [(a, b) for walls in outline.walls_at for (a, _), (b, _) in combinations(walls, 2)]
+    a, b = np.array(pairs, int).reshape(-1, 2).T
+    x, y = np.moveaxis(outline.normals, -1, 0)
+    return np.asarray(abs(x[..., a] * y[..., b] - y[..., a] * x[..., b]) <= IN_LINE)

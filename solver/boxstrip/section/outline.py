@@ -11,7 +11,7 @@ from boxstrip.arrays import Array
 from boxstrip.model.section import Section
 from boxstrip.model.walls import Material, Ribs
 from boxstrip.section.plates import Plates, plate_row, smeared
-from boxstrip_kernels.law import RIB_AREA, RIB_TORSION
+from boxstrip_kernels.law import RIB_AREA, THICKNESS, YOUNG
 
 Ends = tuple[tuple[int, int], ...]
 
@@ -33,7 +33,7 @@ class Outline:
     @classmethod
     def of(cls, section: Section, material: Material, rows: int | None = None) -> Self:
         """With `rows`, any number of the input may be a column of that length, and the arrays gain it as
-        their first axis. Of the rest, `points`, `across`, `size` and `stepped` then do not apply."""
+        their first axis. Of the rest, `points`, `across` and `size` then do not apply."""
 
         xy = table(list(section.points.values()), rows)
         plates = []
@@ -53,18 +53,17 @@ class Outline:
 
     def stepped(self, walls: list[int], t: float | None, ribs: Ribs | None, E: float | None = None) -> Self:
         """A copy in which some walls have another thickness, other ribs or another modulus."""
-        taper = None if self.taper is None else self.taper.copy()
-        copy = replace(self, plate_table=self.plate_table.copy(), taper=taper)
-        plates = copy.plates
-        if t is not None:
-            plates.t[walls] = t
-        if t is not None and taper is not None:
-            taper[walls] = 0
+        plate_table = self.plate_table.copy()
+        changes = {THICKNESS: t, YOUNG: E}
         if ribs is not None:
-            copy.plate_table[walls, RIB_AREA : RIB_TORSION + 1] = smeared(ribs)
-        if E is not None:
-            plates.E[walls] = E
-        return copy
+            changes |= enumerate(smeared(ribs), RIB_AREA)
+        for column, value in changes.items():
+            if value is not None:
+                plate_table[..., walls, column] = np.asarray(value)[..., None]
+        taper = None if self.taper is None else self.taper.copy()
+        if t is not None and taper is not None:
+            taper[..., walls] = 0
+        return replace(self, plate_table=plate_table, taper=taper)
 
     def points(self, wall: Array, s: Array) -> Array:
         """(..., 2): the x and y at `s` across each `wall`. The two broadcast."""

@@ -22,6 +22,11 @@ def strain_along(plates: Plates, t: Array, fields: Array) -> tuple[Array, Array]
     return eps_z, kappa_z
 
 
+def to_centroid(plates: Plates, fields: Array) -> Array:
+    """What sigma_z gains at the centroid of plate and ribs together: offset E_z kappa_z."""
+    return np.asarray(plates.centroid_offset * plates.E_z * strain_along(plates, plates.t, fields)[1])
+
+
 def face_stresses(plates: Plates, t: Array, fields: Array) -> Array:
     """(left or right face, sigma_z sigma_s tau, ...): sigma + 6 m / t^2, and sigma - 6 m / t^2.
 

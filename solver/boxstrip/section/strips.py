@@ -10,19 +10,20 @@ from boxstrip.errors import InputError
 from boxstrip.section.cells import cycles
 from boxstrip.section.coordinates import Layout, layout, lines_of
 from boxstrip.section.mesh import Mesh, cut_outline
+from boxstrip.section.motions import plane_warpings, rigid_motions
 from boxstrip.section.outline import Outline
 from boxstrip.section.points import SectionPoints
 from boxstrip.section.temperature import FreeStrain, Slices, Warmth, restraining
 from boxstrip_kernels import fields
 from boxstrip_kernels import strips as k
 from boxstrip_kernels.frame import fold
+from boxstrip_kernels.works import add_offset_force
 
 THEORIES = ("hinged", "vlasov", "shell")
 MOST_WALLS = 200  # for strips; a section may have more, for its constants
 SHARED_SIZE = 600  # larger sections are not kept for the next case
 
 _SYMBOLS = {k.U: "u", k.BETA: "beta", k.V: "v", k.W: "w"}
-_BETA_VALUES = slice(0, 3, 2)  # beta's terms start with its value and its slope at one end, then at the other
 
 
 @lru_cache(maxsize=64)
@@ -143,34 +144,15 @@ class Strips:
 
     def plane(self, origin: Array) -> Array:
         """(3, m): the U of the warping 1, x and y about `origin`."""
-        outline = self.cut
-        nodes = len(outline.xy)
-        U = np.zeros((3, self.m))
-        U[0, :nodes] = 1
-        U[1:, :nodes] = (outline.xy - origin).T
-        if self.layout.lines:  # beta = du / dn: the normal's x, or its y
-            end_values = self.layout.terms[:, k.BETA, _BETA_VALUES]
-            signs = np.where(end_values[..., k.KIND] == k.ONE, 1.0, -1.0)
-            U[1:, end_values[..., k.DOF]] = outline.normals.T[..., None] * signs
-        return U
+        return plane_warpings(self.cut, self.layout, origin)
 
     def rigid(self, origin: Array) -> Array:
         """(3, n): the V of a unit ux, uy and turn about `origin`."""
-        x, y = (self.cut.xy - origin).T
-        if self.frame is not None:
-            along_x, along_y, about_node_0 = self.slides
-            turn = about_node_0 + x[0] * along_y - y[0] * along_x
-            return np.array([along_x, along_y, turn])
-
-        end = 3 * len(x)
-        ux, uy, theta = slice(0, end, 3), slice(1, end, 3), slice(2, end, 3)
-        V = np.zeros((3, self.n))
-        V[0, ux] = 1
-        V[1, uy] = 1
-        V[2, ux] = -y
-        V[2, uy] = x
-        V[2, theta] = 1
-        return V
+        if self.frame is None:
+            return rigid_motions(self.cut, self.layout, origin)
+        x, y = self.cut.xy[0] - origin
+        along_x, along_y, about_node_0 = self.slides
+        return np.array([along_x, along_y, about_node_0 + x * along_y - y * along_x])
 
     def read(self, points: SectionPoints, states: Array, columns: int = len(fields.QUANTITIES)) -> Array:
         """(points, columns): the first of the QUANTITIES. The points' sections are the rows of `states`."""
@@ -211,15 +193,10 @@ class Strips:
         It is spread evenly between two `s`; if they are equal, it is on one of the wall's ends."""
         plan = self.layout
         p, q = np.zeros(plan.m), np.zeros(plan.n)
+        offset = float(offset) if self.theory == "shell" else 0.0
         for index, start, end, share in self.mesh.under(wall, *s):
-            strip = self.factors, plan.terms, plan.counts, index
-            values, slopes, _ = share * plan.shapes.over(start, end)
-            fields.add_force(*strip, values, force, p, q)
-            if offset and self.theory == "shell":
-                # There u gains offset beta, and v loses offset w_s. The slopes are per width of the strip.
-                along = force[:2] @ self.cut.runs[index] / self.cut.widths[index] ** 2
-                fields.add_work(*strip, k.BETA, values, offset * force[2], p)
-                fields.add_work(*strip, k.W, slopes, -offset * along, q)
+            shapes = share * plan.shapes.over(start, end)
+            add_offset_force(self.factors, plan.terms, plan.counts, index, shapes, force, offset, p, q)
         return self._load(p, q)
 
     def node_force(self, node: int, force: Array) -> Array:

@@ -19,9 +19,9 @@ from boxstrip.section.outline import Outline, table
 from boxstrip_kernels import beam
 
 
-def follows_from_resultants(case: Case) -> bool:
+def follows_from_resultants(case: Case, load_case: str | None = None) -> bool:
     """Whether the girders are straight and have no thermal strain, as this module assumes."""
-    return case.is_prismatic and all(isinstance(load, ForceLoad) for load in case.plain_loads)
+    return case.is_prismatic and all(isinstance(load, ForceLoad) for load in case.loads_in(load_case))
 
 
 def resultants_by_statics(

@@ -9,6 +9,7 @@ from boxstrip.arrays import Array
 from boxstrip.model.base import Model
 from boxstrip.model.case import Case
 from boxstrip.section.outline import Outline
+from boxstrip.section.plates import Plates
 from boxstrip.section.points import SectionPoints
 
 
@@ -34,16 +35,54 @@ class Batch(NamedTuple):
         return case
 
 
+class Scan(NamedTuple):
+    """The first sections of some `Readings` are searched for the peak deflection, and the first points are
+    their nodes. Only the sections that are `close` need their stresses resolved beside a station."""
+
+    clear: Array  # (rows, sections, nodes): whether each may be the peak
+    is_close: Array  # (all the sections,)
+
+
 class Readings(NamedTuple):
     """The `points` are shared by all the rows. `z` and `gauge` are (rows, sections)."""
 
     points: SectionPoints
     z: Array
     gauge: Array
+    scan: Scan | None = None
 
     def take(self, rows: Array) -> "Readings":
         """Those of some of the rows."""
-        return Readings(self.points, self.z[rows], self.gauge[rows])
+        scan = self.scan and self.scan._replace(clear=self.scan.clear[rows])
+        return Readings(self.points, self.z[rows], self.gauge[rows], scan)
+
+
+class Sections(NamedTuple):
+    """What beam theory needs of the sections at which some `rows` were read."""
+
+    rows: Array
+    plates: Array  # (rows, distinct, walls, columns): the plate tables that steps make
+    section_index: Array  # (rows, sections): into those
+    resultants: Array  # (rows, sections, 3): int sigma (1, x, y) dA
+
+
+class Found(NamedTuple):
+    """The arrays count only in the rows that are `done`. A hinged cantilever has no `sections`, since it has
+    no steps and its resultants follow from statics."""
+
+    done: Array
+    values: Array  # (rows, points, quantities)
+    peak: Array  # (rows, 2): the peak deflection and its z, if there is a `Scan`
+    sections: list[Sections]
+
+    def plates_at(self, outline: Outline, wall: Array, section: Array) -> Plates:
+        """(rows, places): the plate of each wall, in each of these sections."""
+        table = outline.plate_table[:, wall]
+        for own in self.sections:
+            table[own.rows] = own.plates[
+                np.arange(len(own.rows))[:, None], own.section_index[:, section], wall
+            ]
+        return Plates(*np.moveaxis(table, -1, 0))
 
 
 def kinds_of(facts: Iterable[Array], count: int) -> Array:

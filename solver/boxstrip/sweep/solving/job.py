@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,16 +15,13 @@ from boxstrip.results.result import Result, refinement_of
 from boxstrip.sweep.mode_tables import ModeTable
 from boxstrip.sweep.paths import KeyPath
 from boxstrip.sweep.solving.extremes import GROUPS, read_extremes
-from boxstrip.sweep.solving.fields import read_fields
 from boxstrip.sweep.solving.modes import read_modes
 from boxstrip.sweep.solving.quantities import COLUMNS, PROBED
-from boxstrip.sweep.solving.rows import CRASHED, solve_rows
-from boxstrip.sweep.solving.stresses import read_stresses, stress_keys
-from boxstrip.sweep.storage.chunk import Chunk, Key, Packed, Shapes, lay, widest
+from boxstrip.sweep.solving.rows import CRASHED, Extras, Kept, Rows, solve_rows, visit_rows
+from boxstrip.sweep.storage.chunk import Chunk, Packed, lay, widest
 from boxstrip.sweep.study import Fields
 
 Measure = Callable[[Result], Mapping[str, ArrayLike]]
-Extras = dict[Key, Array]  # fields, modes, extremes, measures, and the stresses that probes list
 
 
 @dataclass(frozen=True)
@@ -58,16 +56,16 @@ def solve_chunk(job: Job, columns: Mapping[KeyPath, Array]) -> Solved:
 
 def solved(job: Job, columns: Mapping[KeyPath, Array]) -> Chunk:
     """The rows, solved. Their extras are stacked only at the end, since each may have its own shape."""
-    by_row: dict[int, Extras] = {}
-
-    def keep(row: int, result: Result) -> None:
-        by_row[row] = _extras(job, result)
-
-    has_extras = job.measure is not None or job.fields is not None or bool(job.modes or stress_keys(job.base))
-    has_extras |= any(getattr(job.base, key) or (key,) in columns for key in GROUPS)
-    rows = solve_rows(job.base, columns, job.load_case, keep if has_extras else None)
-    extras = _stacked(by_row, len(rows.status))
-    return Chunk(rows.probes, rows.peak.T, rows.status, rows.messages, extras)
+    needs_results = job.measure is not None or bool(job.modes)
+    needs_results |= any(getattr(job.base, key) or (key,) in columns for key in GROUPS)
+    visit = partial(_from_result, job)
+    if getattr(job.measure, "solves_for_itself", False):
+        rows = visit_rows(job.base, columns, visit)
+    else:
+        rows = solve_rows(
+            job.base, columns, job.load_case, Kept(job.fields, visit if needs_results else None)
+        )
+    return Chunk(rows.probes, rows.peak.T, rows.status, rows.messages, _stacked(rows))
 
 
 def lost_row(job: Job, message: str) -> Chunk:
@@ -87,24 +85,22 @@ def summary_values(summary: Mapping[str, Any]) -> tuple[Array, Array]:
     return probes, np.array([peak["value"], peak["z"]], float)
 
 
-def _stacked(by_row: Mapping[int, Extras], count: int) -> Extras:
+def _stacked(rows: Rows) -> Extras:
     """Each extra as (rows, ...), with NaN where a row has less of it or none."""
-    shapes = widest(map(_shapes, by_row.values()))
-    stacked = {key: np.full((count, *shape), np.nan) for key, shape in shapes.items()}
-    for row, extras in by_row.items():
-        for key, value in extras.items():
-            lay(value[None], stacked[key][row : row + 1])
+    pieces = sorted(rows.extras, key=lambda piece: piece[0][0])
+    shapes = widest({key: values.shape[1:] for key, values in extras.items()} for _, extras in pieces)
+    stacked = {key: np.full((len(rows.status), *shape), np.nan) for key, shape in shapes.items()}
+    for at, extras in pieces:
+        for key, values in extras.items():
+            padded = stacked[key][at]
+            lay(values, padded)
+            stacked[key][at] = padded
     return stacked
 
 
-def _shapes(extras: Extras) -> Shapes:
-    return {key: value.shape for key, value in extras.items()}
-
-
-def _extras(job: Job, result: Result) -> Extras:
-    found = read_stresses(result)
-    if job.fields is not None:
-        found.update(read_fields(result, job.fields).items())
+def _from_result(job: Job, result: Result) -> Extras:
+    """A row's modes, extremes and measures."""
+    found: Extras = {}
     for table in job.modes:
         found |= read_modes(result.case, table)
     found |= {

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.batches.girders import Readings, Scan
 from boxstrip.girder.response import UY
 from boxstrip.model.case import Case
 from boxstrip.results.effective_width import PanelPlaces, probe_panels
@@ -12,6 +13,7 @@ from boxstrip.results.peak_deflection import scan_sections
 from boxstrip.results.places import node_places, probe_places
 from boxstrip.section.outline import Outline
 from boxstrip.section.points import SectionPoints
+from boxstrip.sweep.solving.scan import clear_nodes
 
 
 class OutputPoints:
@@ -26,7 +28,7 @@ class OutputPoints:
         self.template = outline = Outline.of(template.section, template.material)
         self.outline = Outline.of(case.section, case.material, count)
         self.order = template.analysis.order or 0
-        self._count = count
+        self._case, self._load_case, self._count = case, load_case, count
         self._sections: dict[bytes, int] = {}
         self._across: dict[float, int] = {}
         self._points: dict[tuple[int, int, int, bool], int] = {}
@@ -50,12 +52,17 @@ class OutputPoints:
         columns = np.frombuffer(b"".join(self._sections)).reshape(-1, 2, count)
         self.z, self.gauge = columns.transpose(1, 2, 0).copy()
 
-    def deflections(self, values: Array, rows: Any = slice(None)) -> tuple[Array, Array]:
-        """The scanned sections' z, and uy there (..., sections, nodes), from `values` (..., points, 5)."""
+    def readings(self) -> Readings:
+        """The points and the scan, as a compiled route takes them."""
+        sections, _ = self._scan
+        clear = clear_nodes(self._case, self._load_case, self.outline, self.z[:, :sections])
+        is_close = np.isin(np.arange(self.z.shape[1]), self.places(self.probes)[2])
+        return Readings(self.points, self.z, self.gauge, Scan(clear, is_close))
+
+    def deflections(self, values: Array, row: int) -> tuple[Array, Array]:
+        """A row's scanned sections' z, and uy there (sections, nodes), from its `values` (points, 5)."""
         sections, nodes = self._scan
-        return self.z[rows, :sections], values[..., : sections * nodes, UY].reshape(
-            *values.shape[:-2], -1, nodes
-        )
+        return self.z[row, :sections], values[: sections * nodes, UY].reshape(sections, nodes)
 
     def at_probes(self, values: Array) -> Array:
         """(rows, probes, 5) from (rows, points, 5), with the signs of the way each probe names its wall."""

@@ -1,6 +1,5 @@
 """The shear lag and the effective width at a batch's probes, which `Summary` gives for one girder."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +11,7 @@ from boxstrip.girder.batches.beam import (
     resultants_by_statics,
     solved_resultants,
 )
+from boxstrip.girder.batches.girders import Sections
 from boxstrip.girder.geometry import Geometry
 from boxstrip.girder.response import SIGMA_Z
 from boxstrip.results.effective_width import beam_correction, ratio, stress_level
@@ -34,16 +34,17 @@ class Ratios:
         self._points = np.append(outputs.probes, outputs.panels) if self._corrected else outputs.probes
         self._wall, self._s, section = outputs.places(self._points)
         self._with_ribs = np.asarray(outputs.points.with_ribs)[self._points]
-        sections, self._section = np.unique(section, return_inverse=True)
-        self._z, self._gauge = outputs.z[:, sections], outputs.gauge[:, sections]
+        self._read, self._section = np.unique(section, return_inverse=True)
+        self._z, self._gauge = outputs.z[:, self._read], outputs.gauge[:, self._read]
 
-        self._from_resultants = follows_from_resultants(case)
+        self._from_resultants = follows_from_resultants(case, batch.load_case)
         known = None
         if self._from_resultants:
             known = resultants_by_statics(case, outputs.outline, batch.load_case, self._z, self._gauge)
         self._determinate = known is not None
         self._resultants = np.zeros((3, *self._z.shape)) if known is None else known
-        self._stepped: dict[int, Geometry] = {}  # by row
+        self._section_index = np.zeros(self._z.shape, int)
+        self._stepped: list[Array] = []  # the first of every row's plate tables, then the second, and so on
         self._own_beam_stress: dict[int, Array] = {}  # by row
         self._own_panels: dict[int, tuple[Array, Array]] = {}  # by row: the weights, and whether shaped
 
@@ -56,12 +57,28 @@ class Ratios:
             at_panels = z[self._section[len(self._outputs.probes) :]]
             self._own_panels[i] = self._outputs.panel_places.in_own_sections(geometry, at_panels)
         elif self._case.steps and not self._case.haunches:
-            self._stepped[i] = geometry
+            plates = np.array([outline.plate_table for outline in geometry.outlines])
+            self._note_steps(i, plates, geometry.section_index(z))
         if not self._from_resultants or _crosses_a_step(geometry, z, gauge):
             places = self._wall, self._s, z[self._section], gauge[self._section]
             self._own_beam_stress[i] = response.beam_stress(*places, self._with_ribs)
         elif not self._determinate:
             self._resultants[:, i] = solved_resultants(response.section_forces(z, gauge), geometry.origin)
+
+    def note_together(self, sections: Sections) -> None:
+        """The same, from rows that a compiled route solved."""
+        if self._case.steps:
+            plates = sections.plates.swapaxes(0, 1)
+            self._note_steps(sections.rows, plates, sections.section_index[:, self._read])
+        if not self._determinate:
+            self._resultants[:, sections.rows] = sections.resultants[:, self._read].transpose(2, 0, 1)
+
+    def _note_steps(self, rows: Array | int, plates: Array, section_index: Array) -> None:
+        self._section_index[rows] = section_index
+        for index, own in enumerate(plates):
+            if index == len(self._stepped):
+                self._stepped.append(self._outputs.outline.plate_table.copy())
+            self._stepped[index][rows] = own
 
     def of(self, values: Array) -> tuple[Array, Array]:
         """The effective width and the shear lag, each (rows, probes), from `values` (rows, points, 5)."""
@@ -89,13 +106,10 @@ class Ratios:
         """As `_in_section`, with each point in the section at its z."""
         if not self._stepped:
             return self._in_section(self._outputs.outline)
-        section_index = np.zeros(self._z.shape, int)
-        for i, geometry in self._stepped.items():
-            section_index[i] = geometry.section_index(self._z[i])
-        at_points = section_index[:, self._section]
+        at_points = self._section_index[:, self._section]
         at_panels = at_points[:, len(self._outputs.probes) :]
 
-        first, *others = self._stepped_outlines(section_index.max() + 1)
+        first, *others = (replace(self._outputs.outline, plate_table=own) for own in self._stepped)
         beam_stress, weights, shaped = self._in_section(first)
         for index, outline in enumerate(others, 1):
             own_stress, own_weights, own_shaped = self._in_section(outline)
@@ -103,15 +117,6 @@ class Ratios:
             np.copyto(weights, own_weights, where=at_panels == index)
             np.copyto(shaped, own_shaped, where=at_panels == index)
         return beam_stress, weights, shaped
-
-    def _stepped_outlines(self, count: int) -> Iterator[Outline]:
-        """The first of every row's sections, then the second of those that have one, and so on."""
-        for index in range(count):
-            plates = self._outputs.outline.plate_table.copy()
-            for i, geometry in self._stepped.items():
-                if index < len(geometry.outlines):
-                    plates[i] = geometry.outlines[index].plate_table
-            yield replace(self._outputs.outline, plate_table=plates)
 
     def _in_section(self, outline: Outline) -> tuple[Array, Array, Array]:
         """Beam theory's stress at the points; the panel places' weights; and whether those are shaped."""

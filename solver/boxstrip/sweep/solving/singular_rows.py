@@ -5,20 +5,21 @@ coincide in them.
 """
 
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.batches.girders import kinds_of
+from boxstrip.girder.batches.stations import places_of
 from boxstrip.girder.response import SHORTEST_GAUGE, SIGMA_Z, UZ
 from boxstrip.girder.stations import MERGED, Stations
 from boxstrip.model.case import ROUNDING, Case
 from boxstrip.model.loads import PointLoad
 from boxstrip.results.singular import Singularities
-from boxstrip.section.outline import Outline, table
+from boxstrip.section.coordinates import in_line
+from boxstrip.section.outline import table
 from boxstrip.sweep.solving.batches import RowBatch
 from boxstrip.sweep.solving.quantities import SHEAR_LAG, VALUES, WIDTH, as_marks
-from boxstrip_kernels.frame import IN_LINE
 
 APART = 4 * MERGED  # of the length: no merging of stations brings places so far apart together
 
@@ -29,7 +30,8 @@ class SingularRows:
     def __init__(self, batch: RowBatch) -> None:
         self._batch, outputs = batch, batch.outputs
         self._wall, self._s, self._section = outputs.places(np.append(outputs.probes, outputs.panels))
-        self._kind = _kinds(batch, np.unique(self._section))
+        sections = np.unique(self._section)
+        self._kind = singular_kinds(batch, outputs.z[:, sections], outputs.gauge[:, sections])
         self._marks: dict[int, Array] = {}  # by kind
 
     def note(self, i: int, singular: Singularities) -> None:
@@ -55,51 +57,36 @@ class SingularRows:
         kinds, first, which = np.unique(self._kind[rows], return_index=True, return_inverse=True)
         for i in rows[first].tolist():
             if self._kind[i] not in self._marks:
-                case = self._batch.row(i)
-                self.note(i, Singularities(case, Stations(case), self._batch.load_case))
+                self.note(i, singularities(self._batch, i))
         return np.array([self._marks[kind] for kind in kinds])[which]
 
 
-def _kinds(batch: RowBatch, sections: Array) -> Array:
-    """A number for each row, which is shared only by rows with the same singular places in these sections."""
-    kind = np.zeros(len(batch), int)
-    if len(batch) == 1 or batch.is_shaped:
-        return np.arange(len(batch))
-    case, outputs = batch.case, batch.outputs
-    length, planes = np.reshape(case.length, (-1, 1)), _planes(case, len(batch))
-    facts = [planes <= 0, planes >= length, *_point_forces(case, len(batch)), *_folds(case, outputs.outline)]
-    doubtful = np.zeros(len(batch), bool)
-    for section in sections:
-        distance = abs(outputs.z[:, section, None] - planes) / length
+def singularities(batch: RowBatch, i: int) -> Singularities:
+    """Those of one of its sound rows."""
+    case = batch.row(i)
+    return Singularities(case, Stations(case), batch.load_case)
+
+
+def singular_kinds(batch: RowBatch, z: Array, gauge: Array) -> Array:
+    """A number for each row, which is shared only by rows with the same singular places in the sections at
+    `z` and `gauge` (rows, sections)."""
+    count, case = len(batch), batch.case
+    if count == 1 or batch.is_shaped:
+        return np.arange(count)
+    length, planes = np.reshape(case.length, (-1, 1)), places_of(case, None, count)
+    facts = [planes <= 0, planes >= length, gauge <= SHORTEST_GAUGE * length, *_point_forces(case, count)]
+    if case.section.nodes is not None:  # in the short form, walls never come into line
+        facts.append(in_line(batch.outputs.outline))
+    doubtful = np.zeros(count, bool)
+    for own in z.T:
+        distance = abs(own[:, None] - planes) / length
         on_plane = distance <= ROUNDING
         if (unclear := (distance <= APART) & ~on_plane).any():
             doubtful |= unclear.any(axis=1)
-        facts += [on_plane, outputs.gauge[:, section, None] <= SHORTEST_GAUGE * length]
-
-    if differing := [np.packbits(fact, axis=1) for fact in facts if (fact != fact[0]).any()]:
-        packed = np.ascontiguousarray(np.hstack(differing))  # so that each row can be one value
-        kind = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_inverse=True)[1]
-    return np.where(doubtful, -1 - np.arange(len(batch)), kind)
-
-
-def _planes(case: Case, count: int) -> Array:
-    """(rows, planes): every z at which a load, a restraint or the section changes."""
-    items = *case.supports, *case.bearings, *case.springs, *case.steps, *case.plain_loads
-    planes = [0.0, case.length, *case.braced_places()]
-    planes += [z for item in items for z in case.extent(item)]
-    return table([planes], count)[:, 0]
+        facts.append(on_plane)
+    return np.where(doubtful, -1 - np.arange(count), kinds_of(facts, count))
 
 
 def _point_forces(case: Case, count: int) -> Iterator[Array]:
     """(rows, 3) for each point load: which parts of its force are zero."""
     return (table([load.force], count)[:, 0] == 0 for load in case.loads if isinstance(load, PointLoad))
-
-
-def _folds(case: Case, outline: Outline) -> Iterator[Array]:
-    """(rows, pairs): which of the walls that meet are in line. In the short form that never changes."""
-    if case.section.nodes is None:
-        return
-    pairs = [(a, b) for walls in outline.walls_at for (a, _), (b, _) in combinations(walls, 2)]
-    a, b = np.array(pairs, int).reshape(-1, 2).T
-    cos, sin = np.moveaxis(outline.runs, -1, 0) / outline.widths
-    yield abs(cos[:, a] * sin[:, b] - sin[:, a] * cos[:, b]) <= IN_LINE

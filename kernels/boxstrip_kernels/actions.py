@@ -1,0 +1,104 @@
+"""Loads and restraints on a chain of doubled segments, and the forces that the restraints take.
+
+An action is a force on a station, or one that varies linearly between two. The restraints' come last.
+With F the flexibility that the actions have on each other, the restraints' forces r follow from
+
+    (F_rr + c) r = settlement - F_rl 1
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from boxstrip_kernels.arrays import Array
+from boxstrip_kernels.chain import Chain, forward
+from boxstrip_kernels.compiling import flag, inner
+from boxstrip_kernels.doubling import Loaded, mean_and_difference
+from boxstrip_kernels.lapack import Room, multiply, solve_indefinite
+
+WORST_CONDITION = 1e8  # past this, restraints may hold the same thing twice, or leave a mechanism
+
+
+class Actions(NamedTuple):
+    """What all the rows share."""
+
+    station: Array  # (actions,): where each stands, or -1 if it is spread
+    spread: Array  # (kinds of segment, actions): the first of a row are those that bear on that kind
+    counts: Array  # (kinds of segment,): how many those are
+
+
+@inner
+def on_stations(
+    room: Room,
+    chain: Chain,
+    actions: Actions,
+    loads: list[Loaded],
+    offset: int,
+    kinds: Array,
+    profiles: Array,
+    at_stations: Array,
+    m: int,
+    F: Array,
+) -> Array:
+    """(stations, n, actions): each action's forces on the stations, after `forward`. Their flexibility is
+    added to F. `at_stations` (actions, n) is the work of those that stand on one. A kind of segment has
+    the load `loads[offset + kind]`."""
+    count, n = at_stations.shape
+    y = np.zeros((len(chain.free), n, count))
+    for action in range(count):
+        for i in range(n if actions.station[action] >= 0 else 0):
+            y[actions.station[action], i, action] = at_stations[action, i]
+
+    for segment in range(len(kinds)):
+        kind = kinds[segment]
+        load, spread, bearing = loads[offset + kind], actions.spread[kind], actions.counts[kind]
+        for k in range(bearing):
+            action, rise = spread[k], bearing + k
+            x, dx = profiles[segment, 0, action], profiles[segment, 1, action]
+            for i in range(n if x else 0):
+                mean, difference = mean_and_difference(i, m, n)
+                on_both = load.at_ends[mean, k] * x + load.at_ends[mean, rise] * dx
+                apart = load.at_ends[difference, k] * x + load.at_ends[difference, rise] * dx
+                y[segment, i, action] += on_both - apart
+                y[segment + 1, i, action] += on_both + apart
+            for j in range(bearing):  # with the segment's ends held; a restraint's force is even
+                moved = load.flexibility[j, k] * x + load.flexibility[j, rise] * dx
+                F[spread[j], action] += 2 * profiles[segment, 0, spread[j]] * moved
+
+    forward(room, chain, y)
+    rows = y.reshape(len(y) * n, count)
+    multiply(room, 1.0, rows, flag(True), rows, 1.0, F)
+    return y
+
+
+@inner
+def action_factors(room: Room, F: Array, flexibilities: Array, settlements: Array) -> Array:
+    """1 for each load, and then each restraint's force; NaN if those are ill determined."""
+    count = len(flexibilities)
+    first = len(F) - count
+    factors = np.full(len(F), 1.0)
+    if not count:
+        return factors
+
+    scale = np.empty(count)
+    for i in range(count):
+        scale[i] = (F[first + i, first + i] + abs(flexibilities[i])) ** -0.5
+    K, sides = np.empty((count, count)), np.zeros((count + 1, count))
+    for i in range(count):
+        for j in range(count):
+            K[i, j] = scale[i] * (F[first + i, first + j] + (i == j) * flexibilities[i]) * scale[j]
+        gap = settlements[i]
+        for load in range(first):
+            gap -= F[first + i, load]
+        sides[i, i], sides[count, i] = 1.0, gap * scale[i]
+
+    given = K.copy()
+    solve_indefinite(room, K, sides)
+    for i in range(count):
+        unit = size = 0.0  # of K K^-1, which a singular K leaves short of 1; and of K^-1
+        for j in range(count):
+            unit += given[i, j] * sides[i, j]
+            size += abs(sides[i, j])
+        is_sound = size < WORST_CONDITION and abs(unit - 1) < 1e-6
+        factors[first + i] = sides[count, i] * scale[i] if is_sound else np.nan
+    return factors
