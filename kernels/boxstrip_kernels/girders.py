@@ -126,7 +126,7 @@ def _segments(
     room: Room, prisms: list[Prism], stations: Stations, row: int, clearance: Array, earlier: list[Segment]
 ) -> list[Segment]:
     """Those that the `earlier` row of this section had too are not doubled again."""
-    segments = []
+    segments = earlier[:0]
     for c in range(len(stations.free)):
         for kind in range(len(clearance)):
             prism, first = prisms[_prism_index(stations, c, kind)], stations.first_of_kind[kind]

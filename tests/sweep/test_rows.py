@@ -7,7 +7,7 @@ import boxstrip as bs
 from boxstrip.sweep.paths import changed, resolve
 from boxstrip.sweep.solving import rows as module
 from boxstrip.sweep.solving.quantities import MARKS, VALUES, as_flags
-from boxstrip.sweep.solving.rows import REFUSED, solve_rows
+from boxstrip.sweep.solving.rows import REFUSED, Kept, solve_rows
 from girders import CLAMPED, SIMPLE, TWO_CELLS, line, point, random_data, two_cell
 
 PROBES = [
@@ -24,8 +24,14 @@ LOADS = [
 
 
 def check(base, columns):
+    """Rows that are solved one by one share `solve`'s route, and compiled ones have their own."""
     columns = {resolve(base, path): np.array(values) for path, values in columns.items()}
-    rows = solve_rows(base, columns)
+    status = compare(base, columns, solve_rows(base, columns, kept=Kept(visit=lambda _: {})), 1e-9)
+    assert compare(base, columns, solve_rows(base, columns), 1e-5) == status
+    return status
+
+
+def compare(base, columns, rows, within):
     for i, status in enumerate(rows.status):
         values = {route: column.tolist()[i] for route, column in columns.items()}
         if status:
@@ -38,11 +44,13 @@ def check(base, columns):
         expected = np.array([[probe.get(q) for q in VALUES] for probe in summary["probes"].values()], float)
         scale = [summary["scale"].get(q, 1) for q in VALUES]
         found = rows.probes[:, :MARKS, i]
-        np.testing.assert_allclose(found / scale, expected.reshape(found.shape) / scale, rtol=1e-9, atol=1e-9)
+        np.testing.assert_allclose(
+            found / scale, expected.reshape(found.shape) / scale, rtol=within, atol=within
+        )
         for probe, flags in zip(summary["probes"].values(), as_flags(rows.probes[:, MARKS, i]), strict=True):
             singular = [q in probe["singular"] for q in (*VALUES[:-1], "sigma_z")]
             assert flags.tolist() == singular, (i, probe["singular"])
-        assert rows.peak[i, 0] == pytest.approx(summary["peaks"]["uy"]["value"], rel=1e-9)
+        assert rows.peak[i, 0] == pytest.approx(summary["peaks"]["uy"]["value"], rel=within)
     return rows.status.tolist()
 
 

@@ -48,8 +48,8 @@ class Outline:
     def take(self, rows: Any) -> Self:
         """Some rows of a batch, or for a single index that row's own section."""
         arrays = {name: getattr(self, name)[rows] for name in ("xy", "plate_table", "booms", "boom_E")}
-        E, nu, taper = (each[rows] if np.ndim(each) else each for each in (self.E, self.nu, self.taper))
-        return replace(self, **arrays, E=E, nu=nu, taper=taper)
+        columns = {name: own[rows] for name in ("E", "nu", "taper") if np.ndim(own := getattr(self, name))}
+        return replace(self, **arrays, **columns)
 
     def stepped(self, walls: list[int], t: float | None, ribs: Ribs | None, E: float | None = None) -> Self:
         """A copy in which some walls have another thickness, other ribs or another modulus."""

@@ -22,7 +22,6 @@ from boxstrip.girder.geometry import window
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import CLAMPED, SIMPLE
 from boxstrip.model.case import Case
-from boxstrip.model.loads import ForceLoad
 from boxstrip.section.coordinates import Layout, in_line
 from boxstrip.section.hinges import flaps
 from boxstrip.section.motions import plane_warpings
@@ -185,11 +184,10 @@ def _wanted(readings: Readings, plan: Layout, length: Array) -> kernel.Wanted:
     low, high = window(z, gauge * (gauge > SHORTEST_GAUGE * length), length)
     is_close = np.broadcast_to(True if scan is None else scan.is_close, z.shape)
     ranks = np.lexsort([~is_close, high, low])
-    ranked = (np.take_along_axis(each, ranks, axis=1) for each in (low, high, is_close))
+    rows = np.arange(len(z))[:, None]
+    low, high, is_close = (np.ascontiguousarray(each[rows, ranks]) for each in (low, high, is_close))
     clear = np.zeros((len(z), 0, 0), bool) if scan is None else scan.clear
-    return kernel.Wanted(
-        points.shapes(plan.shapes), points.rows, ranks, *map(np.ascontiguousarray, ranked), clear
-    )
+    return kernel.Wanted(points.shapes(plan.shapes), points.rows, ranks, low, high, is_close, clear)
 
 
 def _in_turn(rows: Array, section_kind: Array, girder_kind: Array) -> tuple[Array, Array, Array]:

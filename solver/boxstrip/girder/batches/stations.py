@@ -34,7 +34,7 @@ def station_numbers(places: Array) -> tuple[Array, Array]:
     is_new = gaps > ROUNDING
     numbers = np.empty_like(ranks)
     np.put_along_axis(numbers, ranks, is_new.cumsum(axis=1), axis=1)
-    return numbers, ~(is_new & (gaps <= SHORTEST)).any(axis=1)
+    return numbers, np.asarray(~(is_new & (gaps <= SHORTEST)).any(axis=1))
 
 
 class Segments:

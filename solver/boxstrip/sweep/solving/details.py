@@ -71,7 +71,7 @@ class Details:
         shape = -1, len(outline.ends), fields.s, fields.z
         first_nodes = outline.xy[found.done][:, outline.end_nodes[:, 0], None]
         places = first_nodes + self._s[:, None] * outline.runs[found.done, :, None]
-        variables = {"x": places[..., 0], "y": places[..., 1]}
+        variables: dict[str, Array] = {"x": places[..., 0], "y": places[..., 1]}
         marks, kind = self._marks(found.done)
         for name in fields.quantities:
             values = variables[name] = self._value(name, found, points).reshape(shape)
