@@ -15,26 +15,15 @@ from boxstrip.sweep.storage.checkpoints import Checkpoints
 from boxstrip.sweep.workers import dispatch
 from boxstrip.verify import diff
 from commands import run
+from girders import TWO_CELLS
 from sweeping import PROBES, base_data, case_of, study
 
 TOLERANCE = 0.002
 FREE = base_data("shell", None)
 
-# The probe passes a point load in mid-range, far from the extremes of the parameter.
-PASSING = study(
-    {"probes.0.z": {"from": 6, "to": 26, "num": 81}},
-    base_data(
-        "shell",
-        None,
-        diaphragms=[],
-        loads=[
-            {"type": "line", "node": "T1", "force": [0, -10, 0]},
-            {"type": "point", "node": "T1", "z": 20.0, "force": [0, -100, 0]},
-        ],
-        probes=[PROBES[0] | {"z": 10.0, "gauge": 1.0, "quantities": ["sigma_z", "tau"]}],
-    ),
-    check=3,
-)
+# One girder has far wider cells than the rest. Lists have no least or greatest, so no sample holds it.
+CELLS = [[9.0, 9.0] if row == 17 else [1 + row / 100, 1.0] for row in range(40)]
+HIDDEN = study({"section.cells": CELLS}, base_data("hinged", None), check=3)
 
 
 def swept(folder, given, name="out.h5", **options):
@@ -59,7 +48,7 @@ def true_error(sweep, row, load_case=None):
 
 @pytest.fixture(scope="module")
 def raised(tmp_path_factory):
-    return swept(tmp_path_factory.mktemp("raised"), PASSING)
+    return swept(tmp_path_factory.mktemp("raised"), HIDDEN)
 
 
 def test_the_cantilever_is_within_the_tolerance_of_shell_elements_at_a_low_order(tmp_path):
@@ -152,7 +141,7 @@ def test_where_raising_does_not_help_it_stops_and_names_the_probe(tmp_path):
     sweep = swept(tmp_path, study({"section.depth": [2]}, base, check=1))
     (warning,) = sweep.summary["warnings"]
     assert "at probe 'free corner' in row 0" in warning
-    assert "a higher order does not help" in warning
+    assert "a higher order would not mend it" in warning
     assert sweep.summary["order"] < 16
 
 
@@ -170,18 +159,30 @@ def test_a_row_with_extreme_outputs_has_all_solved_again(raised):
     (before,) = raised.summary["order_choice"]["solved_before_at"]
     assert before < raised.summary["order"]
     assert raised.summary["warnings"] == []
-    for row in (54, 57):  # the load is at the end of the gauge, and within it
-        assert true_error(raised, row) < TOLERANCE
+    wide = bs.solve(bs.Case(**base_data("hinged", 16, section=TWO_CELLS | {"cells": CELLS[17]}))).summary
+    for name in ("sigma_z", "tau"):
+        error = raised.probes["deck"][name][17] - wide["probes"]["deck"][name]
+        assert abs(error) < TOLERANCE * wide["scale"][name]
+
+
+def test_a_probe_that_passes_a_load_in_mid_range_is_in_the_sample(tmp_path):
+    wheel = {"type": "point", "node": "T1", "z": 20.0, "force": [0, -100, 0]}
+    probe = PROBES[0] | {"s": 0.5, "z": 10.0, "quantities": ["sigma_z", "tau"]}
+    base = FREE | {"diaphragms": [], "loads": [wheel], "probes": [probe]}
+    sweep = swept(tmp_path, study({"probes.0.z": {"from": 6, "to": 26, "num": 81}}, base))
+    assert "sigma_z at probe 'deck' in row 56" in sweep.summary["warnings"][-1]  # on the load's own section
+    for row in (54, 55, 57):
+        assert true_error(sweep, row) < TOLERANCE
 
 
 def test_workers_choose_alike(raised, tmp_path):
-    sweep = swept(tmp_path, PASSING, workers=2)
+    sweep = swept(tmp_path, HIDDEN, workers=2)
     assert sweep.summary == raised.summary
     assert diff(sweep.path, raised.path, tolerance=1e-12).same
 
 
 def test_solve_many_chooses_alike(raised):
-    many = bs.solve_many(PASSING.case, {"probes.0.z": raised.parameters["probes.0.z"]})
+    many = bs.solve_many(HIDDEN.case, {"section.cells": np.fromiter(CELLS, object)})
     assert many.order == raised.summary["order"]
     np.testing.assert_array_equal(many.probes["deck"]["tau"], raised.probes["deck"]["tau"])
 
@@ -198,18 +199,18 @@ def stop(folder, method, passes, rows):
         return usual(checkpoints, *given)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(dispatch, "MAX_ROWS", 20)
+        patch.setattr(dispatch, "MAX_ROWS", 5)
         patch.setattr(Checkpoints, method, stopping)
         with pytest.raises(KeyboardInterrupt):
-            swept(folder, PASSING)
+            swept(folder, HIDDEN)
     return done[0]
 
 
 @pytest.mark.parametrize(("method", "passes"), [("add", 1), ("resume", 2), ("add", 2)])
 def test_stopped_before_as_or_after_the_order_is_raised(raised, tmp_path, caplog, method, passes):
-    done = stop(tmp_path, method, passes, 30)
+    done = stop(tmp_path, method, passes, 10)
     caplog.clear()
-    sweep = swept(tmp_path, PASSING)
+    sweep = swept(tmp_path, HIDDEN)
     assert sweep.summary == raised.summary
     assert diff(sweep.path, raised.path, tolerance=1e-12).same
     assert sweep.reused == (done if (method, passes) == ("add", 2) else 0)
@@ -219,10 +220,10 @@ def test_stopped_before_as_or_after_the_order_is_raised(raised, tmp_path, caplog
 
 @pytest.mark.parametrize("damage", [b"", b"3", b"[[1000]]"])
 def test_a_damaged_note_of_the_choice_loses_no_row(raised, tmp_path, damage):
-    done = stop(tmp_path, "add", 2, 30)
+    done = stop(tmp_path, "add", 2, 10)
     (note,) = tmp_path.glob("out.h5.parts/*.order")
     note.write_bytes(damage)
-    sweep = swept(tmp_path, PASSING)
+    sweep = swept(tmp_path, HIDDEN)
     assert (sweep.reused, sweep.summary["order"]) == (done, raised.summary["order"])
     assert list(tmp_path.iterdir()) == [sweep.path]
 

@@ -15,8 +15,8 @@ from boxstrip.model.case import Case
 from boxstrip.progress import silenced
 from boxstrip.results.result import on_whole_walls
 from boxstrip.sweep.order.extreme_rows import extremes_of_columns, extremes_of_outputs
+from boxstrip.sweep.order.near_rows import near_rows, scattered
 from boxstrip.sweep.order.search import LOWEST, OrderSearch, kept_order
-from boxstrip.sweep.order.words import unconverged
 from boxstrip.sweep.paths import ORDER, changed, resolve
 from boxstrip.sweep.solving.batches import BLOCK
 from boxstrip.sweep.solving.job import Job
@@ -138,18 +138,21 @@ def _at_chosen_order(
     case: Case, columns: Columns, solve_all: Callable[[int], list[Rows]]
 ) -> tuple[int, list[Rows]]:
     """Solve all the girders, and again at a higher order if those with extreme outputs need one."""
-    job, every = Job(case), list(columns.values())
-    search = OrderSearch(InProcess(job), job, partial(_stretch, columns), lambda done: None)
+    pool, every = InProcess(Job(case)), list(columns.values())
+    search = OrderSearch(pool, pool.job, partial(_stretch, columns), _unheeded)
     search.add_sample(extremes_of_columns(every), len(every[0]))
+    scanned = scattered(len(every[0]))
+    search.add(near_rows(pool, scanned, {key: own[scanned] for key, own in columns.items()}, _unheeded))
     order, solved_at = search.lowest(LOWEST) if search.rows else on_whole_walls(case).order, 0
     while solved_at != order:
         blocks, solved_at = solve_all(order), order
         extremes = extremes_of_outputs(case.probes, ((rows.probes, rows.peak[:, 0]) for rows in blocks))
         search.add([row for row in extremes if row not in search.rows][:AFTERWARDS])
         order = search.lowest(order)
-    tolerance = case.analysis.tolerance
-    for worst in search.misses(order)[:1]:
-        if worst.error > tolerance:
-            warning = unconverged(worst, order, tolerance, order >= search.highest)
-            logging.getLogger("boxstrip").warning(f"warning: {warning}")
+    if warning := search.warning(order):
+        logging.getLogger("boxstrip").warning(f"warning: {warning}")
     return order, blocks
+
+
+def _unheeded(done: int) -> None:
+    """There is no bar to draw."""

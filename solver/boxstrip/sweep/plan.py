@@ -1,6 +1,7 @@
 """The rows of a study, made a stretch at a time."""
 
 import math
+from collections.abc import Iterable
 from itertools import combinations
 
 import numpy as np
@@ -53,10 +54,8 @@ class Plan:
         """Where these rows lie on each path's axis: an index in a grid, whose last axis runs fastest, and
         else a share of the way."""
         if self._cube is None:
-            places = [*np.unravel_index(np.arange(start, stop), self.shape)]
-        else:
-            places = [*self._cube.points(start, stop).T]
-        return {path: place for axis, place in zip(self.axes, places, strict=True) for path in axis}
+            return self._by_path(np.unravel_index(np.arange(start, stop), self.shape))
+        return self._by_path(self._cube.points(start, stop).T)
 
     def parameters(self, start: int, stop: int) -> dict[str, Array]:
         """Each path's values in these rows."""
@@ -67,11 +66,19 @@ class Plan:
         """The same, as the solver takes them."""
         return {self.key_paths[path]: column for path, column in self.parameters(start, stop).items()}
 
+    def grid_columns(self, rows: Array) -> dict[KeyPath, Array]:
+        """As `columns`, for any rows of a grid."""
+        places = self._by_path(np.unravel_index(rows, self.shape))
+        return {self.key_paths[path]: self.pick(values, places[path]) for path, values in self.values.items()}
+
     def pick(self, values: Array | Interval, place: Array) -> Array:
         """A path's values at some of its `places`."""
         if isinstance(values, Interval):
             return values.at(place)
         return values[place if self._cube is None else (place * len(values)).astype(int)]
+
+    def _by_path(self, places: Iterable[Array]) -> dict[str, Array]:
+        return {path: place for axis, place in zip(self.axes, places, strict=True) for path in axis}
 
     def _length(self, axis: list[str]) -> int:
         lengths = {path: len(v) for path in axis if not isinstance(v := self.values[path], Interval)}

@@ -12,7 +12,7 @@ from boxstrip.section.outline import Outline
 from boxstrip.sweep.base_modes import BaseModes
 from boxstrip.sweep.mode_tables import ModeTable
 from boxstrip.sweep.order.choice import Outcome
-from boxstrip.sweep.order.words import advice, choice_entry, unconverged
+from boxstrip.sweep.order.words import advice, choice_entry
 from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import worst_envelope_errors, worst_errors, worst_mode_error
 from boxstrip.sweep.storage.hdf5 import Writer
@@ -120,9 +120,9 @@ def _warnings(summary: Mapping[str, Any], study: Study) -> Iterator[str]:
 
 
 def _order_warnings(summary: Mapping[str, Any], outcome: Outcome) -> Iterator[str]:
-    check, tolerance, worst = summary["check"], summary["tolerance"], outcome.worst
-    if outcome.source == "chosen" and worst and worst.error > tolerance:
-        yield unconverged(worst, outcome.order, tolerance, outcome.is_at_limit)
+    check, tolerance = summary["check"], summary["tolerance"]
+    if outcome.warning:
+        yield outcome.warning
     elif check is not None:
         error, estimate = check["error"], check["estimate"]
         if error > tolerance or (estimate > tolerance and not outcome.is_borne_out):

@@ -6,18 +6,20 @@ from typing import Literal
 
 import numpy as np
 
+from boxstrip.arrays import Array
 from boxstrip.errors import InputError
 from boxstrip.results.result import on_whole_walls
 from boxstrip.sweep import base_modes
 from boxstrip.sweep.base_modes import BaseModes
 from boxstrip.sweep.order.extreme_rows import extremes_of_outputs, extremes_of_plan
+from boxstrip.sweep.order.near_rows import SCANNED, near_rows, scattered
 from boxstrip.sweep.order.search import FIRST_STALL, LOWEST, STALL, STALL_ORDERS, Miss, OrderSearch
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import Checked, candidates, check_row, listed_errors
 from boxstrip.sweep.storage.chunk import Chunk
 from boxstrip.sweep.workers.dispatch import Tick, check_rows, gather
-from boxstrip.sweep.workers.pool import Pool, at_order
+from boxstrip.sweep.workers.pool import Columns, Pool, at_order
 
 Source = Literal["chosen", "given", "varied", "begun"]
 
@@ -40,7 +42,7 @@ class Outcome:
     solved_before: tuple[int, ...] = ()
     would_do: int | None = None
     worst: Miss | None = None
-    is_at_limit: bool = False  # the order can rise no further
+    warning: str | None = None  # of static outputs that a chosen order leaves outside the tolerance
     is_borne_out: bool = False  # the search found the static outputs within the tolerance at this order
     agrees_with_solve: int | None = None  # the row that was held to `solve` in finding so
 
@@ -66,6 +68,7 @@ class OrderChoice:
         self._has_stalled = False  # in its modes or its envelopes
         self._checks: dict[int, Checked] = {}
         self._reason: str | None = None
+        self._near: list[int] = []
         self._solved_before: list[int] = []
         self.order = LOWEST
         self.afterwards: list[list[int]] = []
@@ -73,6 +76,8 @@ class OrderChoice:
     def choose(self, modes: BaseModes) -> None:
         """Choose the order and check it, before any of the rows are solved for the file."""
         self._search.add_sample(extremes_of_plan(self._plan), self._plan.count)
+        self._near = near_rows(self._pool, *_scanned(self._plan), self._tick)
+        self._search.add(self._near)
         if self._job.measure is not None:
             self._raise_to(order_of_whole_summary(self._job), "the measure, which may read anything")
         elif not self._search.rows:
@@ -111,7 +116,7 @@ class OrderChoice:
             sampled=len(self._search.rows),
             solved_before=tuple(self._solved_before),
             worst=self._worst(),
-            is_at_limit=self.order >= self._search.highest,
+            warning=self._search.warning(self.order),
             is_borne_out=self._is_within(),
             agrees_with_solve=self._agreeing_row(),
         )
@@ -162,10 +167,11 @@ class OrderChoice:
             self._raise_for_statics()
 
     def _to_check(self) -> list[int]:
-        """The first row and the last, then the worst of the sample, and then others at random."""
-        worst = [miss.row for miss in self._search.misses(self.order)]
-        count = self._plan.count
-        return list(dict.fromkeys([0, count - 1, *worst, *candidates(count, self._wanted)]))
+        """The first row and the last; then the worst of the sample, in turns with those whose probes come
+        near a section where something changes; and then others at random."""
+        worst, count = [miss.row for miss in self._search.misses(self.order)], self._plan.count
+        in_turns = [row for pair in zip(worst, self._near, strict=False) for row in pair]
+        return list(dict.fromkeys([0, count - 1, *in_turns, *worst, *candidates(count, self._wanted)]))
 
     def _static_errors(self) -> tuple[dict[int, float], dict[int, float]]:
         """The largest that was found in each checked row, and the largest that is estimated."""
@@ -216,6 +222,15 @@ class OrderChoice:
 
     def _agreeing_row(self) -> int | None:
         return self._search.refined_row if self._is_within() else None
+
+
+def _scanned(plan: Plan) -> tuple[Array, Columns]:
+    """Some rows from all over a study, and their columns. A sample's first rows are that already."""
+    if plan.is_grid:
+        rows = scattered(plan.count)
+        return rows, plan.grid_columns(rows)
+    count = min(plan.count, SCANNED)
+    return np.arange(count), plan.columns(0, count)
 
 
 def _error_of_modes(check: Checked) -> float:

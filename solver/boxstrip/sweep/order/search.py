@@ -13,6 +13,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.model.case import MAX_ORDER, Case
+from boxstrip.rounding import percent
 from boxstrip.sweep.order.scales import Refined, Scales, find_scales, solve_refined, solve_statics
 from boxstrip.sweep.paths import ORDER
 from boxstrip.sweep.solving.job import Job
@@ -23,9 +24,14 @@ from boxstrip.sweep.workers.pool import Columns, Pool, at_order
 
 LOWEST = 2
 RISES = (2, 4)
-DRAWN = 6  # rows at random, beside the extremes: a probe may pass a diaphragm anywhere between those
+DRAWN = 6  # rows at random, beside the extremes
 STALL_ORDERS, STALL = 4, 0.7  # raising does not help if so many more orders leave this share of an error
+OUT_OF_REACH = 10  # tolerances: nor does it help if, at its present rate, the highest order would leave more
 FIRST_STALL = 8  # below this order an error may stand still and then drop
+REMEDIES = (
+    "put nodes at the edges of patch loads, and move a probe that is close to a support, a diaphragm, an end "
+    "or a point load, or give it a longer gauge"
+)
 
 
 class Miss(NamedTuple):
@@ -109,6 +115,19 @@ class OrderSearch:
         self._solve(self.rows, [order])
         return sorted((self._miss(row, order) for row in self.rows), key=lambda miss: -miss.error)
 
+    def warning(self, order: int) -> str | None:
+        """Of the outputs that are still outside the tolerance at the order where raising stopped."""
+        outside = [miss for miss in self.misses(order) if miss.error > self._tolerance]
+        if not outside:
+            return None
+        error, output, row = outside[0]
+        why = "the order can rise no further" if order >= self.highest else "a higher order would not mend it"
+        return (
+            f"{len(outside)} of {len(self.rows)} sampled rows are outside the tolerance of "
+            f"{percent(self._tolerance)} at order {order}, and so may others be: {output} in row {row} has "
+            f"an estimated error of {percent(error)} of scale, and {why}; {REMEDIES}"
+        )
+
     def _needing_more(self, rows: Sequence[int], order: int) -> list[int]:
         """Those that are outside the tolerance, and that a higher order would help."""
         if order >= self.highest:
@@ -128,7 +147,10 @@ class OrderSearch:
             for each in (order, order - STALL_ORDERS)
         )
         outside = self._errors(row, order) > self._tolerance
-        return bool((now > STALL * before)[outside].all())
+        now, before = now[outside], before[outside]
+        rate = now / np.maximum(before, now)
+        at_highest = now * rate ** ((self.highest - order) / STALL_ORDERS)
+        return bool(((rate > STALL) | (at_highest > OUT_OF_REACH * self._tolerance)).all())
 
     def _miss(self, row: int, order: int) -> Miss:
         errors = self._errors(row, order)
