@@ -10,12 +10,12 @@ from contextlib import suppress
 import numpy as np
 
 from boxstrip.arrays import Array
+from boxstrip.girder.batches.stations import places_of
 from boxstrip.girder.geometry import window
 from boxstrip.girder.stations import MERGED
 from boxstrip.sweep.paths import KeyPath
 from boxstrip.sweep.solving.batches import RowBatch, for_each_batch
 from boxstrip.sweep.solving.job import Job
-from boxstrip.sweep.solving.singular_rows import _planes as planes_of
 from boxstrip.sweep.workers.dispatch import Tick, gather
 from boxstrip.sweep.workers.pool import Columns, Pool, at_order
 
@@ -82,7 +82,7 @@ def _distances(batch: RowBatch) -> Array:
     outputs, length = batch.outputs, np.reshape(batch.case.length, (-1, 1))
     sections = outputs.places(outputs.probes)[2]
     ends = np.array(window(outputs.z[:, sections], outputs.gauge[:, sections], length))
-    distances = abs(ends[..., None] - planes_of(batch.case, len(batch))[:, None]).min(axis=0)
+    distances = abs(ends[..., None] - places_of(batch.case, None, len(batch))[:, None]).min(axis=0)
     distances[distances <= MERGED * length[..., None]] = 0
     return np.asarray(distances / outputs.outline.widths.max(axis=-1)[:, None, None])
 
