@@ -36,10 +36,8 @@ def summary_dict(summary: Summary) -> Entry:
     searched = Places(*map(np.append, gauged.places, wall_place))
     values, errors, _ = summary.read(searched)
 
-    peaks, over_gauge = {}, {}
+    peaks, over_gauge = _peaks(summary), {}
     for i, (name, column) in enumerate(PEAKS.items()):
-        row = len(case.probes) + i
-        peaks[name] = _peak(summary, summary.places, summary.values, summary.errors, row, column)
         over_gauge[name] = _peak(summary, searched, values, errors, i, column) | {"gauge": searched.gauge[i]}
     of_walls = _peak(summary, searched, values, errors, -1, UY)
     if not (np.isfinite(of_walls["error"]) and abs(of_walls["value"]) > abs(peaks["uy"]["value"])):
@@ -53,7 +51,7 @@ def summary_dict(summary: Summary) -> Entry:
         "strips": strips_of(main.structure.resolution, summary.outline),
         "tolerance": case.analysis.tolerance,
         "converged": summary.converged,
-        "scale": dict(zip(QUANTITIES, summary.scale.tolist(), strict=True)) | probed_scales(summary),
+        "scale": _scales(summary),
         "probes": _probes(summary),
         "peaks_over_gauge": over_gauge,
         "peaks": peaks,
@@ -79,6 +77,25 @@ def summary_dict(summary: Summary) -> Entry:
     if summary.singular.tendons:
         found["prestress"] = prestress_table(summary)
     return json_ready(found)
+
+
+def probes_and_peaks(summary: Summary) -> Entry:
+    """Those entries of `summary_dict`, with the order and the scales. They need no further search."""
+    order = summary.sequence.main.structure.order
+    return json_ready(
+        {"order": order, "scale": _scales(summary), "probes": _probes(summary), "peaks": _peaks(summary)}
+    )
+
+
+def _scales(summary: Summary) -> dict[str, float]:
+    return dict(zip(QUANTITIES, summary.scale.tolist(), strict=True)) | probed_scales(summary)
+
+
+def _peaks(summary: Summary) -> dict[str, Entry]:
+    return {
+        name: _peak(summary, summary.places, summary.values, summary.errors, row, column)
+        for row, (name, column) in enumerate(PEAKS.items(), len(summary.case.probes))
+    }
 
 
 def _peak(summary: Summary, places: Places, values: Array, errors: Array, row: int, column: int) -> Entry:

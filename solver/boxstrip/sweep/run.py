@@ -4,6 +4,7 @@ import json
 import logging
 import os
 from contextlib import closing, suppress
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from boxstrip.sweep.base_modes import BaseModes
 from boxstrip.sweep.earlier import Completion
 from boxstrip.sweep.order.choice import Outcome
 from boxstrip.sweep.passes import Passes
-from boxstrip.sweep.paths import THEORY, changed
+from boxstrip.sweep.paths import ORDER, THEORY, changed
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.result import Sweep
 from boxstrip.sweep.reuse import REVISION, Reuse
@@ -32,7 +33,7 @@ from boxstrip.sweep.workers.cluster import Cluster
 from boxstrip.sweep.workers.cores import cores
 from boxstrip.sweep.workers.dispatch import Tick
 from boxstrip.sweep.workers.local import Processes
-from boxstrip.sweep.workers.pool import InProcess, Pool, with_order
+from boxstrip.sweep.workers.pool import InProcess, Pool
 from boxstrip.sweep.workers.progress import Progress
 from boxstrip.threads import one_thread
 
@@ -127,7 +128,7 @@ def run_sweep(
             with closing(pool):
                 passes = Passes(pool, study, job, plan, reuse, checkpoints, display)
                 outcome = passes.solve(begun, modes)
-            job = with_order(job, outcome.order)
+            job = replace(job, base=changed(job.base, {ORDER: outcome.order}))
             with display.stage("writing", plan.count) as tick:
                 _write(checkpoints, study, job, plan, outcome, modes, reuse.mark, tick)
             if not overwrite:
@@ -164,7 +165,7 @@ def _pool(job: Job, plan: Plan, workers: int | None, scheduler: Any) -> Pool:
     if count == 1:
         return InProcess(job)
     # Compile the kernels once, here, and not in every worker at the same time.
-    cheap = with_order(Job(job.base, job.load_case, job.fields), 2)
+    cheap = Job(changed(job.base, {ORDER: 2}), job.load_case, job.fields)
     solved(cheap, plan.columns(0, 2))
     with suppress(InputError):
         Result(cheap.base).summary  # noqa: B018

@@ -82,7 +82,7 @@ def _distances(batch: RowBatch) -> Array:
     outputs, length = batch.outputs, np.reshape(batch.case.length, (-1, 1))
     sections = outputs.places(outputs.probes)[2]
     ends = np.array(window(outputs.z[:, sections], outputs.gauge[:, sections], length))
-    distances = abs(ends[..., None] - places_of(batch.case, None, len(batch))[:, None]).min(axis=0)
+    distances = abs(ends[..., None] - places_of(batch.case, batch.load_case, len(batch))[:, None]).min(axis=0)
     distances[distances <= MERGED * length[..., None]] = 0
     return np.asarray(distances / outputs.outline.widths.max(axis=-1)[:, None, None])
 

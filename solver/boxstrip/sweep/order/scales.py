@@ -24,6 +24,7 @@ from boxstrip.sweep.solving.quantities import MARKS, PROBED, WIDTH, as_flags
 from boxstrip.sweep.solving.stresses import stress_keys
 from boxstrip.sweep.storage.chunk import Chunk, Key
 from boxstrip.sweep.study import Fields
+from boxstrip.threads import one_thread
 from boxstrip_kernels.fields import QUANTITIES
 
 SCALE_ORDER = 4  # a scale need not be exact, but the walls bend too stiffly below this order
@@ -84,7 +85,8 @@ def find_scales(job: Job, columns: Mapping[KeyPath, Array]) -> Scales | None:
     try:
         row = Refinement(Structures(_row(job, columns, SCALE_ORDER)), job.load_case)
         highest = max((each.across for each in row.structures.rising()), default=SCALE_ORDER)
-        by_output = dict(_scales(row, _thinned(job.fields)))
+        with one_thread():
+            by_output = dict(_scales(row, _thinned(job.fields)))
     except Exception:  # the row itself will carry the message
         return None
     # Without a load every scale is zero.

@@ -11,8 +11,10 @@ from boxstrip.analyses.envelopes.finding import envelope
 from boxstrip.arrays import Array
 from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.model.probes import STRESSES, Probe
-from boxstrip.results.result import Result
-from boxstrip.sweep.paths import ORDER, KeyPath, changed
+from boxstrip.results.result import Result, refinement_of
+from boxstrip.results.summary_dict import probes_and_peaks
+from boxstrip.sweep.paths import ORDER, KeyPath
+from boxstrip.sweep.solving.batches import row_case
 from boxstrip.sweep.solving.extremes import kept_envelopes
 from boxstrip.sweep.solving.job import Job, solved, summary_values
 from boxstrip.sweep.solving.modes import find_modes
@@ -20,6 +22,7 @@ from boxstrip.sweep.solving.quantities import PROBED, VALUES, WIDTH
 from boxstrip.sweep.solving.rows import SOLVED
 from boxstrip.sweep.solving.stresses import stress_keys
 from boxstrip.sweep.storage.chunk import Chunk
+from boxstrip.threads import one_thread
 
 RISES = (4, 2)  # beside a singular place one step shows only a part of the error; two may be too large
 
@@ -71,8 +74,9 @@ def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
     """None if the row fails, at its own order or at every higher one."""
     statics = replace(job, fields=None, measure=None, modes=(), envelopes=())
     try:
-        case = changed(job.base, {key_path: column.tolist()[0] for key_path, column in columns.items()})
-        summary = job.loaded(Result(case)).summary
+        case = row_case(job.base, columns, 0)
+        with one_thread():
+            summary = probes_and_peaks(refinement_of(job.loaded(Result(case))).summary)
         own = {table: find_modes(case, table) for table in job.modes}
         estimates = {table: found.estimates for table, found in own.items()}
         names = [each.name for each in kept_envelopes(case, job.envelopes)]

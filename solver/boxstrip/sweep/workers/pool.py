@@ -14,18 +14,14 @@ Columns = Mapping[KeyPath, Array]
 Task = Callable[[Job, Columns], Any]
 
 
-def with_order(job: Job, order: int) -> Job:
-    """The same job at this order."""
-    return job if job.base.analysis.order == order else replace(job, base=changed(job.base, {ORDER: order}))
-
-
 def at_order(task: Task, order: int) -> Task:
     """The same task at this order. A pool starts before the order is chosen, so its job may have none."""
     return partial(_at_order, task, order)
 
 
 def _at_order(task: Task, order: int, job: Job, columns: Columns) -> Any:
-    return task(with_order(job, order), columns)
+    base = changed(job.base, {ORDER: order}, check=False)  # every row is validated in its turn
+    return task(replace(job, base=base), columns)
 
 
 class WorkerDied(Exception):
