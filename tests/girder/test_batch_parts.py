@@ -57,10 +57,9 @@ def test_each_row_has_its_own_plate(theory, order):
 
 
 def test_each_row_has_its_own_crossbeam():
-    outline, EA = rows_of(Dx=[1, 0.5, 1]), np.array([1e6, 1e6, 3e6])
-    K, which = part_stiffnesses(Beam((0, 1, 5), EA, -0.2, 0.1 * EA), outline, "shell", True, 4)
+    outline, beam = rows_of(Dx=[1, 0.5, 1]), Beam((0, 1, 5), 1e6, -0.2, 1e5)
+    K, which = part_stiffnesses(beam, outline, "shell", True, 4)
     for row in range(3):
-        beam = Beam((0, 1, 5), EA[row], -0.2, 0.1 * EA[row])
         assert_as_alone(K[which[row]], beam, outline.take(row), "shell", 4)
         assert (part_stiffnesses(beam, outline.take([row]), "shell", True, 4)[0] == K[which[row]]).all()
 

@@ -1,4 +1,8 @@
-"""The solver's stresses at a calibration's cuts."""
+"""The solver's stresses at a calibration's cuts.
+
+They come from the routes of `solve`. At the orders that the factors need, a section has hundreds of
+coordinates, and its modes then cost less than the doubling of `read_batch`.
+"""
 
 from collections.abc import Sequence
 

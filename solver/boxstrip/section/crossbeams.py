@@ -14,12 +14,11 @@ from boxstrip_kernels.strips import WIDTH
 
 
 def beam_stiffness(beam: Beam, sections: StripRows, strip: int) -> tuple[Array, Array]:
-    """The coordinates of V that move a strip, and the beam's stiffness on them, (rows, those, those).
-    The beam's numbers may be columns, with an entry for each row."""
+    """The coordinates of V that move a strip, and the beam's stiffness on them, (rows, those, those)."""
     places, weights = gauss(max(sections.layout.order, 3))
     used, stretch, curvature = beam_strains(beam, sections, strip, places)
     ds = sections.factors[:, strip, WIDTH, None, None] * weights[:, None]
-    N, M = _by_row(beam.EA) * stretch, _by_row(beam.EI) * curvature
+    N, M = beam.EA * stretch, beam.EI * curvature
     return used, stretch.swapaxes(1, 2) @ (ds * N) + curvature.swapaxes(1, 2) @ (ds * M)
 
 
@@ -27,8 +26,4 @@ def beam_strains(beam: Beam, sections: StripRows, strip: int, s: Array) -> tuple
     """The coordinates of V that move a strip; and as (rows, s, those), the strain at the beam's centroid and
     its curvature, at these s of the strip's own."""
     used, v_s, w_ss = sections.motions(np.full(len(s), strip), s, times=(1, 2))
-    return used, v_s - _by_row(beam.offset) * w_ss, -w_ss
-
-
-def _by_row(number: float | Array) -> Array:
-    return np.reshape(number, (-1, 1, 1))
+    return used, v_s - beam.offset * w_ss, -w_ss

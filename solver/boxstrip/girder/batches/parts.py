@@ -1,7 +1,6 @@
 """The stiffness that a plate or a crossbeam adds to each section of a batch."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from boxstrip.errors import InputError
 from boxstrip.girder.batches.girders import alike, kinds_of
 from boxstrip.section.cell_plates import CellPlate
 from boxstrip.section.cells import cycles, fan, takes_a_fan
-from boxstrip.section.coordinates import Layout, folds
+from boxstrip.section.coordinates import Layout, folds, in_line
 from boxstrip.section.crossbeams import beam_stiffness
 from boxstrip.section.diaphragm import cell_stiffness
 from boxstrip.section.outline import Outline
@@ -18,7 +17,7 @@ from boxstrip.section.part_stiffness import part_stiffness, summed
 from boxstrip.section.parts import Beam, Part
 from boxstrip.section.strip_rows import StripRows
 from boxstrip.section.strips import Strips, layout_of
-from boxstrip_kernels.frame import IN_LINE, fold
+from boxstrip_kernels.frame import fold
 from boxstrip_kernels.strips import wall_factors
 
 AT_ONCE = 4096  # rows times the order squared: the triangles of so many rows still fit in the cache
@@ -31,24 +30,22 @@ def part_stiffnesses(
 ) -> tuple[Array, Array]:
     """The distinct stiffnesses (distinct, n, n), each on its row's own V, and which one each row has.
 
-    The rows of `outline` have one layout of coordinates. A beam's numbers may be columns. A row that the
-    model would refuse has NaN. The walls' thicknesses play no part, in any theory.
+    The rows of `outline` have one layout of coordinates. A row that the model would refuse has NaN.
+    The walls' thicknesses play no part, in any theory.
     """
     count = len(outline.xy)
-    numbers = (part.EA, part.offset, part.EI) if isinstance(part, Beam) else (outline.E, outline.nu)
-    columns = [np.full(count, number, float) for number in numbers]
-    which = kinds_of([outline.xy, *columns], count)
+    material = [] if isinstance(part, Beam) else [np.full(count, each) for each in (outline.E, outline.nu)]
+    which = kinds_of([outline.xy, *material], count)
     firsts = np.unique(which, return_index=True)[1]
-    distinct, columns = outline.take(firsts), [column[firsts] for column in columns]
+    distinct = outline.take(firsts)
 
     plan = layout_of(distinct.take(0), theory, order)
     if isinstance(part, Beam):
-        sections, beam = _strip_rows(plan, distinct), Beam(part.walls, *columns)  # type: ignore[arg-type]
-        return summed((beam_stiffness(beam, sections, wall) for wall in part.walls), sections, None), which
+        sections = _strip_rows(plan, distinct)
+        return summed((beam_stiffness(part, sections, wall) for wall in part.walls), sections, None), which
 
     n = plan.n if theory == "shell" else _frames(plan, distinct.take([0])).shape[1]
     K = np.full((len(firsts), n, n), np.nan)
-    distinct = replace(distinct, E=columns[0], nu=columns[1])  # type: ignore[arg-type]
     for group in alike(_figure(distinct), np.ones(len(firsts), bool)):
         for rows, found in _plates(part, distinct.take(group), theory, restrained, plan):
             K[group[rows]] = found
@@ -57,15 +54,11 @@ def part_stiffnesses(
 
 def _figure(outline: Outline) -> list[Array]:
     """What decides a section's cells and folds: the order in which the walls stand around each node, and
-    which of them are in line with the node's first."""
+    which of them are in line."""
     nodes, others = np.vstack([outline.end_nodes, outline.end_nodes[:, ::-1]]).T
     point = outline.xy[..., 0] + 1j * outline.xy[..., 1]
     angles = np.angle(point[:, others] - point[:, nodes])
-    around = np.lexsort([angles, np.broadcast_to(nodes, angles.shape)])
-
-    first, wall = np.array([(walls[0][0], wall) for walls in outline.walls_at for wall, _ in walls]).T
-    x, y = np.moveaxis(outline.normals, 2, 0)
-    return [around, abs(x[:, wall] * y[:, first] - y[:, wall] * x[:, first]) <= IN_LINE]
+    return [np.lexsort([angles, np.broadcast_to(nodes, angles.shape)]), in_line(outline)]
 
 
 def _plates(plate: CellPlate, outline: Outline, theory: str, restrained: bool, plan: Layout) -> Found:
