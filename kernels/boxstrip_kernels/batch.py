@@ -3,12 +3,12 @@
 import numpy as np
 
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.cantilever import carry, states
-from boxstrip_kernels.compiling import inner, kernel, whole
-from boxstrip_kernels.dense import product, transposed
+from boxstrip_kernels.cantilever import Loaded, carry, self_equilibrated, states
+from boxstrip_kernels.compiling import inlined, inner, kernel, whole
+from boxstrip_kernels.dense import dots, product
 from boxstrip_kernels.fields import add_force, read
-from boxstrip_kernels.frame import fold
-from boxstrip_kernels.hinged_modes import modes
+from boxstrip_kernels.frame import condensed, frame_of
+from boxstrip_kernels.hinged_modes import DecayModes, modes
 from boxstrip_kernels.macaulay import ORDER, START
 from boxstrip_kernels.strips import HINGED, assemble, index, wall_factors
 
@@ -39,16 +39,54 @@ def _merged(events: Array, q: Array, l: float) -> tuple[Array, Array]:
 
 @inner
 def _works_on(q: Array, motions: Array) -> bool:
-    """Whether any load q does work on any of the `motions`, which are columns, beyond rounding."""
-    work = product(q, motions)
+    """Whether any load q does work on any of the `motions`, which are rows, beyond rounding."""
     for e in range(len(q)):
         size = 0.0
         for j in range(q.shape[1]):
             size += abs(q[e, j])
-        for k in range(work.shape[1]):
-            if abs(work[e, k]) > _ROUNDING * size:
+        for k in range(len(motions)):
+            work = 0.0
+            for j in range(q.shape[1]):
+                work += q[e, j] * motions[k, j]
+            if abs(work) > _ROUNDING * size:
                 return True
     return False
+
+
+@inlined
+def _differ(table: Array, case: int, other: int) -> bool:
+    """Whether two rows of a table differ anywhere."""
+    j = 0
+    while j < table.shape[1] and table[case, j] == table[other, j]:
+        j += 1
+    return j < table.shape[1]
+
+
+@inner
+def _nodal_states(
+    solved: DecayModes, l: float, loaded: Loaded, motions: Array, z: Array, side: Array, gauge: Array
+) -> Array:
+    """The state at each section, with V as the nodes' (ux, uy, theta). `motions` are those of each slide."""
+    (n, size), m = motions.shape, solved.X.shape[1]
+    found = states(solved, l, loaded, z, side, whole(0))
+    nodal = np.zeros((len(z), 2 * (m + size)))
+    for i in range(len(z)):
+        if gauge[i] > 0:  # the mean over the gauge, from the integral at its two ends
+            window = np.full(2, z[i])
+            window[1] += gauge[i]
+            sums = states(solved, l, loaded, window, np.zeros(2), whole(1))
+            for k in range(found.shape[1]):
+                found[i, k] = (sums[1, k] - sums[0, k]) / gauge[i]
+        for k in range(m):
+            nodal[i, k] = found[i, k]
+            nodal[i, index(m + size + k)] = found[i, index(m + n + k)]
+        for j in range(size):
+            value = slope = 0.0
+            for k in range(n):
+                value += motions[k, j] * found[i, index(m + k)]
+                slope += motions[k, j] * found[i, index(2 * m + n + k)]
+            nodal[i, index(m + j)], nodal[i, index(2 * m + size + j)] = value, slope
+    return nodal
 
 
 @kernel
@@ -74,55 +112,43 @@ def cantilevers(
     """
     ends, cycles, terms, counts, integrals, m, restrained = layout
     warpings, classes, antisymmetric = mirror
-    all_xy, all_plates, all_booms = sections
+    all_xy, all_plates, booms = sections
     loaded_walls, load_shapes, events, forces = loads
     shapes, points, z, side, gauge = readings
-    theory = whole(HINGED)
+    theory, nodes = whole(HINGED), all_xy.shape[1]
+    figures, plating = all_xy.reshape(len(length), -1), all_plates.reshape(len(length), -1)
+    last = -1  # the case before, whose work is kept as far as the two are alike
     for case in cases:
-        xy, plates, booms = all_xy[case], all_plates[case], all_booms[case]
-        l = length[case]
+        plates, l = all_plates[case], length[case]
+        new_figure = last < 0 or _differ(figures, case, last)
+        new_section = new_figure or _differ(plating, case, last) or _differ(booms, case, last)
+        last = case
 
-        # The matrices in the nodes' (ux, uy, theta), then in the slides V of the hinged frame.
-        factors = wall_factors(xy, ends)
-        size = 3 * len(xy)
-        A, B, C, R, S, _ = assemble(
-            factors, plates, booms, terms, counts, integrals, m, size, theory, restrained
-        )
-        frame, leaders, rigid, zeros, shallow = fold(xy, ends, factors, cycles, S)
+        if new_figure:
+            factors = wall_factors(all_xy[case], ends)
+            kept, loose, leaders, rigid, zeros, shallow = frame_of(all_xy[case], ends, factors, cycles)
+            Gamma = self_equilibrated(rigid)
         if shallow >= 0 or len(leaders) < 3 or leaders[-1] < 0:
             out[case].fill(np.nan)
             continue
-        n = len(frame)
-        to_slides = transposed(frame)
-        C = product(C[: len(xy)], to_slides)
-        R = product(frame, product(R, to_slides))
+
+        if new_section:  # the matrices in the nodes' (ux, uy, theta), then in the slides V
+            A, B, C, R, S, _ = assemble(
+                factors, plates, booms[case], terms, counts, integrals, m, 3 * nodes, theory, restrained
+            )
+            motions = condensed(kept, loose, S)
+            C, R = dots(C[:nodes], motions), dots(product(motions, R), motions)
+            known = 0  # how many classes have their modes solved
 
         # The loads, the modes that they excite, and the diaphragms' redundants.
-        p = np.zeros(m)
-        q = np.zeros((len(loaded_walls), size))
+        p, q = np.zeros(m), np.zeros((len(loaded_walls), 3 * nodes))
         for e in range(len(loaded_walls)):
             add_force(factors, terms, counts, loaded_walls[e], load_shapes[e], forces[case, e], p, q[e])
         starts, q = _merged(events[case], q, l)
         excited = 2 if _works_on(q, antisymmetric) else 1
-        solved = modes(A, B, C, R, zeros, warpings, classes, whole(excited))
-        loaded = carry(solved, l, rigid, diaphragms[case], starts, product(q, to_slides))
+        if excited != known:
+            solved, known = modes(A, B, C, R, zeros, warpings, classes, whole(excited)), excited
+        loaded = carry(solved, l, Gamma, diaphragms[case], starts, dots(q, motions))
 
-        # The state at each section, back in the nodes' coordinates.
-        found = states(solved, l, loaded, z[case], side[case], whole(0))
-        nodal = np.zeros((len(found), 2 * (m + size)))
-        for i in range(len(found)):
-            if gauge[case, i] > 0:  # the mean over the gauge, from the integral at its two ends
-                window = np.full(2, z[case, i])
-                window[1] += gauge[case, i]
-                sums = states(solved, l, loaded, window, np.zeros(2), whole(1))
-                for k in range(found.shape[1]):
-                    found[i, k] = (sums[1, k] - sums[0, k]) / gauge[case, i]
-            for derivative in range(2):
-                source, target = index(derivative * (m + n)), index(derivative * (m + size))
-                for k in range(index(m)):
-                    nodal[i, target + k] = found[i, source + k]
-                for k in range(index(n)):
-                    slide = found[i, source + index(m) + k]
-                    for j in range(index(size)):
-                        nodal[i, target + index(m) + j] += slide * frame[k, j]
+        nodal = _nodal_states(solved, l, loaded, motions, z[case], side[case], gauge[case])
         read(factors, plates, terms, counts, m, theory, restrained, shapes, nodal, points, out[case])

@@ -11,7 +11,7 @@ import numpy as np
 
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import inlined, kernel, whole
-from boxstrip_kernels.dense import null_space, product, solve, transposed
+from boxstrip_kernels.dense import divide, null_space, product, transposed
 from boxstrip_kernels.hinged_modes import DecayModes
 from boxstrip_kernels.macaulay import ORDER, START, power
 from boxstrip_kernels.modal_moments import end_conditions, moments
@@ -66,10 +66,16 @@ def states(s: DecayModes, l: float, load: Loaded, z: Array, side: Array, integra
 
 
 @kernel
-def carry(s: DecayModes, l: float, rigid: Array, diaphragms: Array, events: Array, q: Array) -> Loaded:
+def self_equilibrated(rigid: Array) -> Array:
+    """Rows that span the forces on V which do no work on the `rigid` motions."""
+    return transposed(null_space(rigid)[0])
+
+
+@kernel
+def carry(s: DecayModes, l: float, Gamma: Array, diaphragms: Array, events: Array, q: Array) -> Loaded:
     """The cantilever under its loads and the redundants of its rigid diaphragms, which are the last events.
 
-    Gamma spans the self-equilibrated forces, and sum_g Gamma^T F(z_k, z_g) Gamma X_g = -Gamma^T V_0(z_k),
+    With Gamma `self_equilibrated`, sum_g Gamma^T F(z_k, z_g) Gamma X_g = -Gamma^T V_0(z_k),
     where F(z, a) = R^-1 min(z, a) + K^T diag(f(z, a)) K.
     """
     omega, K = s.omega, s.K
@@ -84,14 +90,13 @@ def carry(s: DecayModes, l: float, rigid: Array, diaphragms: Array, events: Arra
         all_events[given + g, START] = diaphragms[g]
     constants = end_conditions(omega, l, all_events)
 
-    Gamma = transposed(null_space(rigid)[0])  # as rows
     r = len(Gamma)  # the redundants of one diaphragm
     GammaK, sheared = product(Gamma, K), product(Gamma, s.flexibility)
 
-    # The distortion Gamma^T V_0 that each diaphragm must undo.
+    # The distortion Gamma^T V_0 that each diaphragm must undo, which becomes its redundants.
     no_side = np.zeros(count)
     Mt = moments(omega, l, events, product(q, K), constants, diaphragms, no_side)
-    gap = np.zeros((count * r, 1))
+    redundants = np.zeros((count * r, 1))
     for g in range(count):
         for a in range(r):
             total = 0.0
@@ -101,7 +106,7 @@ def carry(s: DecayModes, l: float, rigid: Array, diaphragms: Array, events: Arra
                 length = _shear_integral(l, events[e, START], events[e, ORDER], diaphragms[g], 0.0, whole(1))
                 for k in range(n):
                     total -= sheared[a, k] * q[e, k] * length
-            gap[g * r + a, 0] = total
+            redundants[g * r + a, 0] = total
 
     # Gamma^T F Gamma. f(z, a) is minus the second integral of Mt, for a unit load on every mode at a.
     F = np.empty((count * r, count * r))
@@ -120,7 +125,7 @@ def carry(s: DecayModes, l: float, rigid: Array, diaphragms: Array, events: Arra
                         total -= GammaK[a, j] * Mt[h, 2, j] * GammaK[b, j]
                     F[h * r + a, g * r + b] = F[g * r + b, h * r + a] = total
                     F[h * r + b, g * r + a] = F[g * r + a, h * r + b] = total
-    redundants = solve(F, gap)
+    divide(F, redundants)
 
     # Each diaphragm is a concentrated force Gamma X_g.
     for g in range(count):

@@ -27,6 +27,19 @@ def product(a: Array, b: Array) -> Array:
 
 
 @inner
+def dots(a: Array, b: Array) -> Array:
+    """a b^T: each row of a with each row of b."""
+    out = np.empty((len(a), len(b)))
+    for i in range(len(a)):
+        for j in range(len(b)):
+            total = 0.0
+            for k in range(a.shape[1]):
+                total += a[i, k] * b[j, k]
+            out[i, j] = total
+    return out
+
+
+@inner
 def transposed(a: Array) -> Array:
     """a^T, as a new array in C order."""
     out = np.empty((a.shape[1], a.shape[0]))
@@ -37,11 +50,11 @@ def transposed(a: Array) -> Array:
 
 
 @inner
-def inverse_factor(a: Array) -> Array:
-    """The lower triangle G with G a G^T = I. A matrix that is not positive definite gives NaN.
-    Gauss's elimination, which builds G in the columns that it clears."""
-    n = len(a)
-    g, row = a.copy(), np.empty(n)
+def invert_factor(g: Array) -> None:
+    """Overwrite a matrix a with the lower triangle G for which G a G^T = I, or with NaN unless it is positive
+    definite. Gauss's elimination, which builds G in the columns that it clears."""
+    n = len(g)
+    row = np.empty(n)
     for k in range(n):
         inverse = 1 / g[k, k]
         scale = math.sqrt(inverse)
@@ -55,14 +68,28 @@ def inverse_factor(a: Array) -> Array:
                 for j in range(n):
                     g[i, j] -= factor * row[j]
             g[i, k] = -factor
-    return g
 
 
 @inner
-def solve(a: Array, b: Array) -> Array:
-    """a^-1 b for a symmetric positive definite a."""
-    g = inverse_factor(a)
-    return product(transposed(g), product(g, b))
+def divide(a: Array, b: Array) -> None:
+    """Overwrite b with a^-1 b, by Gauss's elimination, which destroys a.
+    A matrix that is not positive definite gives NaN."""
+    n, columns = b.shape
+    for k in range(n):
+        a[k, k] = inverse = 1 / a[k, k] if a[k, k] > 0 else np.nan
+        for i in range(k + 1, n):
+            factor = a[k, i] * inverse
+            if factor != 0:
+                for j in range(i, n):
+                    a[i, j] -= factor * a[k, j]
+                for j in range(columns):
+                    b[i, j] -= factor * b[k, j]
+    for i in range(n - 1, -1, -1):
+        for j in range(columns):
+            total = b[i, j]
+            for k in range(i + 1, n):
+                total -= a[i, k] * b[k, j]
+            b[i, j] = total * a[i, i]
 
 
 @inner
@@ -101,10 +128,10 @@ def null_space(matrix: Array) -> tuple[Array, Array]:
 
 
 @inner
-def _tridiagonalise(a: Array, d: Array, e: Array) -> Array:
-    """Householder reduction of a (destroyed) to diagonal d and off-diagonal e. Returns Q^T."""
+def _tridiagonalise(a: Array, d: Array, e: Array, q: Array) -> None:
+    """Householder reduction of a (destroyed) to diagonal d and off-diagonal e. q, zero on entry, gets Q^T."""
     n = len(a)
-    p, scale = np.zeros(n), np.zeros(n)
+    p, scale = np.empty(n), np.zeros(n)
     for i in range(n - 1, 0, -1):
         d[i] = a[i, i]
         norm = 0.0
@@ -129,7 +156,6 @@ def _tridiagonalise(a: Array, d: Array, e: Array) -> Array:
             for k in range(i):
                 a[j, k] -= first * p[k] + second * a[i, k]
     d[0] = a[0, 0]
-    q = np.zeros((n, n))
     for i in range(n):
         q[i, i] = 1.0
         for j in range(i):
@@ -139,7 +165,6 @@ def _tridiagonalise(a: Array, d: Array, e: Array) -> Array:
             total *= scale[i]
             for k in range(i):
                 q[j, k] -= total * a[i, k]
-    return q
 
 
 @kernel
@@ -147,8 +172,8 @@ def symmetric_eigen(a: Array) -> tuple[Array, Array]:
     """Eigenvalues of a symmetric a (destroyed) in no order, and the eigenvectors as rows.
     Implicit QL with Wilkinson's shift; if it does not converge, the eigenvalue is NaN."""
     n = len(a)
-    d, e = np.zeros(n), np.zeros(n)
-    q = _tridiagonalise(a, d, e)
+    d, e, q = np.zeros(n), np.zeros(n), np.zeros((n, n))
+    _tridiagonalise(a, d, e, q)
     for low in range(n):
         for sweep in range(_MOST_SWEEPS + 1):
             high = low
@@ -164,14 +189,13 @@ def symmetric_eigen(a: Array) -> tuple[Array, Array]:
             s, c, p = 1.0, 1.0, 0.0
             for i in range(high - 1, low - 1, -1):
                 f, b = s * e[i], c * e[i]
-                r = math.sqrt(f * f + g * g)
-                e[i + 1] = r
-                s, c = f / r, g / r
-                g = d[i + 1] - p
-                r = (d[i] - g) * s + 2 * c * b
-                p = s * r
-                d[i + 1] = g + p
-                g = c * r - b
+                square = f * f + g * g
+                r, inverse = math.sqrt(square), 1 / square  # neither waits for the other
+                shifted = d[i + 1] - p
+                turned = ((d[i] - shifted) * f + 2 * g * b) * inverse
+                s, c = f * inverse * r, g * inverse * r
+                p, g = f * turned, g * turned - b
+                e[i + 1], d[i + 1] = r, shifted + p
                 for k in range(n):  # the same plane rotation, on the eigenvectors
                     upper, lower = q[i, k], q[i + 1, k]
                     q[i, k] = c * upper - s * lower

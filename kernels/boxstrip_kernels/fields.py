@@ -6,8 +6,10 @@ across a strip of unit width, or its mean over a part of that width.
 
 from typing import Any
 
+import numpy as np
+
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.compiling import inlined, kernel, whole
+from boxstrip_kernels.compiling import inlined, inner, kernel, whole
 from boxstrip_kernels.law import THICKNESS
 from boxstrip_kernels.strips import BETA, COS, HINGED, SHELL, SIN, WIDTH, U, V, W, index, law_of, term_of
 
@@ -15,19 +17,36 @@ QUANTITIES = ("sigma_z", "tau", "ux", "uy", "uz", "sigma_s", "m_z", "m_s", "m_sz
 _SIGMA_Z, _TAU, _UX, _UY, _UZ, _SIGMA_S, _M_Z, _M_S, _M_SZ = range(len(QUANTITIES))
 
 
+# A wall's moduli: each stress and moment for a unit of each strain and curvature that causes it.
+_ALONG, _ALONG_BY_ACROSS, _SHEAR, _ACROSS, _ACROSS_BY_ALONG, _D_Z, _D_S, _D_C, _D_ZS = range(9)
+
+
+@inner
+def _moduli(plates: Array, theory: int, restrained: bool) -> Array:
+    """(walls, 9): _ALONG to _D_ZS. A theory leaves at zero those that it does without."""
+    moduli = np.zeros((len(plates), _D_ZS + 1))
+    for wall in range(len(plates)):
+        t = plates[wall, THICKNESS]
+        law = law_of(plates[wall], t)
+        moduli[wall, _ALONG] = (law.A_z if restrained else law.axial) / t
+        moduli[wall, _SHEAR] = law.A_zs / law.under_tau
+        if restrained:
+            moduli[wall, _ALONG_BY_ACROSS] = law.A_c / t
+            moduli[wall, _ACROSS] = law.A_s / law.under_sigma_s
+            moduli[wall, _ACROSS_BY_ALONG] = law.A_c / law.under_sigma_s
+        if theory != HINGED:
+            moduli[wall, _D_Z], moduli[wall, _D_S] = law.D_z, law.D_s
+            moduli[wall, _D_C], moduli[wall, _D_ZS] = law.D_c, law.D_zs
+    return moduli
+
+
 @inlined
 def _field(
-    factors: Array,
-    terms: Array,
-    counts: Array,
-    shapes: Array,
-    states: Array,
-    point: Any,
-    field: int,
-    start: int,
-) -> tuple[float, float, float, float, float]:
+    strips: Any, shapes: Array, states: Array, point: Any, field: int, start: int
+) -> tuple[float, ...]:
     """A field f on a strip of unit width, with f_s, f_ss, f_z and f_sz.
     Its coordinates begin in a state at `start`, and their slopes half a state later."""
+    factors, terms, counts = strips
     wall, place, at = point
     first, first_slope = index(start), index(start + states.shape[1] // 2)
     f = f_s = f_ss = f_z = f_sz = 0.0
@@ -60,36 +79,31 @@ def read(
     """Fill `out[i]` with the QUANTITIES at `points[i]` = (wall, row of shapes, row of states).
     With only five columns in `out`, the rest are not worked out."""
     with_moments = out.shape[1] > _SIGMA_S
-    laws = [law_of(plates[wall], plates[wall, THICKNESS]) for wall in range(len(plates))]
+    strips, k = (factors, terms, counts), _moduli(plates, theory, restrained)
     for i in range(len(points)):
         wall = index(points[i, 0])
         point = wall, index(points[i, 1]), index(points[i, 2])
-        b, t, law = factors[wall, WIDTH], plates[wall, THICKNESS], laws[points[i, 0]]
-        cos, sin = factors[wall, COS], factors[wall, SIN]
-        u, u_s, _, u_z, _ = _field(factors, terms, counts, shapes, states, point, whole(U), whole(0))
-        v, v_s, _, v_z, _ = _field(factors, terms, counts, shapes, states, point, whole(V), m)
-        w, _, w_ss, _, w_sz = _field(factors, terms, counts, shapes, states, point, whole(W), m)
+        u, u_s, _, eps_z, _ = _field(strips, shapes, states, point, whole(U), whole(0))
+        v, v_s, _, v_z, _ = _field(strips, shapes, states, point, whole(V), m)
+        w = _field(strips, shapes, states, point, whole(W), m)[0]
 
-        eps_z = u_z
-        eps_s = v_s / b if theory == SHELL else 0.0
-        gamma = u_s / b + v_z
-        out[i, _SIGMA_Z] = (law.A_z * eps_z + law.A_c * eps_s if restrained else law.axial * eps_z) / t
-        out[i, _TAU] = law.A_zs * gamma / law.under_tau
+        cos, sin, over_b = factors[wall, COS], factors[wall, SIN], 1 / factors[wall, WIDTH]
+        eps_s = v_s * over_b if theory == SHELL else 0.0
+        gamma = u_s * over_b + v_z
+        out[i, _SIGMA_Z] = k[wall, _ALONG] * eps_z + k[wall, _ALONG_BY_ACROSS] * eps_s
+        out[i, _TAU] = k[wall, _SHEAR] * gamma
         out[i, _UX] = cos * v - sin * w
         out[i, _UY] = sin * v + cos * w
         out[i, _UZ] = u
         if with_moments:
-            _, beta_s, _, kappa_z, _ = _field(
-                factors, terms, counts, shapes, states, point, whole(BETA), whole(0)
-            )
-            kappa_s = -w_ss / (b * b)
-            kappa_sz = (beta_s - w_sz if theory == SHELL else -2 * w_sz) / b
-            N_s = law.A_s * eps_s + law.A_c * eps_z if restrained else 0.0
-            bends = 0.0 if theory == HINGED else 1.0
-            out[i, _SIGMA_S] = N_s / law.under_sigma_s
-            out[i, _M_Z] = bends * (law.D_z * kappa_z + law.D_c * kappa_s)
-            out[i, _M_S] = bends * (law.D_s * kappa_s + law.D_c * kappa_z)
-            out[i, _M_SZ] = bends * law.D_zs * kappa_sz
+            _, _, w_ss, _, w_sz = _field(strips, shapes, states, point, whole(W), m)
+            _, beta_s, _, kappa_z, _ = _field(strips, shapes, states, point, whole(BETA), whole(0))
+            kappa_s = -w_ss * over_b * over_b
+            kappa_sz = (beta_s - w_sz if theory == SHELL else -2 * w_sz) * over_b
+            out[i, _SIGMA_S] = k[wall, _ACROSS] * eps_s + k[wall, _ACROSS_BY_ALONG] * eps_z
+            out[i, _M_Z] = k[wall, _D_Z] * kappa_z + k[wall, _D_C] * kappa_s
+            out[i, _M_S] = k[wall, _D_S] * kappa_s + k[wall, _D_C] * kappa_z
+            out[i, _M_SZ] = k[wall, _D_ZS] * kappa_sz
 
 
 @kernel

@@ -1,15 +1,29 @@
 """A frame of walls that do not stretch: the coordinates V of the hinged and Vlasov theories."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import inner, kernel
-from boxstrip_kernels.dense import null_space, product, solve, transposed
+from boxstrip_kernels.dense import divide, dots, null_space, product, transposed
 from boxstrip_kernels.strips import COS, SIN, WIDTH
 
 IN_LINE = 1e-9  # the sine of the angle below which two walls are in line
 SHALLOW = 1e-3  # a fold flatter than this would carry a load by forces a thousand times as great
 _UX, _UY, _TURN = range(3)  # the motions of a node, or of the whole section
+
+
+class Frame(NamedTuple):
+    """What a section's figure settles, whatever its plates. V is the slides of some walls along themselves.
+    If every wall passes through one point, a turn slides none: it becomes the third V, of wall -1."""
+
+    kept: Array  # the nodes' (ux, uy, theta) for each V, as rows, with the loose motions at zero
+    loose: Array  # the nodes' motions that slide no wall, as rows
+    leaders: Array  # the wall that each V slides
+    rigid: Array  # the V of a unit ux, uy and turn about node 0, as rows
+    unsheared: int  # how many warping shapes are free of shear
+    shallow: int  # a node whose fold is too shallow, or -1
 
 
 @inner
@@ -63,17 +77,9 @@ def _joints(factors: Array, ends: Array, nodes: int) -> tuple[Array, Array, Arra
     return moved, conditions[:condition_count], loose[:loose_count], shallow
 
 
-@kernel
-def fold(
-    xy: Array, ends: Array, factors: Array, cycles: Array, S: Array
-) -> tuple[Array, Array, Array, int, int]:
-    """Choose V as the slides of some walls along themselves, and condense the rest through the frame's S.
-
-    Returns the nodes' (ux, uy, theta) for each V, as rows; the wall that each V slides; the V of a unit
-    ux, uy and turn about node 0, as rows; how many warping shapes are free of shear; and a node
-    whose fold is too shallow, or -1. `cycles` (cells, walls) gives each wall's sense around each cell.
-    If every wall passes through one point, a turn slides none: it becomes the third V, of wall -1.
-    """
+@inner
+def frame_of(xy: Array, ends: Array, factors: Array, cycles: Array) -> Frame:
+    """`cycles` (cells, walls) gives each wall's sense around each cell."""
     moved, conditions, loose, shallow = _joints(factors, ends, len(xy))
     slides, leaders = null_space(conditions)
     kept = transposed(product(moved, slides))
@@ -104,14 +110,8 @@ def fold(
         kept, leaders = three, walls
         loose = loose[1:]
 
-    # Static condensation: the loose motions take the values at which the frame puts no force on them.
-    forces = product(loose, S)
-    relaxed = solve(product(forces, transposed(loose)), product(forces, transposed(kept)))
-    correction = product(transposed(relaxed), loose)
     rigid = np.zeros((3, len(kept)))
     for k in range(len(kept)):
-        for j in range(kept.shape[1]):
-            kept[k, j] -= correction[k, j]
         wall = leaders[k]
         if wall < 0:
             rigid[_TURN, k] = 1.0
@@ -123,4 +123,28 @@ def fold(
             rigid[_UX, k] = cos
             rigid[_UY, k] = sin
             rigid[_TURN, k] = sin * dx - cos * dy
-    return kept, leaders, rigid, unsheared, shallow
+    return Frame(kept, loose, leaders, rigid, unsheared, shallow)
+
+
+@inner
+def condensed(kept: Array, loose: Array, S: Array) -> Array:
+    """The `kept` motions, with as much of the `loose` ones as leaves those free of force from S."""
+    forces = product(loose, S)
+    relaxed = dots(forces, kept)
+    divide(dots(forces, loose), relaxed)
+    motions = kept.copy()
+    for i in range(len(loose)):
+        for j in range(loose.shape[1]):
+            if loose[i, j] != 0:
+                for k in range(len(kept)):
+                    motions[k, j] -= relaxed[i, k] * loose[i, j]
+    return motions
+
+
+@kernel
+def fold(
+    xy: Array, ends: Array, factors: Array, cycles: Array, S: Array
+) -> tuple[Array, Array, Array, int, int]:
+    """The nodes' (ux, uy, theta) for each V, `condensed` through S, and the rest of the `Frame`."""
+    kept, loose, leaders, rigid, unsheared, shallow = frame_of(xy, ends, factors, cycles)
+    return condensed(kept, loose, S), leaders, rigid, unsheared, shallow

@@ -10,7 +10,7 @@ import numpy as np
 
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import flag, inner, kernel
-from boxstrip_kernels.dense import inverse_factor, product, symmetric_eigen, transposed
+from boxstrip_kernels.dense import divide, dots, invert_factor, product, symmetric_eigen, transposed
 from boxstrip_kernels.lapack import Room, multiply, new_room
 
 
@@ -42,7 +42,7 @@ def _uncouple(B: Array, C: Array, coupling: Array, zeros: int, warpings: Array, 
         for j in range(nodes):
             H[i, j] = B[i, j] - H[i, j]
             nodal[i, j] = warpings[i, j]
-    H = product(nodal, transposed(product(nodal, H)))
+    H = dots(product(nodal, H), nodal)
 
     stiffness = np.zeros(m)
     for _ in range(nodes - zeros):
@@ -79,7 +79,8 @@ def _modes_of_class(
 
     # In the shapes G P, A is the identity and H is G diag(stiffness) G^T. G is a lower triangle,
     # so the first rows and columns of that are exactly zero, and so are their eigenvalues.
-    G = inverse_factor(_times(room, _times(room, P, A), transposed(P)))
+    G = _times(room, _times(room, P, A), transposed(P))
+    invert_factor(G)
     weighted = transposed(G)
     for i in range(count):
         own = stiffness[members[i]]
@@ -100,9 +101,11 @@ def modes(
     classes   (m,): the class of each, from 0
     """
     m, (nodes, n) = len(A), C.shape
-    G = inverse_factor(R)
-    flexibility = product(transposed(G), G)
-    coupling = product(flexibility, transposed(C))
+    flexibility = np.zeros((n, n))
+    for k in range(n):
+        flexibility[k, k] = 1.0
+    divide(R.copy(), flexibility)
+    coupling = dots(flexibility, C)
     warpings = warpings.copy()
     stiffness = _uncouple(B, C, coupling, zeros, warpings, classes)
 

@@ -142,14 +142,18 @@ def assemble(
     warp, mixed, plane = (m, m), (m, n), (n, n)
     out = np.zeros(warp), np.zeros(warp), np.zeros(mixed), np.zeros(plane), np.zeros(plane), np.zeros(mixed)
     rows = _HINGED_TERMS if theory == HINGED else _VLASOV_TERMS if theory == VLASOV else len(_ENERGY)
+    stiffnesses = np.empty((len(plates), len(_ENERGY)))
     for wall in range(len(plates)):
-        b, degree_of_w = factors[wall, WIDTH], counts[wall, W] - 3
-        stiffnesses = _stiffnesses(plates, wall, b / degree_of_w, theory, restrained)
-        for row in range(rows):
-            matrix = out[_ENERGY[row, _MATRIX]]
-            f, d = _ENERGY[row, _LEFT], _ENERGY[row, _LEFT_DERIVATIVE]
-            g, e = _ENERGY[row, _RIGHT], _ENERGY[row, _RIGHT_DERIVATIVE]
-            stiffness = stiffnesses[row] * b
+        wave = factors[wall, WIDTH] / (counts[wall, W] - 3)
+        for row, stiffness in enumerate(_stiffnesses(plates, wall, wave, theory, restrained)):
+            stiffnesses[wall, row] = stiffness
+    for row in range(rows):
+        matrix = out[_ENERGY[row, _MATRIX]]
+        f, d = _ENERGY[row, _LEFT], _ENERGY[row, _LEFT_DERIVATIVE]
+        g, e = _ENERGY[row, _RIGHT], _ENERGY[row, _RIGHT_DERIVATIVE]
+        for wall in range(len(plates)):
+            b = factors[wall, WIDTH]
+            stiffness = stiffnesses[wall, row] * b
             for _ in range(d + e):  # the shapes are those of a unit width
                 stiffness /= b
             for k in range(counts[wall, f]):

@@ -64,6 +64,7 @@ class CantileverRoute:
         self.notes: list[str] = []
         self._stations, self._strips, self._motions = stations, strips, motions
         self._modes = hinged_modes_of(strips)
+        self._Gamma = cantilever.self_equilibrated(strips.slides)
 
     def respond(self, loadings: Sequence[Loading]) -> list[Response]:
         """The girder under each loading."""
@@ -76,7 +77,7 @@ class CantileverRoute:
         stations, strips, length = self._stations, self._strips, self._stations.length
         braced = stations.restraint == RIGID
         events, q = self._events(loading.actions)
-        loaded = cantilever.carry(self._modes, length, strips.slides, stations.z[braced], events, q)
+        loaded = cantilever.carry(self._modes, length, self._Gamma, stations.z[braced], events, q)
 
         def evaluate(segment: Array, z: Array, side: Array, integral: int, only: Array | None) -> Array:
             states = cantilever.states(self._modes, length, loaded, np.ascontiguousarray(z), side, integral)

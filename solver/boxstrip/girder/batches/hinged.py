@@ -65,14 +65,14 @@ def read_cantilevers(
 @lru_cache(maxsize=16)
 def _mirror(plan: Layout, image: tuple[int, ...]) -> tuple[Array, Array, Array]:
     """Shapes of warping as rows, the nodal ones first; whether each is antisymmetric; and the antisymmetric
-    motions of the nodes, as columns. A section without a mirror `image` has only the one class."""
+    motions of the nodes, as rows. A section without a mirror `image` has only the one class."""
     found = WHOLE if image[0] < 0 else halves(plan, image)
     bases = [np.eye(plan.m) if each.U is None else each.U for each in found]
     motions = np.zeros((plan.n, 0)) if found[-1].V is None else found[-1].V
     warpings = np.hstack(bases).T
     classes = np.repeat(np.arange(len(bases), dtype=np.int64), [basis.shape[1] for basis in bases])
     order = np.argsort(warpings[:, len(image) :].any(axis=1), kind="stable")
-    return np.ascontiguousarray(warpings[order]), classes[order], np.ascontiguousarray(motions)
+    return np.ascontiguousarray(warpings[order]), classes[order], np.ascontiguousarray(motions.T)
 
 
 def _near_a_free_edge(case: Case, outline: Outline) -> bool:
