@@ -9,10 +9,12 @@ import numpy as np
 from numba.core import event
 
 from boxstrip_kernels.cache import STAMP, cache_for
+from boxstrip_kernels.linking import InnerCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "reassoc", "nsz"}}
+_INNER = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "pipeline_class": InnerCompiler}
 
 # numba compiles a callee afresh for each constant that it is passed. These hide the constant.
 whole: Callable[[int], Any] = np.int64
@@ -29,13 +31,12 @@ def kernel(function: F) -> F:
 
 def inner(function: F) -> F:
     """A function that only kernels call. Without a Python entry it compiles sooner."""
-    return cast(F, numba.njit(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS))
+    return cast(F, numba.njit(function, **_INNER))
 
 
 def inlined(function: F) -> F:
     """An inner function of a few lines, which a call would cost more than."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(F, numba.njit(function, **options, **_OPTIONS))
+    return cast(F, numba.njit(function, forceinline=True, **_INNER))
 
 
 def step(function: F) -> F:
