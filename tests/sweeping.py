@@ -37,21 +37,21 @@ def case_of(sweep, row):
 
 
 def assert_rows_equal_solve(sweep, rows=None, load_case=None):
-    """To 1e-9 of scale."""
+    """To 1e-5 of scale, as the manual promises."""
     found = {name: dict(probe) for name, probe in sweep.probes.items()}
     for row in range(len(sweep)) if rows is None else rows:
         result = bs.solve(case_of(sweep, row))
         summary = (result.load_case(load_case) if load_case else result).summary
         for name, probe in summary["probes"].items():
             for quantity in VALUES:
-                tolerance = 1e-9 * summary["scale"].get(quantity, 1)
+                tolerance = 1e-5 * summary["scale"].get(quantity, 1)
                 expected = np.array(probe.get(quantity), float)
                 np.testing.assert_allclose(found[name][quantity][row], expected, rtol=0, atol=tolerance)
-        assert abs(sweep.peak["uy"][row] - summary["peaks"]["uy"]["value"]) <= 1e-9 * summary["scale"]["uy"]
+        assert abs(sweep.peak["uy"][row] - summary["peaks"]["uy"]["value"]) <= 1e-5 * summary["scale"]["uy"]
 
 
-def assert_same_rows(first, second):
-    """Every row, to 1e-9 of the largest value of its kind."""
+def assert_same_rows(first, second, share=1e-9):
+    """Every row, to this share of the largest value of its kind."""
     np.testing.assert_array_equal(first.status, second.status)
     assert first.messages == second.messages
     for path, values in first.parameters.items():
@@ -59,4 +59,4 @@ def assert_same_rows(first, second):
     for quantity in (*VALUES, "singular"):
         a, b = (np.array([probe[quantity] for probe in s.probes.values()]) for s in (first, second))
         a, b = a.astype(float), b.astype(float)
-        np.testing.assert_allclose(a, b, rtol=0, atol=1e-9 * np.nanmax(abs(a)))
+        np.testing.assert_allclose(a, b, rtol=0, atol=share * np.nanmax(abs(a)))

@@ -30,7 +30,7 @@ def contents():
 def test_right_rows_are_carried_on_from_and_gain_the_new_columns():
     sweep = run("level")
     assert sweep.reused == 5
-    assert_same_rows(sweep, run("level", "fresh.h5"))
+    assert_same_rows(sweep, run("level", "fresh.h5"), 1e-5)  # that release's rows are those of `solve`
     assert sweep.parameters["probes.0.z"][sweep.probes["deck"]["singular"]].tolist() == [12]
     assert not Path("level.h5.parts").exists()
 

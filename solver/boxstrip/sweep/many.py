@@ -69,8 +69,8 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
     values : mapping of str to array_like
         Dotted paths, such as "section.depth" or "loads.0.force.1", with arrays that broadcast together.
     workers : int, optional
-        The number of threads; by default one for each core. They speed up hinged cantilevers, which go
-        through a compiled kernel. For other girders `run_sweep` makes better use of the cores.
+        The number of threads; by default one for each core. They speed up straight girders, which go
+        through compiled kernels. For other girders `run_sweep` makes better use of the cores.
 
     Returns
     -------

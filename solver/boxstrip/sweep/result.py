@@ -63,7 +63,8 @@ class Sweep:
         an effective width's is that of the ratio itself. "vibration" and "buckling" have an "error" and an
         "estimate" of their own, (checked rows, modes), as shares of each value.
     summary : dict
-        What `boxstrip sweep --json` prints: counts, the order, the check's worst errors and the warnings.
+        What `boxstrip sweep --json` prints: counts, the order and how it came about, the check's worst errors
+        and the warnings.
     reused : int
         How many rows an earlier run solved.
     path : Path

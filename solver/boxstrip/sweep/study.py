@@ -130,6 +130,7 @@ class Study(Model):
         Those of the case's envelopes whose extremes are kept. By default all.
     check : int, default 10
         How many rows to solve again at a higher order, to find the error of the sweep's one order.
+        An order that the sweep chose is raised if they are outside the tolerance.
 
     Raises
     ------
