@@ -13,7 +13,7 @@ from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.chain import Chain, back, chain_of
 from boxstrip_kernels.compiling import flag, inner, kernel, whole
 from boxstrip_kernels.dense import product, transposed
-from boxstrip_kernels.doubling import Loaded, Segment, doubled, doublings, loaded
+from boxstrip_kernels.doubling import Loaded, Segment, doubled, levels_for, loaded
 from boxstrip_kernels.fields import read
 from boxstrip_kernels.lapack import Room, multiply, new_room
 from boxstrip_kernels.peak import greatest
@@ -22,7 +22,6 @@ from boxstrip_kernels.sampling import Samples, add_states, clearances, samples_o
 from boxstrip_kernels.strips import HINGED, assemble, wall_factors
 
 IN_U, IN_V, RIGID = range(3)  # the columns of `Sections.sizes`
-MOST_DOUBLINGS = 40
 
 
 class Sections(NamedTuple):
@@ -131,7 +130,7 @@ def _segments(
         for kind in range(len(clearance)):
             prism, first = prisms[_prism_index(stations, c, kind)], stations.first_of_kind[kind]
             length = stations.z[row, first + 1] - stations.z[row, first]
-            count = min(doublings(prism, length, clearance[kind]), MOST_DOUBLINGS)
+            count = levels_for(prism, length, clearance[kind])
             i = len(segments)
             if len(earlier) and earlier[i].length == length and len(earlier[i].W[0]) == count:
                 segments.append(earlier[i])
