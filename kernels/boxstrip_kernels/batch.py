@@ -67,7 +67,7 @@ def _nodal_states(
     solved: DecayModes, l: float, loaded: Loaded, motions: Array, z: Array, side: Array, gauge: Array
 ) -> Array:
     """The state at each section, with V as the nodes' (ux, uy, theta). `motions` are those of each slide."""
-    (n, size), m = motions.shape, solved.X.shape[1]
+    (n, size), m = motions.shape, len(solved.X)
     found = states(solved, l, loaded, z, side, whole(0))
     nodal = np.zeros((len(z), 2 * (m + size)))
     for i in range(len(z)):

@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.compiling import inlined, kernel, whole
+from boxstrip_kernels.compiling import kernel, whole
 from boxstrip_kernels.dense import divide, null_space, product, transposed
 from boxstrip_kernels.hinged_modes import DecayModes
-from boxstrip_kernels.macaulay import ORDER, START, power
-from boxstrip_kernels.modal_moments import end_conditions, moments
+from boxstrip_kernels.macaulay import ORDER, START
+from boxstrip_kernels.modal_moments import end_conditions, influences, moments, shear
 
 
 class Loaded(NamedTuple):
@@ -26,42 +26,36 @@ class Loaded(NamedTuple):
     constants: Array  # their `end_conditions`
 
 
-@inlined
-def _shear_integral(l: float, start: float, order: float, z: float, side: float, times: int) -> float:
-    """Q under a unit event, integrated `times` from the root to z."""
-    passed = power(z - start, whole(order) + times) if z - start + side > 0 else 0.0
-    return power(l - start, whole(order)) * power(z, times) - passed
-
-
 @kernel
 def states(s: DecayModes, l: float, load: Loaded, z: Array, side: Array, integral: int) -> Array:
     """(points, U V U' V') at each z, integrated `integral` times, which is 0 or 1.
     `side` is a tiny signed length, which says whether a load at z itself has begun."""
     X, K, flexibility = s.X, s.K, s.flexibility
     events, q = load.events, load.q
-    (count, m), n = X.shape, len(K)
+    (m, count), n = X.shape, len(K)
     Mt = moments(s.omega, l, events, load.Kq, load.constants, z, side)
     sheared = product(q, flexibility)
-    out = np.zeros((len(z), 2, m + n))  # a state, and its slope
+    plain, once, twice = integral, integral + 1, integral + 2
+    out = np.empty((len(z), 2, m + n))  # a state, and its slope
     for i in range(len(z)):
-        for j in range(count):  # U = X int Mt
-            amplitude, rate = Mt[i, integral + 1, j], Mt[i, integral, j]
-            for k in range(m):
-                shape = X[j, k]
-                out[i, 0, k] += amplitude * shape
-                out[i, 1, k] += rate * shape
+        for k in range(m):  # U = X int Mt
+            U = dU = 0.0
+            for j in range(count):
+                U += X[k, j] * Mt[i, once, j]
+                dU += X[k, j] * Mt[i, plain, j]
+            out[i, 0, k], out[i, 1, k] = U, dU
         for k in range(n):  # V = R^-1 int Q - K^T int int Mt
             bent = turned = 0.0
             for j in range(count):
-                bent += K[k, j] * Mt[i, integral + 2, j]
-                turned += K[k, j] * Mt[i, integral + 1, j]
+                bent += K[k, j] * Mt[i, twice, j]
+                turned += K[k, j] * Mt[i, once, j]
             out[i, 0, m + k], out[i, 1, m + k] = -bent, -turned
         for e in range(len(events)):
-            event = l, events[e, START], events[e, ORDER], z[i], side[i]
-            length, shear = _shear_integral(*event, integral + 1), _shear_integral(*event, integral)
+            event = l, events[e, START], whole(events[e, ORDER]), z[i], side[i]
+            length, Q = shear(*event, once), shear(*event, plain)
             for k in range(n):
                 out[i, 0, m + k] += length * sheared[e, k]
-                out[i, 1, m + k] += shear * sheared[e, k]
+                out[i, 1, m + k] += Q * sheared[e, k]
     return out.reshape(len(z), 2 * (m + n))
 
 
@@ -88,32 +82,28 @@ def carry(s: DecayModes, l: float, Gamma: Array, diaphragms: Array, events: Arra
             forces[e, k] = q[e, k]
     for g in range(count):
         all_events[given + g, START] = diaphragms[g]
-    constants = end_conditions(omega, l, all_events)
+    left = np.empty((given + count, 2, modes))
+    constants = end_conditions(omega, l, all_events, left)
+    f = influences(omega, l, all_events, constants, left, given)
 
     r = len(Gamma)  # the redundants of one diaphragm
-    GammaK, sheared = product(Gamma, K), product(Gamma, s.flexibility)
+    Kq, GammaK, sheared = product(q, K), product(Gamma, K), product(Gamma, s.flexibility)
 
     # The distortion Gamma^T V_0 that each diaphragm must undo, which becomes its redundants.
-    no_side = np.zeros(count)
-    Mt = moments(omega, l, events, product(q, K), constants, diaphragms, no_side)
     redundants = np.zeros((count * r, 1))
     for g in range(count):
-        for a in range(r):
-            total = 0.0
-            for j in range(modes):
-                total += GammaK[a, j] * Mt[g, 2, j]
-            for e in range(given):
-                length = _shear_integral(l, events[e, START], events[e, ORDER], diaphragms[g], 0.0, whole(1))
+        for e in range(given):
+            length = shear(l, events[e, START], whole(events[e, ORDER]), diaphragms[g], 0.0, whole(1))
+            for a in range(r):
+                total = 0.0
                 for k in range(n):
-                    total -= sheared[a, k] * q[e, k] * length
-            redundants[g * r + a, 0] = total
+                    total += sheared[a, k] * q[e, k] * length
+                for j in range(modes):
+                    total += GammaK[a, j] * f[e, g, j] * Kq[e, j]
+                redundants[g * r + a, 0] -= total
 
-    # Gamma^T F Gamma. f(z, a) is minus the second integral of Mt, for a unit load on every mode at a.
-    F = np.empty((count * r, count * r))
-    unit = np.full((1, modes), 1.0)
+    F = np.zeros((count * r, count * r))  # the upper triangle of Gamma^T F Gamma
     for g in range(count):
-        e = given + g
-        Mt = moments(omega, l, all_events[e : e + 1], unit, constants[e:], diaphragms[: g + 1], no_side)
         for h in range(g + 1):
             length = min(diaphragms[h], diaphragms[g])
             for a in range(r):
@@ -122,9 +112,8 @@ def carry(s: DecayModes, l: float, Gamma: Array, diaphragms: Array, events: Arra
                     for k in range(n):
                         total += sheared[a, k] * Gamma[b, k] * length
                     for j in range(modes):
-                        total -= GammaK[a, j] * Mt[h, 2, j] * GammaK[b, j]
-                    F[h * r + a, g * r + b] = F[g * r + b, h * r + a] = total
-                    F[h * r + b, g * r + a] = F[g * r + a, h * r + b] = total
+                        total += GammaK[a, j] * f[given + g, h, j] * GammaK[b, j]
+                    F[h * r + a, g * r + b] = F[h * r + b, g * r + a] = total
     divide(F, redundants)
 
     # Each diaphragm is a concentrated force Gamma X_g.

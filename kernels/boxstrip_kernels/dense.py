@@ -72,8 +72,8 @@ def invert_factor(g: Array) -> None:
 
 @inner
 def divide(a: Array, b: Array) -> None:
-    """Overwrite b with a^-1 b, by Gauss's elimination, which destroys a.
-    A matrix that is not positive definite gives NaN."""
+    """Overwrite b with a^-1 b, by Gauss's elimination, which reads only the upper triangle of a
+    and destroys it. A matrix that is not positive definite gives NaN."""
     n, columns = b.shape
     for k in range(n):
         a[k, k] = inverse = 1 / a[k, k] if a[k, k] > 0 else np.nan

@@ -18,7 +18,7 @@ class DecayModes(NamedTuple):
     """Some or all of the solutions, with X^T A X = I, for m coordinates U and n coordinates V."""
 
     omega: Array
-    X: Array  # transposed: (modes, m)
+    X: Array  # a mode to a column
     K: Array  # X^T C R^-1, transposed: (n, modes)
     flexibility: Array  # R^-1
 
@@ -79,7 +79,7 @@ def _modes_of_class(
 
     # In the shapes G P, A is the identity and H is G diag(stiffness) G^T. G is a lower triangle,
     # so the first rows and columns of that are exactly zero, and so are their eigenvalues.
-    G = _times(room, _times(room, P, A), transposed(P))
+    G = _times(room, product(P, A), transposed(P))
     invert_factor(G)
     weighted = transposed(G)
     for i in range(count):
@@ -112,7 +112,7 @@ def modes(
     count = 0
     for i in range(m):
         count += classes[i] < wanted
-    omega, X, K = np.empty(count), np.empty((count, m)), np.empty((n, count))
+    omega, X, K = np.empty(count), np.empty((m, count)), np.empty((n, count))
     room, members = new_room(), np.full(m, 0)
     mode = 0
     for each in range(wanted):
@@ -126,7 +126,7 @@ def modes(
         for j in range(size):
             omega[mode] = math.sqrt(squares[j])
             for i in range(m):
-                X[mode, i] = shapes[j, i]
+                X[i, mode] = shapes[j, i]
             for k in range(n):
                 total = 0.0
                 for i in range(nodes):

@@ -45,6 +45,17 @@ def series(mu: Any, x: float, k: int, first: float) -> Any:
 
 
 @inlined
+def integrals(mu: float, x: float, k: int) -> tuple[float, float, float, float]:
+    """E_k for a slow mode, and its three integrals."""
+    pi0 = power(x, k)
+    pi1 = pi0 * x * _RECIPROCALS[k]
+    pi2 = pi1 * x * _RECIPROCALS[k + 1]
+    pi3 = pi2 * x * _RECIPROCALS[k + 2]
+    E2, E3 = series(mu, x, k + 2, pi2), series(mu, x, k + 3, pi3)
+    return pi0 + mu * E2, pi1 + mu * E3, E2, E3
+
+
+@inlined
 def decay(lam: Any, x: float) -> Any:
     """exp(-lambda x)."""
     return np.exp(-lam * x) if lam.real * x < NEGLIGIBLE else 0 * lam

@@ -14,7 +14,7 @@ import numpy as np
 
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import inlined, inner, whole
-from boxstrip_kernels.macaulay import ORDER, SLOW, START, decay, power, series
+from boxstrip_kernels.macaulay import ORDER, SLOW, START, decay, integrals, power
 
 INTEGRALS = 4  # Mt is needed with up to three integrals
 
@@ -24,9 +24,17 @@ _CONSTANTS = 4
 
 
 @inlined
+def shear(l: float, start: float, order: int, z: float, side: float, times: int) -> float:
+    """Q at z under a unit event, by statics: integrated `times` from the root, or differentiated if that is
+    negative. `side` is a tiny signed length, which says whether an event at z itself has begun."""
+    passed = power(z - start, order + times) if z - start + side > 0 else 0.0
+    return power(l - start, order) * power(z, times) - passed
+
+
+@inlined
 def _left_after(omega: float, x: float) -> float:
     """What is left of a wave after a distance x."""
-    return decay(omega, x) if x else 1.0
+    return float(decay(omega, abs(x))) if x else 1.0
 
 
 @inlined
@@ -37,26 +45,24 @@ def _waves(reach: float, order: float) -> tuple[float, float]:
 
 
 @inner
-def end_conditions(omegas: Array, l: float, events: Array) -> Array:
-    """(events, 4, modes): the constants that meet the end conditions, when an event has K q = 1."""
+def end_conditions(omegas: Array, l: float, events: Array, left: Array) -> Array:
+    """(events, 4, modes): the constants that meet the end conditions, when an event has K q = 1.
+    `left` (events, 2, modes) gets what is left of a wave between each event and the root, and the tip."""
     constants = np.zeros((len(events), _CONSTANTS, len(omegas)))
     for j in range(len(omegas)):
         omega = omegas[j]
-        mu, reach = omega * omega, 1 / omega
-        across = decay(omega, l)
+        mu, reach, across = omega * omega, 1 / omega, decay(omega, l)
         for e in range(len(events)):
             start, order = events[e, START], whole(events[e, ORDER])
-            beyond = l - start
-            constants[e, _SLOPE, j] = slope = power(beyond, order)  # by statics, Q(0) is the whole load
+            constants[e, _SLOPE, j] = slope = power(l - start, order)  # by statics, Q(0) is the whole load
             if omega * l <= SLOW:
-                cosh, sinh = series(mu, l, whole(0), 1.0), series(mu, l, whole(1), l)
-                loaded = series(mu, beyond, order + 1, power(beyond, order + 1))
-                constants[e, _VALUE, j] = (loaded - slope * sinh) / cosh
+                cosh, sinh, _, _ = integrals(mu, l, whole(0))
+                constants[e, _VALUE, j] = (integrals(mu, l - start, order + 1)[0] - slope * sinh) / cosh
                 continue
+            left[e, 0, j] = to_root = across if start == l else _left_after(omega, start)
+            left[e, 1, j] = to_tip = across if start == 0 else _left_after(omega, l - start)
             back, forth = _waves(reach, events[e, ORDER])
-            at_root = back * (across if start == l else _left_after(omega, start))
-            at_tip = forth * (across if start == 0 else _left_after(omega, beyond))
-            at_tip += reach * reach * power(beyond, order - 1)
+            at_root, at_tip = back * to_root, forth * to_tip + reach * reach * power(l - start, order - 1)
             root = (at_root - slope * reach - across * at_tip) / (1 + across * across)
             tip = -at_tip - root * across
             constants[e, _VALUE, j] = root + tip * across + at_root
@@ -64,31 +70,45 @@ def end_conditions(omegas: Array, l: float, events: Array) -> Array:
     return constants
 
 
-@inlined
-def _slow_integrals(mu: float, x: float, order: int) -> tuple[float, float, float, float]:
-    """E_order at x, and its three integrals."""
-    pi0 = power(x, order)
-    pi1 = pi0 * (x / (order + 1))
-    pi2 = pi1 * (x / (order + 2))
-    pi3 = pi2 * (x / (order + 3))
-    E2, E3 = series(mu, x, order + 2, pi2), series(mu, x, order + 3, pi3)
-    return pi0 + mu * E2, pi1 + mu * E3, E2, E3
+@inner
+def influences(omegas: Array, l: float, events: Array, constants: Array, left: Array, first: int) -> Array:
+    """(events, places, modes): f = -int int Mt, under each event alone with K q = 1. The places are the
+    starts of the events from `first` on. Among those f is reciprocal, so it is found only up to each one."""
+    f = np.empty((len(events), len(events) - first, len(omegas)))
+    for e in range(len(events)):
+        start, order = events[e, START], whole(events[e, ORDER])
+        for place in range(len(events) - first if e < first else e - first + 1):
+            at = first + place
+            z = events[at, START]
+            begun = z > start
+            q, Q1 = -shear(l, start, order, z, 0.0, whole(-1)), shear(l, start, order, z, 0.0, whole(1))
+            for j in range(len(omegas)):
+                omega, value = omegas[j], constants[e, _VALUE, j]
+                if omega * l <= SLOW:
+                    _, _, by_value, by_slope = integrals(omega * omega, z, whole(0))
+                    by_load = integrals(omega * omega, z - start, order + 1)[2] if begun else 0.0
+                    f[e, place, j] = by_load - value * by_value - constants[e, _SLOPE, j] * by_slope
+                    continue
+                reach, to_root, to_tip = 1 / omega, left[at, 0, j], left[at, 1, j]
+                between = to_root if start == 0 else to_tip if start == l else _left_after(omega, z - start)
+                back, forth = _waves(reach, events[e, ORDER])
+                moment = constants[e, _FROM_ROOT, j] * to_root + constants[e, _FROM_TIP, j] * to_tip
+                moment += (forth if begun else back) * between + reach * reach * q
+                f[e, place, j] = reach * reach * (value + Q1 - moment)
+    return f
 
 
 @inner
 def moments(
     omegas: Array, l: float, events: Array, Kq: Array, constants: Array, z: Array, side: Array
 ) -> Array:
-    """(points, k, modes): Mt at each z, integrated k times. `constants` are the events' `end_conditions`.
-    `side` is a tiny signed length, which says whether an event at z itself has begun."""
+    """(points, k, modes): Mt at each z, integrated k times. `constants` are the events' `end_conditions`."""
     Mt = np.empty((len(z), INTEGRALS, len(omegas)))
-    pi = np.empty(
-        (len(z), len(events), 5)
-    )  # pi_(order-2) to pi_(order+2): a load's slope, value and integrals
+    statics = np.empty((len(z), len(events), 5))  # each event's `shear`, from its second derivative on
     for i in range(len(z)):
         for e in range(len(events)):
             for k in range(5):
-                pi[i, e, k] = power(z[i] - events[e, START], whole(events[e, ORDER]) + k - 2)
+                statics[i, e, k] = shear(l, events[e, START], whole(events[e, ORDER]), z[i], side[i], k - 2)
 
     for j in range(len(omegas)):
         omega = omegas[j]
@@ -103,35 +123,33 @@ def moments(
         for i in range(len(z)):
             x = z[i]
             if omega * l <= SLOW:
-                cosh, sinh = _slow_integrals(mu, x, whole(0)), _slow_integrals(mu, x, whole(1))
+                cosh, sinh = integrals(mu, x, whole(0)), integrals(mu, x, whole(1))
                 for k in range(INTEGRALS):
                     Mt[i, k, j] = value * cosh[k] + slope * sinh[k]
                 for e in range(len(events)):
                     past = x - events[e, START]
                     if past + side[i] > 0:
-                        loaded = _slow_integrals(mu, past, whole(events[e, ORDER]) + 1)
+                        loaded = integrals(mu, past, whole(events[e, ORDER]) + 1)
                         for k in range(INTEGRALS):
                             Mt[i, k, j] -= Kq[e, j] * loaded[k]
                 continue
 
-            near_root, near_tip = _left_after(omega, x), _left_after(omega, l - x)
-            root, tip = from_root * near_root, from_tip * near_tip
-            dq = q = 0.0  # K q and its slope
-            Q, Q1, Q2 = slope, slope * x, slope * x * x / 2  # K Q and its integrals
+            to_root, to_tip = _left_after(omega, x), _left_after(omega, l - x)
+            root, tip = from_root * to_root, from_tip * to_tip
+            dq = q = Q = Q1 = Q2 = 0.0  # the slope of K q and its value; K Q and its integrals
             for e in range(len(events)):
                 start, force = events[e, START], Kq[e, j]
-                past = x - start
-                left = near_root if start == 0 else near_tip if start == l else _left_after(omega, abs(past))
+                between = to_root if start == 0 else to_tip if start == l else _left_after(omega, x - start)
                 back, forth = _waves(reach, events[e, ORDER])
-                if past + side[i] > 0:
-                    root += force * forth * left
-                    dq += force * pi[i, e, 0]
-                    q += force * pi[i, e, 1]
-                    Q -= force * pi[i, e, 2]
-                    Q1 -= force * pi[i, e, 3]
-                    Q2 -= force * pi[i, e, 4]
+                if x - start + side[i] > 0:
+                    root += force * forth * between
                 else:
-                    tip += force * back * left
+                    tip += force * back * between
+                dq -= force * statics[i, e, 0]
+                q -= force * statics[i, e, 1]
+                Q += force * statics[i, e, 2]
+                Q1 += force * statics[i, e, 3]
+                Q2 += force * statics[i, e, 4]
 
             # The equation itself, integrated once to three times, gives the integrals.
             over_mu = reach * reach

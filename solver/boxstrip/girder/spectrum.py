@@ -18,7 +18,7 @@ def spectrum(strips: Strips) -> tuple[Array, Array, Array]:
     if strips.theory == "hinged":
         solved = hinged_modes_of(strips)
         reach = np.divide(1, solved.omega, out=np.zeros(strips.m), where=solved.omega != 0)
-        squares, shapes = solved.omega**2, np.hstack([solved.X, (solved.K * reach).T])
+        squares, shapes = solved.omega**2, np.vstack([solved.X, solved.K * reach]).T
     else:
         by_class = [decay_modes_of(strips, each) for each in symmetry.symmetry_classes([strips])]
         squares = np.concatenate([modes.mu for modes in by_class])

@@ -16,7 +16,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.geometry import Geometry
-from boxstrip.girder.response import SIGMA_Z, UX
+from boxstrip.girder.response import SIGMA_Z, UX, UY, UZ
 from boxstrip.results.places import Places
 from boxstrip.section.mesh import MEAN
 from boxstrip.section.outline import Outline
@@ -42,6 +42,7 @@ class PanelPlaces:
         self.places = Places(wall.astype(int), s, z[..., owner], gauge[..., owner])
         self._by_area = by_area > 0
         self._starts = np.flatnonzero(np.diff(slot, prepend=-1))
+        self._sizes = np.diff(self._starts, append=len(slot))
 
     def weights(self, outline: Outline) -> Array:
         """(..., places): a wall counts by its width, or by its area in a panel with stiffeners as walls."""
@@ -68,9 +69,16 @@ class PanelPlaces:
 
     def means(self, values: Array, weights: Array) -> tuple[Array, Array]:
         """(..., panels) twice: the mean over each panel, and the mean at its webs."""
-        totals = np.add.reduceat(weights * values, self._starts, axis=-1)
-        means = totals / np.add.reduceat(weights, self._starts, axis=-1)
+        means = self._totals(weights * values) / self._totals(weights)
         return means[..., ::2], means[..., 1::2]
+
+    def _totals(self, values: Array) -> Array:
+        """(..., slots). A slot has few places, so for a batch this is quicker than `np.add.reduceat`."""
+        totals = values[..., self._starts]
+        for rank in range(1, self._sizes.max(initial=0)):
+            longer = np.flatnonzero(self._sizes > rank)
+            totals[..., longer] += values[..., self._starts[longer] + rank]
+        return totals
 
 
 def probe_panels(outline: Outline, walls: Array) -> dict[int, Panel]:
@@ -92,8 +100,10 @@ def is_a_width(value: Any) -> Any:
 
 def stress_level(scan: Array, outline: Outline, length: Any) -> Array:
     """The largest sigma_z of (..., points, 5); in a girder that only moves, a trace above rounding."""
-    stress = abs(scan[..., SIGMA_Z]).max(axis=-1)
-    motion = abs(scan[..., UX:]).max(axis=(-2, -1))
+    # With the points outermost in memory, numpy compares all the rows of a batch at once.
+    by_point = np.moveaxis(scan, -2, 0)
+    stress, *motions = (np.abs(by_point[..., k], order="C").max(axis=0) for k in (SIGMA_Z, UX, UY, UZ))
+    motion = np.max(motions, axis=0)
     return np.maximum(stress, NOISE * outline.plates.E.max(axis=-1) * motion / length)
 
 
