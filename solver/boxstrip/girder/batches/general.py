@@ -31,6 +31,9 @@ from boxstrip.section.symmetry import excite, row_images
 from boxstrip_kernels import girders as kernel
 
 MOST_STATIONS = 400  # with more, the exact route gains by pairing equal bays
+# Length squared, over the depth and the narrowest wall. A deflection is so many times a strain times that
+# wall's width, and past this its rounding would show in the stresses.
+MOST_SLENDER = 1e6
 MOST_BYTES = 5e8  # of one girder's factors
 BYTES_AT_ONCE = 2e7  # of the arrays that are made for some rows together
 _PER_KIND, _PER_STATION = 20, 2  # about how many full matrices are held
@@ -51,7 +54,7 @@ def read_girders(
     """Enter in `found` those of the rows flagged as `wanted` that are solved beyond doubt."""
     places = places_of(batch.case, load_case, len(wanted))
     numbers, are_apart = station_numbers(places)
-    wanted = wanted & are_apart & (numbers[:, 1] < MOST_STATIONS)
+    wanted = wanted & are_apart & (numbers[:, 1] < MOST_STATIONS) & ~_is_too_slender(batch)
     for group in alike([numbers, in_line(batch.outline)], wanted):
         with suppress(InputError):  # each row is then refused on its own
             size = coordinate_count(batch.outline.take(group[0]), "shell", batch.order)
@@ -72,6 +75,12 @@ def read_girders(
                         rows[own],
                         found,
                     )
+
+
+def _is_too_slender(batch: Batch) -> Array:
+    outline = batch.outline
+    depth = np.maximum(np.ptp(outline.xy, axis=1).min(axis=1), outline.plates.t.max(axis=1))
+    return np.asarray(batch.case.length**2 > MOST_SLENDER * depth * outline.widths.min(axis=1))
 
 
 def _slices(case: Case, rows: Array, size: int, segments: int, found: Found) -> Iterator[Array]:
