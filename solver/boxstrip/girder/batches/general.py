@@ -30,7 +30,9 @@ from boxstrip.section.strips import THEORIES, coordinate_count, layout_of
 from boxstrip.section.symmetry import excite, row_images
 from boxstrip_kernels import girders as kernel
 
-MOST_STATIONS = 400  # with more, the exact route gains by pairing equal bays
+# The exact route pairs equal bays. That makes it the quicker once the stations beyond a few, times the cube
+# of their coordinates, are past MOST_WORK.
+FEW_STATIONS, MOST_STATIONS, MOST_WORK = 32, 400, 1.2e8
 # Length squared, over the depth and the narrowest wall. A deflection is so many times a strain times that
 # wall's width, and past this its rounding would show in the stresses.
 MOST_SLENDER = 1e6
@@ -52,6 +54,7 @@ def read_girders(
     batch: Batch, load_case: str | None, readings: Readings, wanted: Array, found: Found
 ) -> None:
     """Enter in `found` those of the rows flagged as `wanted` that are solved beyond doubt."""
+    _keep_freed_memory()
     places = places_of(batch.case, load_case, len(wanted))
     numbers, are_apart = station_numbers(places)
     wanted = wanted & are_apart & (numbers[:, 1] < MOST_STATIONS) & ~_is_too_slender(batch)
@@ -75,6 +78,12 @@ def read_girders(
                         rows[own],
                         found,
                     )
+
+
+def _keep_freed_memory() -> None:
+    """Once glibc has freed a block this large, it keeps smaller ones for the next request. Otherwise each
+    row's matrices go back to the system, and fetching them again takes a quarter of a large row."""
+    np.empty(31 * 2**20, np.uint8)
 
 
 def _is_too_slender(batch: Batch) -> Array:
@@ -133,8 +142,7 @@ def _solve(
     outline, analysis = batch.outline, batch.case.analysis
     plan = layout_of(batch.template, analysis.theory, batch.order)
     classes = classes_of(batch, stations, plan, image)
-    matrices = _PER_KIND * len(stations.first_of_kind) + _PER_STATION * len(stations.restraint)
-    if 8 * matrices * (plan.m + plan.n) ** 2 / len(classes) > MOST_BYTES:
+    if _is_too_large(stations, (plan.m + plan.n) / len(classes), len(classes)):
         return
     given = BatchActions(batch, load_case, stations, plan)
     if analysis.theory == "hinged" and _may_be_a_mechanism(batch.template, stations, given):
@@ -179,6 +187,13 @@ def _solve(
     found.sections.append(
         Sections(at[done], stations.plates[done], out.section_index[done], out.resultants[done])
     )
+
+
+def _is_too_large(stations: BatchStations, size: float, classes: int) -> bool:
+    """For memory, or to be quicker than the exact route. `size` is a class's number of coordinates."""
+    count = len(stations.restraint)
+    matrices = _PER_KIND * len(stations.first_of_kind) + _PER_STATION * count
+    return 8 * matrices * classes * size**2 > MOST_BYTES or (count - FEW_STATIONS) * size**3 > MOST_WORK
 
 
 def _may_be_a_mechanism(template: Outline, stations: BatchStations, given: BatchActions) -> bool:
