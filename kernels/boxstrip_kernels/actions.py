@@ -14,7 +14,7 @@ from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.chain import Chain, forward
 from boxstrip_kernels.compiling import flag, inner
 from boxstrip_kernels.doubling import Loaded, mean_and_difference
-from boxstrip_kernels.lapack import Room, multiply, solve_indefinite
+from boxstrip_kernels.lapack import Room, multiply, solve_indefinite, was_singular
 
 WORST_CONDITION = 1e8  # past this, restraints may hold the same thing twice, or leave a mechanism
 
@@ -92,13 +92,11 @@ def action_factors(room: Room, F: Array, flexibilities: Array, settlements: Arra
             gap -= F[first + i, load]
         sides[i, i], sides[count, i] = 1.0, gap * scale[i]
 
-    given = K.copy()
     solve_indefinite(room, K, sides)
     for i in range(count):
-        unit = size = 0.0  # of K K^-1, which a singular K leaves short of 1; and of K^-1
+        size = 0.0  # of K^-1
         for j in range(count):
-            unit += given[i, j] * sides[i, j]
             size += abs(sides[i, j])
-        is_sound = size < WORST_CONDITION and abs(unit - 1) < 1e-6
+        is_sound = size < WORST_CONDITION and not was_singular(room)
         factors[first + i] = sides[count, i] * scale[i] if is_sound else np.nan
     return factors

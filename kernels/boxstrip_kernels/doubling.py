@@ -10,7 +10,7 @@ is condensed: its V by the even part, and its U by the odd. That node's unknown 
 the ends. So no step subtracts nearly equal numbers, and any number of doublings is safe.
 
 The element is integrated at two Gauss points, which keeps each decaying mode's shape and stiffness exactly.
-Only the rates of decay are wrong, by (lambda h)^4 / 720, and `levels_for` chooses h so that this does not show.
+Only the rates of decay are wrong, by (lambda h)^4 / 720, and `levels_for` keeps that from showing.
 Its own middle node is condensed in the same way, from two linear halves: that is level 0.
 """
 

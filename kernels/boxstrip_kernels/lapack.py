@@ -111,6 +111,12 @@ def solve_indefinite(room: Room, a: Array, b: Array) -> int:
     return halves // 2
 
 
+@inlined
+def was_singular(room: Room) -> bool:
+    """Whether the last `solve_indefinite` met a pivot of exactly zero, and so left its b as it was."""
+    return bool(room.sizes[3] != 0)
+
+
 @inner
 def _divide_one(R: Array, transposed: bool, b: Array) -> None:
     count = len(b)

@@ -122,4 +122,4 @@ def _fits(polygon: Array, hole: Array, rim: float) -> bool:
     gaps, _ = clearances(xy, ends)
     is_clear = min(gaps[:count, count:].min(), gaps[count:, :count].min()) >= rim
     crosses = faults(xy, ends)[2][:count, count:].any()
-    return is_clear and not crosses and encloses(polygon, hole[0])
+    return bool(is_clear and not crosses and encloses(polygon, hole[0]))

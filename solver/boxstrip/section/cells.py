@@ -1,7 +1,7 @@
 """The closed cells of a section, and triangles that fill them."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, compress
 
 import numpy as np
 
@@ -72,7 +72,7 @@ def _rings(corners: Array, hole: Array) -> Iterator[Array]:
     while distance < np.ptp(corners, axis=0).max():
         ring = centre + square * half + square * distance / np.hypot(*square.T)[:, None]
         gaps = clearances(np.vstack([corners, ring]), walls)[0][:, len(corners) :].min(axis=0)
-        yield ring[(gaps > distance / 2) & [encloses(corners, point) for point in ring]]
+        yield ring[(gaps > distance / 2) & encloses(corners, ring)]
         distance *= RING_GROWTH
 
 
@@ -83,8 +83,8 @@ def _by_diagonals(xy: Array, loop: list[int], inner: list[int], around_hole: int
     nodes = sorted({*loop, *inner})
     corners = xy[nodes]
 
-    def in_plate(point: Array) -> bool:
-        return encloses(xy[loop], point) and not (hole and encloses(xy[hole], point))
+    def in_plate(points: Array) -> Array:
+        return encloses(xy[loop], points) & ~encloses(xy[hole], points)
 
     boundary = [side for ring in (loop, hole) if ring for side in sides([nodes.index(node) for node in ring])]
     edges = {(min(pair), max(pair)) for pair in boundary}
@@ -94,22 +94,19 @@ def _by_diagonals(xy: Array, loop: list[int], inner: list[int], around_hole: int
     # Two lines cross if each has its ends on opposite sides of the other.
     lines = np.vstack([sorted(edges), diagonals])
     side, touching = sides_of_nodes(corners, lines)
-    is_open = np.asarray(~touching.any(axis=1))
+    is_open = ~touching.any(axis=1) & in_plate(corners[lines].mean(axis=1))
     for i, (a, b) in enumerate(lines.tolist()):
-        if (a, b) in edges or (is_open[i] and in_plate((corners[a] + corners[b]) / 2)):
+        if (a, b) in edges or is_open[i]:
             edges.add((a, b))
             is_open &= (side[:, a] * side[:, b] >= 0) | (side[i, lines].prod(axis=1) >= 0)
 
-    found = []
-    for face in cells(corners, tuple(sorted(edges))):
-        three = [nodes[i] for i in face]
-        if len(three) == 3 and in_plate(xy[three].mean(axis=0)):
-            found.append(three)
-    return found
+    faces = [[nodes[i] for i in face] for face in cells(corners, tuple(sorted(edges))) if len(face) == 3]
+    return list(compress(faces, in_plate(xy[np.array(faces, int).reshape(-1, 3)].mean(axis=1))))
 
 
-def encloses(corners: Array, point: Array) -> bool:
-    """Whether the polygon winds round the point: by 2 pi inside, pi on a side, and 0 outside."""
-    rays = (corners - point) @ (1, 1j)
-    angles = np.angle(np.roll(rays, -1) * rays.conj())
-    return bool(angles.sum() > 1.5 * np.pi)
+def encloses(corners: Array, points: Array) -> Array:
+    """Whether the polygon winds round each point (..., 2): by 2 pi inside, pi on a side, and 0 outside."""
+    offsets = corners - points[..., None, :]
+    rays = offsets[..., 0] + 1j * offsets[..., 1]
+    angles = np.angle(np.roll(rays, -1, axis=-1) * rays.conj())
+    return np.asarray(angles.sum(axis=-1) > 1.5 * np.pi)
