@@ -18,6 +18,7 @@ CASES = {
 TOLERANCES = 0.01, 0.002
 ORDERS = 2, 3, 4, 5, 6, 8
 SWEEP_SECONDS = 5
+DEFAULT_ROWS = 3000
 
 
 def error(name: str, order: int) -> float:
@@ -35,9 +36,17 @@ def error(name: str, order: int) -> float:
 def by_order(name: str, path: str, order: int) -> dict[str, Any]:
     """A sweep's check costs the same for any number of rows, so it is left out here and timed apart."""
     case = case_at(name, "shell", order)
-    each = seconds(partial(bs.solve_many, case, spread(case, path, 10)), 1) / 10
+    each = seconds(partial(bs.solve_many, case, spread(case, path, 50), workers=1), 1) / 50
     time = sweep_seconds(case, path, round(SWEEP_SECONDS / each), check=0)
     return {"order": order, "error": error(name, order), "seconds": time}
+
+
+def by_default(name: str, path: str, peer_seconds: float) -> dict[str, Any]:
+    """With the choice of the order and the check, which a short sweep feels more."""
+    case = case_at(name, "shell", None)
+    order = bs.solve_many(case, spread(case, path, DEFAULT_ROWS), workers=1).order
+    time = sweep_seconds(case, path, DEFAULT_ROWS)
+    return {"order": order, "error": error(name, order), "seconds": time, "speedup": peer_seconds / time}
 
 
 def by_peer(name: str, program: str, tolerance: float, own: list[dict[str, Any]]) -> dict[str, Any]:
@@ -61,6 +70,5 @@ def measure() -> dict[str, Any]:
         found[name] = {"boxstrip": own}
         for program in ("pyfe3d", "opensees"):
             found[name][program] = [by_peer(name, program, tolerance, own) for tolerance in TOLERANCES]
-        case = case_at(name, "shell", found[name]["pyfe3d"][0]["order"])
-        found[name]["a row of 3,000, with the check"] = sweep_seconds(case, path, 3000, repeats=1)
+        found[name]["by default"] = by_default(name, path, found[name]["pyfe3d"][0]["seconds"])
     return found

@@ -34,7 +34,7 @@ def spread(case: bs.Case, path: str, rows: int) -> dict[str, Any]:
 
 
 def sweep_seconds(
-    case: bs.Case, path: str, rows: int, workers: int = 1, repeats: int = 2, **study: Any
+    case: bs.Case, path: str, rows: int, workers: int = 1, repeats: int = 2, measure: Any = None, **study: Any
 ) -> float:
     """The least wall time a row of a whole sweep, from the study to its finished file."""
     times = []
@@ -42,7 +42,9 @@ def sweep_seconds(
         with tempfile.TemporaryDirectory() as folder:
             start = time.perf_counter()
             plan = bs.Study(case=case, rows=spread(case, path, count), **study)
-            sweep = bs.run_sweep(plan, Path(folder, "rows.h5"), workers=workers, progress=False)
+            sweep = bs.run_sweep(
+                plan, Path(folder, "rows.h5"), workers=workers, measure=measure, progress=False
+            )
             times.append((time.perf_counter() - start) / count)
             if sweep.summary["failed"]:
                 raise RuntimeError("some rows failed, so their time means nothing")
