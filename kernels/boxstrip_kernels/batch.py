@@ -12,7 +12,7 @@ from boxstrip_kernels.hinged_modes import DecayModes, modes
 from boxstrip_kernels.macaulay import ORDER, START
 from boxstrip_kernels.strips import HINGED, assemble, index, wall_factors
 
-_ROUNDING = 1e-14  # of a load: a smaller part of it that is antisymmetric
+_ROUNDING = 1e-14  # of a load: a smaller part of it in one class of symmetry
 
 
 @inner
@@ -38,19 +38,20 @@ def _merged(events: Array, q: Array, l: float) -> tuple[Array, Array]:
 
 
 @inner
-def _works_on(q: Array, motions: Array) -> bool:
-    """Whether any load q does work on any of the `motions`, which are rows, beyond rounding."""
+def _excited(q: Array, motions: Array, classes: Array) -> int:
+    """The sum of the classes on whose `motions` (rows) any load q does work, beyond rounding."""
+    found = 0
     for e in range(len(q)):
         size = 0.0
         for j in range(q.shape[1]):
             size += abs(q[e, j])
         for k in range(len(motions)):
             work = 0.0
-            for j in range(q.shape[1]):
+            for j in range(0 if found & classes[k] else q.shape[1]):
                 work += q[e, j] * motions[k, j]
-            if abs(work) > _ROUNDING * size:
-                return True
-    return False
+            if not abs(work) <= _ROUNDING * size:
+                found |= classes[k]
+    return found
 
 
 @inlined
@@ -92,7 +93,7 @@ def _nodal_states(
 @kernel
 def cantilevers(
     layout: tuple[Array, Array, Array, Array, Array, int, bool],
-    mirror: tuple[Array, Array, Array],
+    mirror: tuple[Array, Array, Array, Array],
     sections: tuple[Array, Array, Array],
     length: Array,
     diaphragms: Array,
@@ -104,14 +105,14 @@ def cantilevers(
     """Fill out[case, point] for these `cases` with sigma_z, tau, ux, uy and uz; NaN for no hinged frame.
 
     layout    ends, cycles, terms, counts, integrals, m, restrained: shared by all the cases
-    mirror    warpings and classes as for `modes`, and the nodes' motions in the second class, if there is one
+    mirror    warpings and classes as for `modes`, then the same for the motions of the nodes
     sections  xy, plates, booms; like `length` and `diaphragms`, they have the case as their first axis
     loads     each event's wall and shapes, then by case its (z, order) and its force
     readings  shapes and points as for `read`, then by case each section's z, side and gauge.
               A section with a gauge starts at its z.
     """
     ends, cycles, terms, counts, integrals, m, restrained = layout
-    warpings, classes, antisymmetric = mirror
+    warpings, classes, mirrored, their_classes = mirror
     all_xy, all_plates, booms = sections
     loaded_walls, load_shapes, events, forces = loads
     shapes, points, z, side, gauge = readings
@@ -138,16 +139,16 @@ def cantilevers(
             )
             motions = condensed(kept, loose, S)
             C, R = dots(C[:nodes], motions), dots(product(motions, R), motions)
-            known = 0  # how many classes have their modes solved
+            known = -1  # the classes whose modes are solved
 
         # The loads, the modes that they excite, and the diaphragms' redundants.
         p, q = np.zeros(m), np.zeros((len(loaded_walls), 3 * nodes))
         for e in range(len(loaded_walls)):
             add_force(factors, terms, counts, loaded_walls[e], load_shapes[e], forces[case, e], p, q[e])
         starts, q = _merged(events[case], q, l)
-        excited = 2 if _works_on(q, antisymmetric) else 1
+        excited = _excited(q, mirrored, their_classes)
         if excited != known:
-            solved, known = modes(A, B, C, R, zeros, warpings, classes, whole(excited)), excited
+            solved, known = modes(A, B, C, R, zeros, warpings, classes, excited), excited
         loaded = carry(solved, l, Gamma, diaphragms[case], starts, dots(q, motions))
 
         nodal = _nodal_states(solved, l, loaded, motions, z[case], side[case], gauge[case])

@@ -13,6 +13,8 @@ from boxstrip_kernels.compiling import flag, inner, kernel
 from boxstrip_kernels.dense import divide, dots, invert_factor, product, symmetric_eigen, transposed
 from boxstrip_kernels.lapack import Room, multiply, new_room
 
+SYMMETRIC, ANTISYMMETRIC = 1, 2  # as bits. A section that is solved whole has only the first.
+
 
 class DecayModes(NamedTuple):
     """Some or all of the solutions, with X^T A X = I, for m coordinates U and n coordinates V."""
@@ -94,11 +96,12 @@ def _modes_of_class(
 def modes(
     A: Array, B: Array, C: Array, R: Array, zeros: int, warpings: Array, classes: Array, wanted: int
 ) -> DecayModes:
-    """The modes of the first `wanted` classes of symmetry. Of all the modes, `zeros` are free of shear.
+    """The modes of the `wanted` classes of symmetry. Of all the modes, `zeros` are free of shear.
 
     C         its rows for the nodes alone
-    warpings  (m, m): shapes U as rows, the nodal ones first; orthogonal, and each wholly in one class
-    classes   (m,): the class of each, from 0
+    warpings  (m, m): shapes U as rows, the nodal ones first; orthonormal, and each wholly in one class
+    classes   (m,): the class of each, SYMMETRIC or ANTISYMMETRIC
+    wanted    one of those, or their sum
     """
     m, (nodes, n) = len(A), C.shape
     flexibility = np.zeros((n, n))
@@ -111,11 +114,13 @@ def modes(
 
     count = 0
     for i in range(m):
-        count += classes[i] < wanted
+        count += classes[i] & wanted != 0
     omega, X, K = np.empty(count), np.empty((m, count)), np.empty((n, count))
     room, members = new_room(), np.full(m, 0)
     mode = 0
-    for each in range(wanted):
+    for each in range(SYMMETRIC, ANTISYMMETRIC + 1):
+        if not each & wanted:
+            continue
         size = 0
         for sheared in range(2):
             for i in range(m):

@@ -91,13 +91,26 @@ def test_rows_that_lose_their_symmetry():
 
 
 def test_a_row_has_the_same_bits_in_any_batch():
-    base = cantilever(TWO_CELLS, [line("T0", to=8.0), line("T2", to=8.0), WEIGHT])
+    """Each row changes one thing of the row before, whose work it may keep."""
+    section = TWO_CELLS | {"booms": {"B1": 0.01}}
+    base = cantilever(section, [line("T0", to=8.0), line("T2", to=8.0)])
     columns = {
-        ("section", "cells", 0): np.array([2.5, 3, 3, 3, 3.5, 3]),
-        ("loads", 0, "force", 1): np.array([-10.0, -10, -9, -10, -10, -10]),
-        ("loads", 1, "to"): np.array([8.0, 8, 8, 12, 8, 8]),
+        ("section", "cells", 0): [2.5, 3, 3, 3, 3, 3, 3, 3, 3, 3.5],
+        ("loads", 0, "force", 1): [-10, -10, -9, 10, -10, -10, -10, -10, -10, -10],
+        ("section", "top"): [0.014] * 5 + [0.02] * 5,
+        ("section", "booms", "B1"): [0.01] * 6 + [0.02] * 4,
+        ("loads", 1, "to"): [8, 8, 8, 8, 8, 8, 8, 12, 8, 8],
     }
+    columns = {path: np.array(column, float) for path, column in columns.items()}
     together, _ = batch_values(base, columns)
     for i, row in enumerate(together):
         alone, _ = batch_values(base, {path: column[i : i + 1] for path, column in columns.items()})
         np.testing.assert_array_equal(alone[0], row)
+
+
+def test_a_row_without_load_is_at_rest():
+    values, _ = batch_values(
+        cantilever(TWO_CELLS, [line()]), {("loads", 0, "force", 1): np.array([-1.0, 0.0])}
+    )
+    assert values[0].any()
+    assert not values[1].any()

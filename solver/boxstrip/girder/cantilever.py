@@ -15,7 +15,7 @@ from boxstrip.model.case import Case
 from boxstrip.model.loads import ForceLoad
 from boxstrip.section.strips import Strips
 from boxstrip_kernels import cantilever
-from boxstrip_kernels.hinged_modes import DecayModes, modes
+from boxstrip_kernels.hinged_modes import SYMMETRIC, DecayModes, modes
 
 # The flexibility matrix is dense, and loses digits as diaphragms crowd each other or the clamp.
 MOST_DIAPHRAGMS = 12
@@ -49,8 +49,8 @@ def well_spaced(diaphragms: Array, length: Any) -> Array:
 def hinged_modes_of(strips: Strips) -> DecayModes:
     """All the modes of a hinged section, as one class."""
     C_at_nodes = strips.C[: len(strips.outline.xy)]
-    one_class = np.eye(strips.m), np.zeros(strips.m, np.int64)
-    return modes(strips.A, strips.B, C_at_nodes, strips.R, strips.unsheared, *one_class, 1)
+    one_class = np.eye(strips.m), np.full(strips.m, SYMMETRIC, np.int64)
+    return modes(strips.A, strips.B, C_at_nodes, strips.R, strips.unsheared, *one_class, SYMMETRIC)
 
 
 class CantileverRoute:

@@ -6,6 +6,7 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.batches.girders import Batch, alike
+from boxstrip.girder.batches.heap import keep_freed_memory
 from boxstrip.girder.cantilever import well_spaced, why_not_applicable
 from boxstrip.girder.geometry import side, window
 from boxstrip.girder.loading import force_events, forces_in
@@ -22,6 +23,7 @@ from boxstrip.section.shapes import Shapes
 from boxstrip.section.strips import layout_of
 from boxstrip.section.symmetry import WHOLE, halves, row_images
 from boxstrip_kernels.batch import cantilevers
+from boxstrip_kernels.hinged_modes import ANTISYMMETRIC, SYMMETRIC
 
 
 def read_cantilevers(
@@ -38,6 +40,7 @@ def read_cantilevers(
     ):
         return np.zeros(count, bool)
 
+    keep_freed_memory()
     plan = layout_of(template, case.analysis.theory, order)
     restrained = case.analysis.transverse == "restrained"
     topology = template.end_nodes, cycles(template.xy, template.ends)
@@ -63,16 +66,20 @@ def read_cantilevers(
 
 
 @lru_cache(maxsize=16)
-def _mirror(plan: Layout, image: tuple[int, ...]) -> tuple[Array, Array, Array]:
-    """Shapes of warping as rows, the nodal ones first; whether each is antisymmetric; and the antisymmetric
-    motions of the nodes, as rows. A section without a mirror `image` has only the one class."""
+def _mirror(plan: Layout, image: tuple[int, ...]) -> tuple[Array, Array, Array, Array]:
+    """Shapes of warping, the nodal ones first, and their classes; then motions of the nodes, and theirs.
+    A section without a mirror `image` has only the one class."""
     found = WHOLE if image[0] < 0 else halves(plan, image)
-    bases = [np.eye(plan.m) if each.U is None else each.U for each in found]
-    motions = np.zeros((plan.n, 0)) if found[-1].V is None else found[-1].V
-    warpings = np.hstack(bases).T
-    classes = np.repeat(np.arange(len(bases), dtype=np.int64), [basis.shape[1] for basis in bases])
+    warpings, classes = _stacked([each.U for each in found], plan.m)
     order = np.argsort(warpings[:, len(image) :].any(axis=1), kind="stable")
-    return np.ascontiguousarray(warpings[order]), classes[order], np.ascontiguousarray(motions.T)
+    return warpings[order], classes[order], *_stacked([each.V for each in found], plan.n)
+
+
+def _stacked(bases: list[Array | None], size: int) -> tuple[Array, Array]:
+    """The columns of each class's basis as rows, and the class of each."""
+    shapes = [np.eye(size) if basis is None else basis.T for basis in bases]
+    classes = np.array([SYMMETRIC, ANTISYMMETRIC], np.int64)[: len(shapes)]
+    return np.ascontiguousarray(np.vstack(shapes)), classes.repeat([len(own) for own in shapes])
 
 
 def _near_a_free_edge(case: Case, outline: Outline) -> bool:
