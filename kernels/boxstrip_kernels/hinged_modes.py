@@ -72,7 +72,7 @@ def _uncouple(B: Array, C: Array, coupling: Array, zeros: int, warpings: Array, 
 def _modes_of_class(
     room: Room, A: Array, warpings: Array, stiffness: Array, members: Array
 ) -> tuple[Array, Array]:
-    """omega^2 and the rows of X^T, in the span of some `warpings`. Those free of shear come first."""
+    """omega^2 and the columns of X, in the span of some `warpings`. Those free of shear come first."""
     count, m = len(members), len(A)
     P = np.empty((count, m))
     for i in range(count):
@@ -81,7 +81,7 @@ def _modes_of_class(
 
     # In the shapes G P, A is the identity and H is G diag(stiffness) G^T. G is a lower triangle,
     # so the first rows and columns of that are exactly zero, and so are their eigenvalues.
-    G = _times(room, product(P, A), transposed(P))
+    G = product(P, transposed(product(P, A)))
     invert_factor(G)
     weighted = transposed(G)
     for i in range(count):
@@ -89,7 +89,7 @@ def _modes_of_class(
         for j in range(count):
             weighted[i, j] *= own
     squares, vectors = symmetric_eigen(_times(room, G, weighted))
-    return squares, _times(room, _times(room, vectors, G), P)
+    return squares, product(transposed(P), transposed(_times(room, vectors, G)))
 
 
 @kernel
@@ -131,11 +131,11 @@ def modes(
         for j in range(size):
             omega[mode] = math.sqrt(squares[j])
             for i in range(m):
-                X[i, mode] = shapes[j, i]
+                X[i, mode] = shapes[i, j]
             for k in range(n):
                 total = 0.0
                 for i in range(nodes):
-                    total += coupling[k, i] * shapes[j, i]
+                    total += coupling[k, i] * shapes[i, j]
                 K[k, mode] = total
             mode += 1
     return DecayModes(omega, X, K, flexibility)
