@@ -75,6 +75,16 @@ def test_the_order_is_one_at_which_the_modes_converge(tmp_path):
     assert found.summary["warnings"] == []
 
 
+def test_a_checked_row_whose_modes_need_more_than_the_base_case_raises_the_order(tmp_path):
+    case = BARE.replace(analysis={})
+    usual = swept(tmp_path, case, vibration={"modes": 1}).summary["order"]
+    found = swept(tmp_path, case, {"section.depth": [1.0, 6.0]}, vibration={"modes": 1}, check=2)
+    assert found.summary["order"] > usual
+    assert found.summary["order_choice"]["reason"] == "the modes of row 1"
+    fine = bs.vibrate(case_of(found, 1), 1, order=14).frequencies
+    assert found.vibration["frequencies"][1] == pytest.approx(fine, rel=case.analysis.tolerance)
+
+
 def test_a_search_that_runs_out_of_orders_says_so(tmp_path, monkeypatch):
     monkeypatch.setattr(base_modes, "HIGHEST", 6)
     found = swept(tmp_path, BARE.replace(analysis={"tolerance": 0.0003}), vibration={"modes": 6})
@@ -101,6 +111,10 @@ def test_the_check_finds_an_order_that_is_too_low(tmp_path):
     assert check["estimate"][0] == pytest.approx(low.errors / low.frequencies)
     assert found.summary["vibration"]["check"]["error"] == check["error"].max()
     assert "a frequency of the checked rows changes by up to" in found.summary["warnings"][0]
+    would_do = found.summary["order_choice"]["would_do"]
+    assert f"order {would_do} would do" in found.summary["warnings"][0]
+    again = swept(tmp_path, BARE.with_analysis(order=would_do), vibration={"modes": 3}, check=1)
+    assert again.summary["warnings"] == []
 
 
 def test_modes_that_a_row_lacks_are_nan(tmp_path, monkeypatch):

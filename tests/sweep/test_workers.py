@@ -14,12 +14,13 @@ import pytest
 
 import boxstrip as bs
 from boxstrip.sweep.workers import cluster, local
-from sweeping import assert_rows_equal_solve, assert_same_rows, study
+from sweeping import assert_rows_equal_solve, assert_same_rows, base_data, study
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc, and sends POSIX signals")
 
 VARY = {"section.depth": {"from": 1, "to": 3, "num": 21}, "section.top": [0.012, -1, 0.02]}
 STUDY = study(VARY, check=2)
+NO_ORDER = study(VARY, base_data(order=None), check=2)
 
 # No guard on __main__. Rows past a depth of 2.05 wait for as long as the file `hold` exists.
 SCRIPT = f"""
@@ -183,6 +184,7 @@ def test_on_dask_with_a_worker_killed(whole, tmp_path):
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as nodes:
         with distributed.Client(nodes, set_as_default=False) as client:
             sweep = bs.run_sweep(STUDY, tmp_path / "client.h5", scheduler=client, measure=measure)
+            chosen = bs.run_sweep(NO_ORDER, tmp_path / "chosen.h5", scheduler=client)
             assert client.status == "running"
         addressed = bs.run_sweep(STUDY, tmp_path / "address.h5", scheduler=nodes.scheduler_address)
     assert not alive(int(victim.read_text()))
@@ -191,6 +193,9 @@ def test_on_dask_with_a_worker_killed(whole, tmp_path):
         assert_same_rows(found, whole)
         assert found.summary["check"]["error"] == pytest.approx(whole.summary["check"]["error"])
     assert_rows_equal_solve(sweep, [0, 33, 62])
+    alone = bs.run_sweep(NO_ORDER, tmp_path / "alone.h5", workers=1)
+    assert chosen.summary["order_choice"] == alone.summary["order_choice"]
+    assert_same_rows(chosen, alone, 0)
 
 
 def test_a_scheduler_that_does_not_answer(tmp_path, monkeypatch):

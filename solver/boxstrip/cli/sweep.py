@@ -95,7 +95,7 @@ def _how_the_order_came(summary: dict[str, Any]) -> Iterator[str]:
     if choice["source"] != "chosen":
         return
     yield f"the order was chosen for {choice['reason'] or 'all the outputs, and is the lowest that is tried'}"
-    if choice["rows"]:
+    if choice["error"]:  # a study of modes may have no loads
         error, tolerance = _percent(choice["error"]), _percent(summary["tolerance"])
         yield f"{choice['rows']} sampled rows are within {error:g} % of scale; {tolerance:g} % is allowed"
     if before := choice["solved_before_at"]:

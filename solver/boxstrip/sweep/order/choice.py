@@ -16,7 +16,13 @@ from boxstrip.sweep.order.near_rows import SCANNED, near_rows, scattered
 from boxstrip.sweep.order.search import FIRST_STALL, LOWEST, STALL, STALL_ORDERS, Miss, OrderSearch
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.solving.job import Job
-from boxstrip.sweep.solving.order_check import Checked, candidates, check_row, listed_errors
+from boxstrip.sweep.solving.order_check import (
+    Checked,
+    candidates,
+    estimate_modes_and_envelopes,
+    listed_errors,
+    mode_and_envelope_errors,
+)
 from boxstrip.sweep.storage.chunk import Chunk
 from boxstrip.sweep.workers.dispatch import Tick, check_rows, gather
 from boxstrip.sweep.workers.pool import Columns, Pool, at_order
@@ -127,15 +133,16 @@ class OrderChoice:
         outcome = Outcome(order, source, checks)
         found, estimated = self._static_errors()
         statics = max([*found.values(), *estimated.values()], default=0.0)
-        others = max(map(_error_beyond_statics, checks.values()), default=0.0)
+        others = max((max(mode_and_envelope_errors(check)) for check in checks.values()), default=0.0)
         if source == "varied" or max(statics, others) <= self._tolerance:
             return outcome
         self._search.add(checks)
         if max(found.values()) <= self._tolerance:
             self._hold_to_solve(estimated)
         outcome.is_borne_out, outcome.agrees_with_solve = self._is_within(), self._agreeing_row()
+        is_enough = self._raise_for_modes_and_envelopes()
         self._raise_for_statics()
-        if self._raise_for_modes_and_envelopes() and self._is_within():
+        if is_enough and self._is_within():
             outcome.would_do = self.order
         return outcome
 
@@ -193,18 +200,20 @@ class OrderChoice:
         """These are slow, so only the worst of the checked rows climbs. Says whether it is then within."""
         if not self._checks:
             return True
-        row = max(self._checks, key=lambda row: _error_beyond_statics(self._checks[row]))
-        check, columns = self._checks[row], self._plan.columns(row, row + 1)
-        errors = [_error_beyond_statics(check)]
+        by_row = {row: mode_and_envelope_errors(check) for row, check in self._checks.items()}
+        row = max(by_row, key=lambda row: max(by_row[row]))
+        found, columns = by_row[row], self._plan.columns(row, row + 1)
+        errors = [max(found)]
         while errors[-1] > self._tolerance and not self._has_stalled:
-            is_of_modes = _error_of_modes(check) > self._tolerance
+            is_of_modes = found[0] > self._tolerance
             if self.order >= (base_modes.HIGHEST if is_of_modes else self._search.highest):
                 break
-            (check,) = gather(self._pool, [(at_order(check_row, self.order + 1), columns)], self._tick)
-            if check is None:
+            task = at_order(estimate_modes_and_envelopes, self.order + 1)
+            (found,) = gather(self._pool, [(task, columns)], self._tick)
+            if found is None:
                 break
             self._raise_to(self.order + 1, f"the {'modes' if is_of_modes else 'envelopes'} of row {row}")
-            errors.append(_error_beyond_statics(check))
+            errors.append(max(found))
             if self.order >= FIRST_STALL and len(errors) > STALL_ORDERS + 1:
                 self._has_stalled = max(errors[-2:]) > STALL * max(errors[-STALL_ORDERS - 2 : -STALL_ORDERS])
         return errors[-1] <= self._tolerance
@@ -231,13 +240,3 @@ def _scanned(plan: Plan) -> tuple[Array, Columns]:
         return rows, plan.grid_columns(rows)
     count = min(plan.count, SCANNED)
     return np.arange(count), plan.columns(0, count)
-
-
-def _error_of_modes(check: Checked) -> float:
-    return max(
-        (float(np.fmax.reduce(each, axis=None, initial=0)) for each in check.modes.values()), default=0
-    )
-
-
-def _error_beyond_statics(check: Checked) -> float:
-    return max([_error_of_modes(check), *check.envelopes.values()])

@@ -14,7 +14,14 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.rounding import percent
-from boxstrip.sweep.order.scales import Refined, Scales, find_scales, solve_refined, solve_statics
+from boxstrip.sweep.order.scales import (
+    SCALE_ORDER,
+    Refined,
+    Scales,
+    find_scales,
+    solve_refined,
+    solve_statics,
+)
 from boxstrip.sweep.paths import ORDER
 from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import candidates
@@ -29,8 +36,8 @@ STALL_ORDERS, STALL = 4, 0.7  # raising does not help if so many more orders lea
 OUT_OF_REACH = 10  # tolerances: nor does it help if, at its present rate, the highest order would leave more
 FIRST_STALL = 8  # below this order an error may stand still and then drop
 REMEDIES = (
-    "put nodes at the edges of patch loads, and move a probe that is close to a support, a diaphragm, an end "
-    "or a point load, or give it a longer gauge"
+    "put nodes at the edges of patch loads; and if a probe is close to a support, a diaphragm, an end or a "
+    "point load, move it, give it a longer gauge, or list only the quantities that you need there"
 )
 
 
@@ -104,6 +111,10 @@ class OrderSearch:
         climber = next(iter(self._scales), None)
         while climber is not None:
             while self._needing_more([climber], order):
+                self._solve_at([climber], [order + 1])
+                if order >= SCALE_ORDER and not self._solved_at(climber, [order + 1]):
+                    self._stalled.add(climber)  # a number with a warning is better than none
+                    break
                 self.raised_by = self._miss(climber, order)
                 order += 1
             needing = self._needing_more(self.rows, order)
@@ -160,8 +171,8 @@ class OrderSearch:
     def _errors(self, row: int, order: int) -> Array:
         """Of each output, as a share of its scale. Zero for one that does not count."""
         scales, own = self._scales[row], self._shares[row, order]
-        if own is None:
-            return np.zeros(1)
+        if own is None:  # it was solved for its scales, so below their order it fails for want of more
+            return np.array([np.inf if order < SCALE_ORDER else 0.0])
         others = self._solved_at(row, [order + rise for rise in RISES])
         if not others:  # nothing higher can be solved, so the last step has to serve
             self._solve_at([row], [order - RISES[0]])

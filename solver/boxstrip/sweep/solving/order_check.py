@@ -1,6 +1,6 @@
 """The error of a sweep's one order, from a sample of its rows solved again at a higher one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
 from typing import Any, NamedTuple
@@ -67,7 +67,7 @@ def listed_errors(base: Case, check: Checked) -> tuple[float, float]:
     listed = listed_values(base.probes)[:, :WIDTH]
     found = [*check.error[:, :WIDTH][listed], *check.stresses[0].flat, check.peak_error]
     estimated = [*check.estimate[:, :WIDTH][listed], *check.stresses[1].flat, check.peak_estimate]
-    return float(np.fmax.reduce(found, initial=0)), float(np.fmax.reduce(estimated, initial=0))
+    return _largest(found), _largest(estimated)
 
 
 def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
@@ -79,8 +79,7 @@ def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
             summary = probes_and_peaks(refinement_of(job.loaded(Result(case))).summary)
         own = {table: find_modes(case, table) for table in job.modes}
         estimates = {table: found.estimates for table, found in own.items()}
-        names = [each.name for each in kept_envelopes(case, job.envelopes)]
-        envelopes = {name: envelope(case, name).largest_error for name in names}
+        envelopes = _envelope_errors(job, case)
     except Exception:  # the row itself carries the message
         return None
     for order in dict.fromkeys(min(summary["order"] + rise, MAX_ORDER) for rise in RISES):
@@ -96,6 +95,32 @@ def check_row(job: Job, columns: Mapping[KeyPath, Array]) -> Checked | None:
             continue
         return _compared(case, summary, order, higher, modes, envelopes)
     return None
+
+
+def estimate_modes_and_envelopes(job: Job, columns: Mapping[KeyPath, Array]) -> tuple[float, float] | None:
+    """A row's largest estimated error of a mode, and that of an envelope. None if it fails."""
+    try:
+        case = row_case(job.base, columns, 0)
+        of_modes = [share for table in job.modes for share in find_modes(case, table).estimates]
+        return _largest(of_modes), _largest(_envelope_errors(job, case).values())
+    except Exception:  # as when the order is too high for it
+        return None
+
+
+def mode_and_envelope_errors(check: Checked) -> tuple[float, float]:
+    """The same of a checked row, where the change that was found in a mode counts too."""
+    of_modes = [share for both in check.modes.values() for share in np.ravel(both)]
+    return _largest(of_modes), _largest(check.envelopes.values())
+
+
+def _largest(shares: Iterable[float]) -> float:
+    return float(np.fmax.reduce(list(shares), initial=0.0))
+
+
+def _envelope_errors(job: Job, case: Case) -> dict[str, float]:
+    return {
+        each.name: envelope(case, each.name).largest_error for each in kept_envelopes(case, job.envelopes)
+    }
 
 
 def _compared(

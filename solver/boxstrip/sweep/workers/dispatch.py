@@ -49,11 +49,29 @@ class Pace:
         return max(1, int(min(self.rows, max(share, fewest))))
 
 
+class ReadAhead:
+    """Makes the columns of many chunks at once. A sample costs milliseconds a call, however few its rows,
+    and the workers would wait for that."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._start = self._stop = 0
+        self._columns: Columns = {}
+
+    def columns(self, start: int, stop: int) -> Columns:
+        """As `Plan.columns`."""
+        if not self._start <= start < stop <= self._stop:
+            self._start, self._stop = start, min(max(stop, start + MAX_ROWS), self._plan.count)
+            self._columns = self._plan.columns(self._start, self._stop)
+        rows = slice(start - self._start, stop - self._start)
+        return {key_path: column[rows] for key_path, column in self._columns.items()}
+
+
 def solve_gaps(pool: Pool, job: Job, plan: Plan, order: int, checkpoints: Checkpoints, tick: Tick) -> None:
     """Solve the rows that the checkpoints lack. A chunk whose worker dies is tried again in pieces,
     until a single row has killed two; that row fails."""
     gaps = deque(checkpoints.gaps(plan.count))
-    pace = Pace()
+    pace, ahead = Pace(), ReadAhead(plan)
     flying: dict[Future[Any], tuple[int, int]] = {}
     suspects: set[int] = set()
     while gaps or flying:
@@ -64,7 +82,7 @@ def solve_gaps(pool: Pool, job: Job, plan: Plan, order: int, checkpoints: Checkp
             stop = min(end, start + pace.size(left / capacity))
             if stop < end:
                 gaps.appendleft((stop, end))
-            flying[pool.submit(at_order(solve_chunk, order), plan.columns(start, stop))] = start, stop
+            flying[pool.submit(at_order(solve_chunk, order), ahead.columns(start, stop))] = start, stop
         finished = wait(flying, TICK, FIRST_COMPLETED).done
         tick(checkpoints.done)
         for future in finished:
