@@ -60,3 +60,11 @@ def assert_same_rows(first, second, share=1e-9):
         a, b = (np.array([probe[quantity] for probe in s.probes.values()]) for s in (first, second))
         a, b = a.astype(float), b.astype(float)
         np.testing.assert_allclose(a, b, rtol=0, atol=share * np.nanmax(abs(a)))
+
+
+def assert_same_choice(first, second):
+    """The order, its reasons and the rows. Kernels round differently in a process that compiled them."""
+    one, other = (dict(sweep.summary["order_choice"]) for sweep in (first, second))
+    np.testing.assert_allclose(one.pop("error"), other.pop("error"), rtol=0, atol=1e-9)
+    assert (first.summary["order"], one) == (second.summary["order"], other)
+    assert_same_rows(first, second)

@@ -16,7 +16,7 @@ from boxstrip.sweep.workers import dispatch
 from boxstrip.verify import diff
 from commands import run
 from girders import TWO_CELLS
-from sweeping import PROBES, base_data, case_of, study
+from sweeping import PROBES, assert_same_choice, base_data, case_of, study
 
 TOLERANCE = 0.002
 FREE = base_data("shell", None)
@@ -176,9 +176,7 @@ def test_a_probe_that_passes_a_load_in_mid_range_is_in_the_sample(tmp_path):
 
 
 def test_workers_choose_alike(raised, tmp_path):
-    sweep = swept(tmp_path, HIDDEN, workers=2)
-    assert sweep.summary == raised.summary
-    assert diff(sweep.path, raised.path, tolerance=1e-12).same
+    assert_same_choice(swept(tmp_path, HIDDEN, workers=2), raised)
 
 
 def test_solve_many_chooses_alike(raised):

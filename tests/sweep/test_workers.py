@@ -14,7 +14,7 @@ import pytest
 
 import boxstrip as bs
 from boxstrip.sweep.workers import cluster, local
-from sweeping import assert_rows_equal_solve, assert_same_rows, base_data, study
+from sweeping import assert_rows_equal_solve, assert_same_choice, assert_same_rows, base_data, study
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc, and sends POSIX signals")
 
@@ -194,8 +194,7 @@ def test_on_dask_with_a_worker_killed(whole, tmp_path):
         assert found.summary["check"]["error"] == pytest.approx(whole.summary["check"]["error"])
     assert_rows_equal_solve(sweep, [0, 33, 62])
     alone = bs.run_sweep(NO_ORDER, tmp_path / "alone.h5", workers=1)
-    assert chosen.summary["order_choice"] == alone.summary["order_choice"]
-    assert_same_rows(chosen, alone, 0)
+    assert_same_choice(chosen, alone)
 
 
 def test_a_scheduler_that_does_not_answer(tmp_path, monkeypatch):
