@@ -9,7 +9,7 @@ import pytest
 import boxstrip as bs
 from boxstrip.io.examples import shipped
 from boxstrip.results.grid import changes, scale_of
-from boxstrip.sweep.order import extreme_rows
+from boxstrip.sweep.order import extreme_rows, search
 from boxstrip.sweep.plan import Plan
 from boxstrip.sweep.storage.checkpoints import Checkpoints
 from boxstrip.sweep.workers import dispatch
@@ -143,6 +143,16 @@ def test_where_raising_does_not_help_it_stops_and_names_the_probe(tmp_path):
     assert "at probe 'free corner' in row 0" in warning
     assert "a higher order would not mend it" in warning
     assert sweep.summary["order"] < 16
+
+
+def test_an_estimate_warns_unless_the_refined_solution_bears_the_order_out(tmp_path, monkeypatch):
+    given = study(base=base_data("shell", 4), check=1)
+    sweep = swept(tmp_path, given)
+    assert sweep.summary["check"]["estimate"] > TOLERANCE > true_error(sweep, 0)
+    assert (sweep.summary["warnings"], sweep.summary["order_choice"]["agrees_with_solve"]) == ([], 0)
+
+    monkeypatch.setattr(search, "solve_refined", lambda job, columns: None)  # as when it is too large
+    assert "estimated error is up to" in swept(tmp_path, given, "unsure.h5").summary["warnings"][0]
 
 
 def test_a_given_order_is_kept_and_the_one_that_is_named_would_do(tmp_path):

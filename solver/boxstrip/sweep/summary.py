@@ -125,7 +125,7 @@ def _order_warnings(summary: Mapping[str, Any], outcome: Outcome) -> Iterator[st
         yield outcome.warning
     elif check is not None:
         error, estimate = check["error"], check["estimate"]
-        if error > tolerance or (estimate > tolerance and not outcome.is_borne_out):
+        if error > tolerance or (estimate > tolerance and outcome.agrees_with_solve is None):
             yield (
                 f"checked rows change by up to {percent(error)} of scale at order {check['order']}, and "
                 f"their estimated error is up to {percent(estimate)}, past the tolerance of "

@@ -49,8 +49,7 @@ class Outcome:
     would_do: int | None = None
     worst: Miss | None = None
     warning: str | None = None  # of static outputs that a chosen order leaves outside the tolerance
-    is_borne_out: bool = False  # the search found the static outputs within the tolerance at this order
-    agrees_with_solve: int | None = None  # the row that was held to `solve` in finding so
+    agrees_with_solve: int | None = None  # the row that was held to `solve`, if the statics are all within
 
 
 def order_of_whole_summary(job: Job) -> int:
@@ -123,7 +122,6 @@ class OrderChoice:
             solved_before=tuple(self._solved_before),
             worst=self._worst(),
             warning=self._search.warning(self.order),
-            is_borne_out=self._is_within(),
             agrees_with_solve=self._agreeing_row(),
         )
 
@@ -139,7 +137,7 @@ class OrderChoice:
         self._search.add(checks)
         if max(found.values()) <= self._tolerance:
             self._hold_to_solve(estimated)
-        outcome.is_borne_out, outcome.agrees_with_solve = self._is_within(), self._agreeing_row()
+        outcome.agrees_with_solve = self._agreeing_row()
         is_enough = self._raise_for_modes_and_envelopes()
         self._raise_for_statics()
         if is_enough and self._is_within():

@@ -68,13 +68,6 @@ class Scales(NamedTuple):
         return f"the field of {key[0]} on wall {key[1]}"
 
 
-class Refined(NamedTuple):
-    """The probes and the peak deflection of a row as `solve` refines it, with their estimated errors."""
-
-    values: dict[Key, Array]
-    errors: dict[Key, Array]
-
-
 def solve_statics(job: Job, columns: Mapping[KeyPath, Array]) -> Chunk:
     """A worker's task: some rows, with only those outputs that have scales."""
     return solved(replace(job, fields=_thinned(job.fields), measure=None, modes=(), envelopes=()), columns)
@@ -93,19 +86,17 @@ def find_scales(job: Job, columns: Mapping[KeyPath, Array]) -> Scales | None:
     return Scales({key: np.where(scale > 0, scale, np.nan) for key, scale in by_output.items()}, highest)
 
 
-def solve_refined(job: Job, columns: Mapping[KeyPath, Array]) -> Refined | None:
-    """A worker's task: one row without an order, so that its walls may be cut. None if that fails."""
+def solve_refined(job: Job, columns: Mapping[KeyPath, Array]) -> dict[Key, Array] | None:
+    """A worker's task: one row's probes and peak deflection without an order, so that its walls may be cut.
+    None if that fails."""
     try:
         summary = refinement_of(job.loaded(Result(_row(job, columns, None)))).summary
     except Exception:  # as when it is too large; the higher orders then decide alone
         return None
-
-    def by_output(table: Array) -> dict[Key, Array]:
-        probed = np.full((len(job.base.probes), len(PROBED)), np.nan)
-        probed[:, :WIDTH] = table[: len(probed), :WIDTH]
-        return {PROBES: probed, PEAK: abs(table[-1, UY])}
-
-    return Refined(by_output(summary.values), by_output(summary.errors))
+    values = np.where(summary.marks, np.nan, summary.values)
+    probed = np.full((len(job.base.probes), len(PROBED)), np.nan)
+    probed[:, :WIDTH] = values[: len(probed), :WIDTH]
+    return {PROBES: probed, PEAK: abs(values[-1, UY])}
 
 
 def _row(job: Job, columns: Mapping[KeyPath, Array], order: int | None) -> Case:

@@ -16,7 +16,6 @@ from boxstrip.model.case import MAX_ORDER, Case
 from boxstrip.rounding import percent
 from boxstrip.sweep.order.scales import (
     SCALE_ORDER,
-    Refined,
     Scales,
     find_scales,
     solve_refined,
@@ -26,6 +25,7 @@ from boxstrip.sweep.paths import ORDER
 from boxstrip.sweep.solving.job import Job
 from boxstrip.sweep.solving.order_check import candidates
 from boxstrip.sweep.solving.rows import SOLVED
+from boxstrip.sweep.storage.chunk import Key
 from boxstrip.sweep.workers.dispatch import Tick, gather
 from boxstrip.sweep.workers.pool import Columns, Pool, at_order
 
@@ -67,7 +67,7 @@ class OrderSearch:
         self._columns: dict[int, Columns] = {}  # of every row that was tried
         self._scales: dict[int, Scales] = {}  # of those that can be solved
         self._shares: dict[tuple[int, int], Array | None] = {}  # by row and order
-        self._refined: Refined | None = None
+        self._refined: dict[Key, Array] | None = None
         self._stalled: set[int] = set()
         self.raised_by: Miss | None = None
         self.refined_row: int | None = None
@@ -182,9 +182,8 @@ class OrderSearch:
             errors = np.fmax(errors, abs(other - own))
         if others:
             errors /= abs(1 - (order / max(others)) ** 2)
-        if row == self.refined_row and (refined := self._refined):
-            doubt = (scales.joined(refined.errors) - self._tolerance).clip(0)  # where solve has not converged
-            errors = np.fmax(errors, abs(scales.joined(refined.values) - own) - doubt)
+        if row == self.refined_row and self._refined:
+            errors = np.fmax(errors, abs(scales.joined(self._refined) - own))
         return errors
 
     def _solved_at(self, row: int, orders: Iterable[int]) -> dict[int, Array]:

@@ -24,8 +24,10 @@ def advice(outcome: Outcome) -> str:
     if outcome.source == "varied":
         return "give the study higher orders"
     if outcome.source == "chosen":
-        return "the order could not be raised to meet it: put nodes where a wall bends locally"
-    if outcome.would_do is None or outcome.would_do == outcome.order:
+        return "raising the order did not mend it: put nodes where a wall bends locally"
+    if outcome.would_do == outcome.order:  # by the higher orders, but there was no refined solution to ask
+        return "higher orders change little, so solve a row with `boxstrip solve` and no order to be sure"
+    if outcome.would_do is None:
         return f"no order of whole walls was found that would do: {REMEDIES}"
     if outcome.source == "begun":
         return f"order {outcome.would_do} would do: run the sweep again with --overwrite"
