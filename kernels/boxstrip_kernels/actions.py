@@ -1,30 +1,20 @@
 """Loads and restraints on a chain of doubled segments, and the forces that the restraints take.
 
-An action is a force on a station, or one that varies linearly between two. The restraints' come last.
 With F the flexibility that the actions have on each other, the restraints' forces r follow from
 
     (F_rr + c) r = settlement - F_rl 1
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.chain import Chain, forward
+from boxstrip_kernels.chain import Chain, back, forward
 from boxstrip_kernels.compiling import flag, inner
 from boxstrip_kernels.doubling import Loaded, mean_and_difference
+from boxstrip_kernels.girder_arrays import Actions
 from boxstrip_kernels.lapack import Room, multiply, solve_indefinite, was_singular
 
 WORST_CONDITION = 1e8  # past this, restraints may hold the same thing twice, or leave a mechanism
-
-
-class Actions(NamedTuple):
-    """What all the rows share."""
-
-    station: Array  # (actions,): where each stands, or -1 if it is spread
-    spread: Array  # (kinds of segment, actions): the first of a row are those that bear on that kind
-    counts: Array  # (kinds of segment,): how many those are
 
 
 @inner
@@ -33,25 +23,18 @@ def on_stations(
     chain: Chain,
     actions: Actions,
     loads: list[Loaded],
-    offset: int,
     kinds: Array,
     profiles: Array,
-    at_stations: Array,
     m: int,
+    y: Array,
     F: Array,
-) -> Array:
-    """(stations, n, actions): each action's forces on the stations, after `forward`. Their flexibility is
-    added to F. `at_stations` (actions, n) is the work of those that stand on one. A kind of segment has
-    the load `loads[offset + kind]`."""
-    count, n = at_stations.shape
-    y = np.zeros((len(chain.free), n, count))
-    for action in range(count):
-        for i in range(n if actions.station[action] >= 0 else 0):
-            y[actions.station[action], i, action] = at_stations[action, i]
-
+) -> None:
+    """`y` (stations, n, actions) has the forces of the actions that stand on a station. Add those of the
+    others, take it `forward`, and add the actions' flexibility to F. `loads` are by kind of segment."""
+    _, n, count = y.shape
     for segment in range(len(kinds)):
         kind = kinds[segment]
-        load, spread, bearing = loads[offset + kind], actions.spread[kind], actions.counts[kind]
+        load, spread, bearing = loads[kind], actions.spread[kind], actions.counts[kind]
         for k in range(bearing):
             action, rise = spread[k], bearing + k
             x, dx = profiles[segment, 0, action], profiles[segment, 1, action]
@@ -68,7 +51,6 @@ def on_stations(
     forward(room, chain, y)
     rows = y.reshape(len(y) * n, count)
     multiply(room, 1.0, rows, flag(True), rows, 1.0, F)
-    return y
 
 
 @inner
@@ -100,3 +82,18 @@ def action_factors(room: Room, F: Array, flexibilities: Array, settlements: Arra
         is_sound = size < WORST_CONDITION and not was_singular(room)
         factors[first + i] = sides[count, i] * scale[i] if is_sound else np.nan
     return factors
+
+
+@inner
+def added_up(room: Room, chain: Chain, y: Array, factors: Array) -> Array:
+    """(stations, n, 1): the displacements under all the actions, times their factors; NaN if the chain has
+    lost its digits. `y` is from `on_stations`."""
+    d = np.zeros((len(y), y.shape[1], 1))
+    for station in range(len(y)):
+        for i in range(y.shape[1]):
+            total = 0.0 if chain.is_sound else np.nan
+            for action in range(len(factors)):
+                total += y[station, i, action] * factors[action]
+            d[station, i, 0] = total
+    back(room, chain, d)
+    return d

@@ -46,25 +46,24 @@ def _add_ends(segment: Segment, near_row: bool, near_column: bool, out: Array) -
 def chain_of(
     room: Room,
     segments: list[Segment],
-    offset: int,
     kinds: Array,
     free: Array,
     parts: Array,
     amounts: Array,
     springs: Array,
 ) -> Chain:
-    """Segment i is `segments[offset + kinds[i]]`. A station that is wholly free has its `amounts` of the
+    """Segment i is `segments[kinds[i]]`. A station that is wholly free has its `amounts` of the
     `parts`, on V. The first one also has a spring of unit stiffness on each row of `springs`."""
-    m, n = segments[offset].m, springs.shape[1]
+    m, n = segments[0].m, springs.shape[1]
     all_R, all_W = np.zeros((len(free), n * n)), np.zeros((len(free), n * n))
     whole, is_sound = np.empty(n), True
     for i in range(len(free)):
         K = _block(all_R[i], free[i], free[i])
         is_last = i == len(kinds)
         if not is_last:
-            _add_ends(segments[offset + kinds[i]], flag(True), flag(True), K)
+            _add_ends(segments[kinds[i]], flag(True), flag(True), K)
         if i:
-            _add_ends(segments[offset + kinds[i - 1]], flag(False), flag(False), K)
+            _add_ends(segments[kinds[i - 1]], flag(False), flag(False), K)
         for spring in range(0 if i else len(springs)):
             for j in range(len(K)):
                 for k in range(len(K)):
@@ -86,7 +85,7 @@ def chain_of(
             is_sound &= K[j, j] ** 2 * MOST_LOST > whole[j]
         if not is_last:
             W = _block(all_W[i], free[i], free[i + 1])
-            _add_ends(segments[offset + kinds[i]], flag(True), flag(False), W)
+            _add_ends(segments[kinds[i]], flag(True), flag(False), W)
             divide(room, K, flag(True), W)
     return Chain(free, all_R, all_W, is_sound)
 

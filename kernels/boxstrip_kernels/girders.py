@@ -1,88 +1,32 @@
-"""Many straight girders of one layout, from their dimensions to their stresses, by `doubling`.
-
-In the tuples of arrays, each that differs from girder to girder has the row as its first axis. The girders
-have the same stations in the same order, and their segments are of the same kinds.
-"""
+"""Many straight girders of one layout, from their dimensions to their stresses, by `doubling`."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from boxstrip_kernels.actions import Actions, action_factors, on_stations
+from boxstrip_kernels.actions import action_factors, added_up, on_stations
 from boxstrip_kernels.arrays import Array
-from boxstrip_kernels.chain import Chain, back, chain_of
-from boxstrip_kernels.compiling import flag, inner, kernel, whole
+from boxstrip_kernels.chain import Chain, chain_of
+from boxstrip_kernels.compiling import inner, kernel, whole
 from boxstrip_kernels.dense import product, transposed
 from boxstrip_kernels.doubling import Loaded, Segment, doubled, levels_for, loaded
-from boxstrip_kernels.fields import read
-from boxstrip_kernels.lapack import Room, multiply, new_room
+from boxstrip_kernels.girder_arrays import (
+    IN_U,
+    IN_V,
+    RIGID,
+    Actions,
+    Answers,
+    Loads,
+    Sections,
+    Stations,
+    Wanted,
+)
+from boxstrip_kernels.girder_fields import fill_resultants, fill_values, in_own_order
+from boxstrip_kernels.lapack import Room, new_room
 from boxstrip_kernels.peak import greatest
 from boxstrip_kernels.prism import Prism, prism_of
 from boxstrip_kernels.sampling import Samples, add_states, clearances, samples_of
 from boxstrip_kernels.strips import HINGED, assemble, wall_factors
-
-IN_U, IN_V, RIGID = range(3)  # the columns of `Sections.sizes`
-
-
-class Sections(NamedTuple):
-    """The sections that steps make of each girder, and their coordinates in each class of symmetry."""
-
-    ends: Array
-    terms: Array
-    counts: Array
-    integrals: Array
-    theory: int
-    restrained: bool
-    xy: Array  # (rows, nodes, 2)
-    plates: Array  # (rows, sections, walls, columns)
-    booms: Array  # (rows, nodes)
-    plane: Array  # (rows, 3, m): the warpings 1, x and y
-    sizes: Array  # (classes, 3): how many rows of U and of V a class has, and how many of V's are rigid
-    U: Array  # (classes, coordinates, m)
-    V: Array  # (rows, sections, classes, coordinates, n)
-
-
-class Stations(NamedTuple):
-    """Where the girders are held, stiffened or loaded, and the segments between."""
-
-    z: Array  # (rows, stations)
-    free: Array  # (classes, stations): how many coordinates
-    kinds: Array  # (segments,)
-    first_of_kind: Array  # (kinds,): a segment
-    section_index: Array  # (segments,)
-    parts: Array  # (rows, classes, parts, V, V): the stiffnesses of plates and beams
-    amounts: Array  # (rows, stations, parts)
-    springs: Array  # (rows, springs, U V), as in `chain_of`
-
-
-class Loads(NamedTuple):
-    """The numbers of the `Actions`."""
-
-    works: Array  # (rows, sections, actions, U V)
-    profiles: Array  # (rows, segments, mean or half rise, actions)
-    flexibilities: Array  # (rows, restraints)
-    settlements: Array  # (rows, restraints)
-
-
-class Wanted(NamedTuple):
-    """Each girder's sections are read in the order `ranks`, in which `low`, `high` and `is_close` stand."""
-
-    shapes: Array
-    points: Array  # as for `read`
-    ranks: Array  # (rows, sections)
-    low: Array
-    high: Array
-    is_close: Array
-    clear: Array  # (rows, scanned, nodes), as for `greatest`: the first sections are scanned for the peak
-
-
-class Answers(NamedTuple):
-    """What is filled in. A row in doubt is left with NaN in its `resultants`."""
-
-    values: Array  # (rows, points, quantities)
-    resultants: Array  # (rows, sections, 3): int sigma (1, x, y) dA
-    section_index: Array  # (rows, sections)
-    peak: Array  # (rows, 2): uy and z
 
 
 class _Solution(NamedTuple):
@@ -147,10 +91,9 @@ def _chains(
     chains = []
     for c in range(len(stations.free)):
         springs = product(stations.springs[row], transposed(prisms[c].basis))
-        offset = c * len(stations.first_of_kind)
-        parts, amounts = stations.parts[row, c], stations.amounts[row]
+        own, parts = segments[c * len(stations.first_of_kind) :], stations.parts[row, c]
         chains.append(
-            chain_of(room, segments, offset, stations.kinds, stations.free[c], parts, amounts, springs)
+            chain_of(room, own, stations.kinds, stations.free[c], parts, stations.amounts[row], springs)
         )
     return chains
 
@@ -172,49 +115,29 @@ def _solve(
     F = np.zeros((count, count))
     loads, displacements = [], []
     for c in range(classes):
+        in_class = [
+            product(prisms[i].basis, transposed(works[i // classes])) for i in range(c, len(prisms), classes)
+        ]
         for kind in range(kinds):
-            index = _prism_index(stations, c, kind)
-            on_section = np.empty((works.shape[2], actions.counts[kind]))
-            for k in range(actions.counts[kind]):
-                for j in range(len(on_section)):
-                    on_section[j, k] = works[index // classes, actions.spread[kind, k], j]
-            loads.append(loaded(room, segments[c * kinds + kind], product(prisms[index].basis, on_section)))
+            own = in_class[stations.section_index[stations.first_of_kind[kind]]]
+            spread = np.empty((len(own), actions.counts[kind]))
+            for i in range(len(own)):
+                for k in range(actions.counts[kind]):
+                    spread[i, k] = own[i, actions.spread[kind, k]]
+            loads.append(loaded(room, segments[c * kinds + kind], spread))
 
-        at_stations = np.zeros((count, len(prisms[c].basis)))
+        y = np.zeros((stations.z.shape[1], len(in_class[0]), count))
         for action in range(count):
-            if actions.station[action] >= 0:
-                section = stations.section_index[max(actions.station[action] - 1, 0)]
-                basis = prisms[section * classes + c].basis
-                for i in range(len(basis)):
-                    total = 0.0
-                    for j in range(basis.shape[1]):
-                        total += basis[i, j] * works[section, action, j]
-                    at_stations[action, i] = total
-        m = prisms[c].m
-        displacements.append(
-            on_stations(
-                room, chains[c], actions, loads, c * kinds, stations.kinds, profiles, at_stations, m, F
-            )
-        )
+            if (station := actions.station[action]) >= 0:
+                own = in_class[stations.section_index[max(station - 1, 0)]]
+                for i in range(len(own)):
+                    y[station, i, action] = own[i, action]
+        on_stations(room, chains[c], actions, loads[c * kinds :], stations.kinds, profiles, prisms[c].m, y, F)
+        displacements.append(y)
 
     factors = action_factors(room, F, given.flexibilities[row], given.settlements[row])
     for c in range(classes):
-        y = displacements[c]
-        together = np.zeros((len(y), y.shape[1], 1))
-        rows = len(y) * y.shape[1]
-        multiply(
-            room,
-            1.0,
-            y.reshape(rows, count),
-            flag(False),
-            factors.reshape(count, 1),
-            0.0,
-            together.reshape(rows, 1),
-        )
-        back(room, chains[c], together)
-        if not chains[c].is_sound:
-            together.fill(np.nan)
-        displacements[c] = together
+        displacements[c] = added_up(room, chains[c], displacements[c], factors)
     intensities = profiles.copy()
     for segment in range(len(profiles)):
         for action in range(count):
@@ -227,82 +150,13 @@ def _solve(
 def _states(
     room: Room, s: _Solution, stations: Stations, actions: Actions, samples: Samples, count: int
 ) -> Array:
-    """(count, 2, U V): the state in each of the samples' owners."""
-    states = np.zeros((count, 2, s.prisms[0].basis.shape[1]))
+    """(count, U V U' V'): the state in each of the samples' owners."""
+    states = np.zeros((count, 2 * s.prisms[0].basis.shape[1]))
     kinds = len(stations.first_of_kind)
     for i in range(len(s.segments)):
         c, kind = i // kinds, i % kinds
-        prism, d = s.prisms[_prism_index(stations, c, kind)], s.displacements[c]
-        add_states(
-            room,
-            prism,
-            s.segments[i],
-            s.loads[i],
-            kind,
-            stations.kinds,
-            actions,
-            s.intensities,
-            d,
-            samples,
-            states,
-        )
-    return states
-
-
-@inner
-def _read(
-    s: Sections,
-    row: int,
-    factors: Array,
-    plane_forces: Array,
-    section_index: Array,
-    wanted: Wanted,
-    samples: Samples,
-    ranked: Array,
-    out: Answers,
-) -> Array:
-    """Fill in a row from its `ranked` states, and return those in the sections' own order."""
-    ranks, own_section = wanted.ranks[row], out.section_index[row]
-    ranked = ranked.reshape(len(ranked), -1)
-    states = np.empty_like(ranked)
-    sample = source = section = 0
-    for i in range(len(ranks)):
-        is_first = True
-        while sample < len(samples.owner) and samples.owner[sample] == i:
-            here = section_index[samples.segment[sample]]
-            if not is_first and here != section:  # a gauge across a step is no mean of one section's states
-                ranked[i].fill(np.nan)
-            source, section, is_first = i, here, False
-            sample += 1
-        own_section[ranks[i]] = section
-        for j in range(states.shape[1]):
-            states[ranks[i], j] = ranked[source, j]
-        for k in range(3):
-            total = 0.0
-            for j in range(states.shape[1]):
-                total += plane_forces[section, k, j] * ranked[source, j]
-            out.resultants[row, ranks[i], k] = total
-
-    values, points, m = out.values[row], wanted.points, s.U.shape[2]
-    for section in range(len(plane_forces)):
-        found = np.empty_like(values) if section else values
-        plates = s.plates[row, section]
-        read(
-            factors,
-            plates,
-            s.terms,
-            s.counts,
-            m,
-            s.theory,
-            s.restrained,
-            wanted.shapes,
-            states,
-            points,
-            found,
-        )
-        for i in range(len(points) if section else 0):
-            for j in range(values.shape[1] if own_section[points[i, 2]] == section else 0):
-                values[i, j] = found[i, j]
+        solved = s.prisms[_prism_index(stations, c, kind)], s.segments[i], s.loads[i], s.displacements[c]
+        add_states(room, *solved, s.intensities, actions.spread[kind], stations.kinds, kind, samples, states)
     return states
 
 
@@ -328,7 +182,7 @@ def _peak(
     if turn != z[at]:
         place = np.full(1, turn)
         samples = samples_of(stations.z[row], place, place)
-        value = _states(room, s, stations, actions, samples, whole(1))[0, 0, m + 3 * node + 1]
+        value = _states(room, s, stations, actions, samples, whole(1))[0, m + 3 * node + 1]
         if abs(value) > abs(uy[at, node]):
             return value, turn
     return uy[at, node], z[at]
@@ -368,10 +222,12 @@ def girders(
             for row in rows[girders_from[i] : girders_from[i + 1]]:
                 solution = _solve(room, prisms, segments, chains, stations, actions, loads, row)
                 ranked = _states(room, solution, stations, actions, samples, wanted.low.shape[1])
-                states = _read(
-                    sections, row, factors, plane_forces, stations.section_index, wanted, samples, ranked, out
+                index = out.section_index[row]
+                states = in_own_order(ranked, wanted.ranks[row], samples, stations.section_index, index)
+                fill_resultants(plane_forces, states, index, out.resultants[row])
+                fill_values(
+                    sections, row, factors, wanted.shapes, wanted.points, states, index, out.values[row]
                 )
                 if wanted.clear.shape[1]:
-                    out.peak[row, 0], out.peak[row, 1] = _peak(
-                        room, solution, stations, actions, wanted, row, m, states
-                    )
+                    peak = _peak(room, solution, stations, actions, wanted, row, m, states)
+                    out.peak[row, 0], out.peak[row, 1] = peak

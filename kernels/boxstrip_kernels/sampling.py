@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from boxstrip_kernels.actions import Actions
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.compiling import flag, inlined, inner
 from boxstrip_kernels.doubling import Loaded, Segment, inside, mean_and_difference
@@ -80,18 +79,22 @@ def add_states(
     prism: Prism,
     segment: Segment,
     load: Loaded,
-    kind: int,
-    kinds: Array,
-    actions: Actions,
-    intensities: Array,
     d: Array,
+    intensities: Array,
+    spread: Array,
+    kinds: Array,
+    kind: int,
     samples: Samples,
     states: Array,
 ) -> None:
-    """Add to `states` (sections, 2, the section's U V) one class of symmetry, in one kind of segment.
-    `d` (stations, n, 1) are the displacements, and `intensities` (segments, mean or half rise, actions)."""
-    m, n, loads = prism.m, d.shape[1], actions.counts[kind]
-    chosen, summed = np.zeros((2, len(samples.owner)), np.int64)
+    """Add to `states` (sections, U V U' V') one class of symmetry, in the segments of one `kind`.
+
+    `d` (stations, n, 1) are the displacements, and `intensities` (segments, mean or half rise, actions).
+    The `load` is of the first actions that are listed in `spread`.
+    """
+    m, size = prism.m, prism.basis.shape[1]
+    n, loads = load.works.shape
+    chosen, summed = np.zeros(len(samples.owner), np.int64), np.zeros(len(samples.owner), np.int64)
     count = sums = 0
     for i in range(len(samples.owner)):
         if kinds[samples.segment[i]] == kind:
@@ -109,13 +112,14 @@ def add_states(
             pieces[mean, k] = (d[own + 1, i, 0] + d[own, i, 0]) / 2
             pieces[difference, k] = (d[own + 1, i, 0] - d[own, i, 0]) / 2
         for i in range(2 * loads):
-            pieces[2 * n + i, k] = intensities[own, i // loads, actions.spread[kind, i % loads]]
+            pieces[2 * n + i, k] = intensities[own, i // loads, spread[i % loads]]
     found = inside(room, prism, segment, load, pieces, place, summed[:sums])
 
-    in_section = np.empty((count, states.shape[2]))
+    in_section = np.empty((count, size))
     for derivative in range(2):
         multiply(room, 1.0, found[derivative], flag(True), prism.basis, 0.0, in_section)
         for k in range(count):
             owner, weight = samples.owner[chosen[k]], samples.weight[chosen[k]]
-            for j in range(states.shape[2]):
-                states[owner, derivative, j] += (weight if weight else 1.0) * in_section[k, j]
+            state = states[owner, derivative * size :]
+            for j in range(size):
+                state[j] += (weight if weight else 1.0) * in_section[k, j]

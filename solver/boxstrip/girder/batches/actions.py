@@ -15,8 +15,7 @@ from boxstrip.girder.stations import CLAMPED, SIMPLE
 from boxstrip.model.girder import Bearing
 from boxstrip.section.coordinates import Layout
 from boxstrip.section.outline import Outline, table
-from boxstrip_kernels.actions import Actions
-from boxstrip_kernels.girders import Loads
+from boxstrip_kernels.girder_arrays import Actions, Loads
 from boxstrip_kernels.works import add_shares
 
 

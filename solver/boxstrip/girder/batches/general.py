@@ -28,7 +28,8 @@ from boxstrip.section.motions import plane_warpings
 from boxstrip.section.outline import Outline
 from boxstrip.section.strips import THEORIES, coordinate_count, layout_of
 from boxstrip.section.symmetry import excite, row_images
-from boxstrip_kernels import girders as kernel
+from boxstrip_kernels import girder_arrays as kernel
+from boxstrip_kernels.girders import girders
 
 # The exact route pairs equal bays. That makes it the quicker once the stations beyond a few, times the cube
 # of their coordinates, are past MOST_WORK.
@@ -170,7 +171,7 @@ def _solve(
         m, n, rigid = sizes.T
         free = np.column_stack([m + n, m + rigid, m, 0 * m]).take(stations.restraint, axis=1)
         along = stations.kinds, stations.first_of_kind, stations.section_index
-        kernel.girders(
+        girders(
             kernel.Sections(*layout, *law, *numbers, sizes, U, V),
             kernel.Stations(stations.z, free, *along, parts, stations.amounts, given.springs),
             given.actions,
