@@ -18,6 +18,27 @@ WORST_CONDITION = 1e8  # past this, restraints may hold the same thing twice, or
 
 
 @inner
+def spread_on(actions: Actions, kind: int, works: Array) -> Array:
+    """Of the `works` (n, actions), those that bear on a kind of segment."""
+    spread = np.empty((len(works), actions.counts[kind]))
+    for i in range(len(works)):
+        for k in range(spread.shape[1]):
+            spread[i, k] = works[i, actions.spread[kind, k]]
+    return spread
+
+
+@inner
+def put_on_stations(actions: Actions, kinds: Array, kind: int, works: Array, y: Array) -> None:
+    """Put in `y` (stations, n, actions) the `works` of those that stand at the end of such a segment, or at
+    z = 0 if the first is one."""
+    for action in range(works.shape[1]):
+        station = actions.station[action]
+        if station >= 0 and kinds[max(station - 1, 0)] == kind:
+            for i in range(len(works)):
+                y[station, i, action] = works[i, action]
+
+
+@inner
 def on_stations(
     room: Room,
     chain: Chain,

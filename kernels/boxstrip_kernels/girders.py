@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from boxstrip_kernels.actions import action_factors, added_up, on_stations
+from boxstrip_kernels.actions import action_factors, added_up, on_stations, put_on_stations, spread_on
 from boxstrip_kernels.arrays import Array
 from boxstrip_kernels.chain import Chain, chain_of
 from boxstrip_kernels.compiling import inner, kernel, whole
@@ -115,24 +115,16 @@ def _solve(
     F = np.zeros((count, count))
     loads, displacements = [], []
     for c in range(classes):
-        in_class = [
-            product(prisms[i].basis, transposed(works[i // classes])) for i in range(c, len(prisms), classes)
-        ]
+        y = np.zeros((stations.z.shape[1], len(prisms[c].basis), count))
+        by_kind = []
         for kind in range(kinds):
-            own = in_class[stations.section_index[stations.first_of_kind[kind]]]
-            spread = np.empty((len(own), actions.counts[kind]))
-            for i in range(len(own)):
-                for k in range(actions.counts[kind]):
-                    spread[i, k] = own[i, actions.spread[kind, k]]
-            loads.append(loaded(room, segments[c * kinds + kind], spread))
-
-        y = np.zeros((stations.z.shape[1], len(in_class[0]), count))
-        for action in range(count):
-            if (station := actions.station[action]) >= 0:
-                own = in_class[stations.section_index[max(station - 1, 0)]]
-                for i in range(len(own)):
-                    y[station, i, action] = own[i, action]
-        on_stations(room, chains[c], actions, loads[c * kinds :], stations.kinds, profiles, prisms[c].m, y, F)
+            index = _prism_index(stations, c, kind)
+            in_class = product(prisms[index].basis, transposed(works[index // classes]))
+            load = loaded(room, segments[c * kinds + kind], spread_on(actions, kind, in_class))
+            by_kind.append(load)
+            loads.append(load)
+            put_on_stations(actions, stations.kinds, kind, in_class, y)
+        on_stations(room, chains[c], actions, by_kind, stations.kinds, profiles, prisms[c].m, y, F)
         displacements.append(y)
 
     factors = action_factors(room, F, given.flexibilities[row], given.settlements[row])

@@ -13,6 +13,7 @@ from boxstrip.sweep.solving.quantities import MARKS, VALUES, WIDTH
 from boxstrip.sweep.solving.rows import REFUSED
 from boxstrip.sweep.study import Fields
 from boxstrip_kernels.fields import QUANTITIES
+from boxstrip_kernels.girders import girders
 from girders import SIMPLE, TWO_CELLS, line, point, random_data, two_cell
 
 WITHIN = 1e-5  # of scale, as the manual promises
@@ -192,6 +193,14 @@ DOUBTFUL = {
     },
     "stations all but together": {"diaphragms": [{"z": 15.0}, {"z": 15.001}]},
     "a gauge across a step": {"steps": [{"t": 0.03, "to": 18.2}]},
+    "a plate with no cell": {
+        "section": {
+            "nodes": {name: (i, i % 2) for i, name in enumerate(("B0", "B1", "T0", "T1"))},
+            "walls": [{"from": a, "to": b, "t": 0.02} for a, b in (("B0", "B1"), ("B1", "T0"), ("T0", "T1"))],
+        },
+        "diaphragms": [{"z": 9.0, "t": 0.01, "cells": [["B0", "B1"]]}],
+        "crossbeams": [{"z": 9.0, "walls": [["B0", "B1"]], "area": 0.01, "inertia": 1e-4}],
+    },
     "very slender": {"length": 5000.0},
 }
 
@@ -200,13 +209,20 @@ DOUBTFUL = {
 def test_a_doubtful_girder_is_answered_or_refused_as_by_solve(name):
     changes = DOUBTFUL[name].copy()
     base = two_cell(probes=PROBES, analysis={"theory": changes.pop("theory", "shell"), "order": 3}, **changes)
-    columns = by_path(base, {"section.depth": [2.0, 2.3]})
+    columns = by_path(base, {"material.nu": [0.3, 0.2]})
     found = solved(Job(base), columns)
-    for i, depth in enumerate(columns["section", "depth"].tolist()):
+    for i, nu in enumerate(columns["material", "nu"].tolist()):
         try:
-            probe = bs.solve(changed(base, {("section", "depth"): depth})).summary["probes"]["deck"]
+            probe = bs.solve(changed(base, {("material", "nu"): nu})).summary["probes"]["deck"]
         except bs.InputError as refusal:
             expected = REFUSED, str(refusal)
             assert (found.status[i], found.messages[i]) == expected
         else:
             assert found.probes[0, :WIDTH, i] == pytest.approx([probe[q] for q in VALUES[:WIDTH]], rel=1e-9)
+
+
+def test_one_compiled_kernel_serves_every_girder(monkeypatch):
+    """An array of another layout would make numba compile it all again."""
+    for seed in range(6):
+        compiled(monkeypatch, Job(random_girder(seed, 1)), {("material", "nu"): np.array([0.3, 0.2])})
+    assert len(girders.signatures) == 1

@@ -151,11 +151,18 @@ def table(entries: Sequence[Sequence[Any]], rows: int | None) -> Array:
     """A matrix of numbers, or `rows` of them where entries may be columns."""
     if rows is None:
         return np.array(entries, float)
-    out = np.empty((len(entries), len(entries[0]) if entries else 0, rows))
+    shared = np.zeros((len(entries), len(entries[0]) if entries else 0))
+    columns = []
     for i, line in enumerate(entries):
         for j, entry in enumerate(line):
-            out[i, j] = entry
-    return np.ascontiguousarray(out.transpose(2, 0, 1))
+            if isinstance(entry, np.ndarray):
+                columns.append((i, j, entry))
+            else:
+                shared[i, j] = entry
+    out = np.repeat(shared[None], rows, axis=0)
+    for i, j, column in columns:
+        out[:, i, j] = column
+    return out
 
 
 @lru_cache(maxsize=64)

@@ -83,7 +83,7 @@ def _mirrors_its_plates(outline: Outline, image: Array) -> Array:
     if twins is None:
         return np.zeros(len(outline.xy), bool)
     twin, reverse = twins[:, 0], twins[:, 1]
-    mirrored = outline.plate_table[:, twin]
+    mirrored = outline.plate_table.take(twin, axis=1)
     mirrored[..., RIB_OFFSET] *= 2 * reverse - 1  # a mirror swaps left and right, and so does reversing
     booms = outline.booms, outline.boom_stiffness
     like_booms = np.all([own == own[:, image] for own in booms], axis=(0, 2))

@@ -90,7 +90,7 @@ def coordinates_of(
         K, which = part_stiffnesses(
             part, outline, analysis.theory, analysis.transverse == "restrained", batch.order
         )
-        is_sound &= np.isfinite(K).all(axis=(1, 2))[which]
+        is_sound &= np.isfinite(K.sum(axis=(1, 2)))[which]
         for c, (_, n, first) in enumerate(sizes):
             found.parts[:, c, i, first:n, first:n] = on_parts[c] @ K[which] @ on_parts[c].swapaxes(-1, -2)
     return found

@@ -1,13 +1,6 @@
-"""A batch of straight girders on any supports, whose segments are found by doubling.
+"""A batch of straight girders on any supports, whose segments are found by doubling."""
 
-The kernel takes girders that agree in all their whole numbers: the order of their stations, the kinds of
-their segments and the layout of their coordinates. So the rows are grouped, each by its own facts, and a
-row's result never depends on which others are with it.
-"""
-
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
@@ -17,34 +10,36 @@ from boxstrip.girder.batches.actions import BatchActions
 from boxstrip.girder.batches.beam import follows_from_resultants
 from boxstrip.girder.batches.coordinates import classes_of, coordinates_of
 from boxstrip.girder.batches.girders import Batch, Found, Readings, Sections, alike, kinds_of
-from boxstrip.girder.batches.stations import BatchStations, Segments, places_of, station_numbers
+from boxstrip.girder.batches.grouping import Group, groups
+from boxstrip.girder.batches.heap import keep_freed_memory
+from boxstrip.girder.batches.stations import BatchStations
 from boxstrip.girder.geometry import window
 from boxstrip.girder.response import SHORTEST_GAUGE
 from boxstrip.girder.stations import CLAMPED, SIMPLE
 from boxstrip.model.case import Case
-from boxstrip.section.coordinates import Layout, in_line
+from boxstrip.section.coordinates import Layout
 from boxstrip.section.hinges import flaps
 from boxstrip.section.motions import plane_warpings
 from boxstrip.section.outline import Outline
-from boxstrip.section.strips import THEORIES, coordinate_count, layout_of
-from boxstrip.section.symmetry import excite, row_images
+from boxstrip.section.strips import MOST_WALLS, THEORIES, layout_of
+from boxstrip.section.symmetry import excite
 from boxstrip_kernels import girder_arrays as kernel
 from boxstrip_kernels.girders import girders
 
 # The exact route pairs equal bays. That makes it the quicker once the stations beyond a few, times the cube
 # of their coordinates, are past MOST_WORK.
-FEW_STATIONS, MOST_STATIONS, MOST_WORK = 32, 400, 1.2e8
-# Length squared, over the depth and the narrowest wall. A deflection is so many times a strain times that
-# wall's width, and past this its rounding would show in the stresses.
-MOST_SLENDER = 1e6
+FEW_STATIONS, MOST_WORK = 32, 1.2e8
 MOST_BYTES = 5e8  # of one girder's factors
-BYTES_AT_ONCE = 2e7  # of the arrays that are made for some rows together
 _PER_KIND, _PER_STATION = 20, 2  # about how many full matrices are held
 
 
 def can_take(case: Case, load_case: str | None) -> bool:
     """Whether the girders are straight and loaded by forces alone. The case's numbers may be columns."""
-    if case.braces or case.analysis.route in ("cantilever", "elements"):
+    if (
+        len(case.section.ends) > MOST_WALLS
+        or case.braces
+        or case.analysis.route in ("cantilever", "elements")
+    ):
         return False
     if case.crossbeams and case.analysis.theory != "shell":
         return False
@@ -55,91 +50,14 @@ def read_girders(
     batch: Batch, load_case: str | None, readings: Readings, wanted: Array, found: Found
 ) -> None:
     """Enter in `found` those of the rows flagged as `wanted` that are solved beyond doubt."""
-    _keep_freed_memory()
-    places = places_of(batch.case, load_case, len(wanted))
-    numbers, are_apart = station_numbers(places)
-    wanted = wanted & are_apart & (numbers[:, 1] < MOST_STATIONS) & ~_is_too_slender(batch)
-    for group in alike([numbers, in_line(batch.outline)], wanted):
-        with suppress(InputError):  # each row is then refused on its own
-            size = coordinate_count(batch.outline.take(group[0]), "shell", batch.order)
-            for rows in _slices(batch.case, group, size, numbers[group[0], 1], found):
-                some = batch.take(rows)
-                segments = Segments(some, places[rows], numbers[rows[0]])
-                image = _common_images(some, segments)
-                facts = [segments.stretch, segments.kind, image, *_facts_of_parts(some)]
-                for own in alike(facts, np.ones(len(rows), bool)):
-                    girders = some.take(own)
-                    stations = BatchStations(girders, segments, own)
-                    _solve(
-                        girders,
-                        load_case,
-                        stations,
-                        image[own[0]],
-                        readings.take(rows[own]),
-                        rows[own],
-                        found,
-                    )
+    keep_freed_memory()
+    with suppress(InputError):  # for a fault in what all the rows share, each is then refused on its own
+        for group in groups(batch, load_case, wanted, found.values[0].nbytes):
+            _solve(group, load_case, readings.take(group.rows), found)
 
 
-def _keep_freed_memory() -> None:
-    """Once glibc has freed a block this large, it keeps smaller ones for the next request. Otherwise each
-    row's matrices go back to the system, and fetching them again takes a quarter of a large row."""
-    np.empty(31 * 2**20, np.uint8)
-
-
-def _is_too_slender(batch: Batch) -> Array:
-    outline = batch.outline
-    depth = np.maximum(np.ptp(outline.xy, axis=1).min(axis=1), outline.plates.t.max(axis=1))
-    return np.asarray(batch.case.length**2 > MOST_SLENDER * depth * outline.widths.min(axis=1))
-
-
-def _slices(case: Case, rows: Array, size: int, segments: int, found: Found) -> Iterator[Array]:
-    """So many rows at a time as take little memory."""
-    matrices = (
-        1
-        + len(case.steps)
-        + len({row.cells for row in case.diaphragms if row.t is not None})
-        + len(case.crossbeams)
-    )
-    each = 2 * size**2 * matrices + 8 * segments**2 + 2 * found.values[0].nbytes
-    step = max(int(BYTES_AT_ONCE / each), 1)
-    return (rows[start : start + step] for start in range(0, len(rows), step))
-
-
-def _common_images(batch: Batch, segments: Segments) -> Array:
-    """The `row_images` of girders whose sections are all symmetric. Only the shell theory gains by them."""
-    if batch.case.analysis.theory != "shell":
-        return np.full(batch.outline.booms.shape, -1)
-    each = [row_images(replace(batch.outline, plate_table=own)) for own in segments.plates.swapaxes(0, 1)]
-    return np.asarray(np.min(each, axis=0))
-
-
-def _facts_of_parts(batch: Batch) -> Iterator[Array]:
-    """What decides whether a manhole is on the axis, the crossbeams' moduli, and which wall each of their
-    ends bears against."""
-    case, outline = batch.case, batch.outline
-    x = outline.xy[..., 0]
-    for diaphragm in case.diaphragms:
-        if diaphragm.manhole is not None and diaphragm.manhole.at is not None:
-            yield 2 * diaphragm.manhole.at[0] == x.min(axis=1) + x.max(axis=1)
-    if case.crossbeams:
-        yield np.full(len(x), case.material.E)
-        for walls in outline.walls_at:
-            wall, end = np.array(walls).T
-            leaving = outline.runs[:, wall] * ((1 - 2 * end) / outline.widths[:, wall])[..., None]
-            yield np.argsort(outline.normals[:, wall] @ leaving.swapaxes(1, 2), kind="stable")
-
-
-def _solve(
-    batch: Batch,
-    load_case: str | None,
-    stations: BatchStations,
-    image: Array,
-    readings: Readings,
-    at: Array,
-    found: Found,
-) -> None:
-    """Rows that agree in their facts, which are those `at` of `found`."""
+def _solve(group: Group, load_case: str | None, readings: Readings, found: Found) -> None:
+    at, batch, stations, image = group
     outline, analysis = batch.outline, batch.case.analysis
     plan = layout_of(batch.template, analysis.theory, batch.order)
     classes = classes_of(batch, stations, plan, image)

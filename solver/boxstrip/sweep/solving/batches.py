@@ -15,7 +15,7 @@ from boxstrip.sweep.solving.arrangement import arrangement
 from boxstrip.sweep.solving.output_points import OutputPoints
 from boxstrip.sweep.solving.screening import is_a_switch, may_be_a_column, sound_girders, sound_values
 
-BLOCK = 2048  # rows whose readings are held at once
+BLOCK = 8192  # rows whose readings are held at once
 
 
 class RowBatch:
