@@ -9,7 +9,7 @@ import numpy as np
 from numba.core import event
 
 from boxstrip_kernels.cache import STAMP, cache_for
-from boxstrip_kernels.linking import InnerCompiler
+from boxstrip_kernels.linking import InnerCompiler, KernelCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -24,7 +24,7 @@ flag: Callable[[bool], Any] = np.bool_
 def kernel(function: F) -> F:
     """Compile on first use, and keep the result on disk for later runs."""
     function.__qualname__ += f"_{STAMP}"
-    compiled: Any = numba.njit(function, no_cfunc_wrapper=True, **_OPTIONS)
+    compiled: Any = numba.njit(function, no_cfunc_wrapper=True, pipeline_class=KernelCompiler, **_OPTIONS)
     compiled._cache = cache_for(function)  # where cache=True would put numba's own
     return cast(F, compiled)
 

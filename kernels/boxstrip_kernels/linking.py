@@ -1,33 +1,58 @@
-"""Compiling a function that only kernels call, without making machine code for it alone.
+"""How a kernel and the functions that it calls become machine code.
 
 numba optimises each function together with all that it calls, and makes machine code of the lot. It does so
-again for each caller, so a function five calls deep is compiled six times. Here that is left to the kernel.
+again for each caller, so a function five calls deep is compiled six times. And when kernels are loaded, all
+use whichever copy of a function came first, though the copies may round differently. Here an inner function
+is compiled only as a part of each kernel, and each kernel keeps to its own copy.
 
-This overrides a private method of numba's. If a release of numba drops it, compiling only takes longer.
+This overrides a private method of numba's. If a release drops it, compiling takes longer, and no more.
 """
 
 from typing import Any
 
+from llvmlite.binding import Linkage
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 
-class _OnlyLinked(JITCodeLibrary):  # type: ignore[misc, unused-ignore]
+class _Kernel(JITCodeLibrary):  # type: ignore[misc, unused-ignore]
     def _optimize_final_module(self) -> None:
-        """Keep a copy for callers to link, and let the optimiser discard the functions themselves."""
-        if all(hasattr(self, name) for name in ("_final_module", "_shared_module")):
-            self._shared_module = self._final_module.clone()
-            for module, linkage in ((self._shared_module, "linkonce_odr"), (self._final_module, "internal")):
-                for function in module.functions:
-                    if not function.is_declaration:
-                        function.linkage = linkage
+        """Make the functions that were linked in private to this library."""
+        for function in self._final_module.functions if hasattr(self, "_final_module") else ():
+            if function.linkage == Linkage.linkonce_odr and function.name.startswith("_ZN"):
+                function.linkage = Linkage.internal
         super()._optimize_final_module()
 
 
-class InnerCompiler(Compiler):  # type: ignore[misc, unused-ignore]
-    """The `pipeline_class` of a function that Python never calls."""
+class _Inner(JITCodeLibrary):  # type: ignore[misc, unused-ignore]
+    def _optimize_final_module(self) -> None:
+        """Keep a copy for callers to link, and let the optimiser discard the functions themselves."""
+        if hasattr(self, "_final_module") and hasattr(self, "_shared_module"):
+            self._shared_module = self._final_module.clone()
+            _set_linkage(self._shared_module, Linkage.linkonce_odr)
+            _set_linkage(self._final_module, Linkage.internal)
+        super()._optimize_final_module()
+
+
+def _set_linkage(module: Any, linkage: Linkage) -> None:
+    for function in module.functions:
+        if not function.is_declaration and function.linkage != Linkage.internal:
+            function.linkage = linkage
+
+
+class KernelCompiler(Compiler):  # type: ignore[misc, unused-ignore]
+    """The `pipeline_class` of a function that Python calls."""
+
+    library: Any = _Kernel
 
     def compile_extra(self, function: Any) -> Any:
         """Called by numba for each signature."""
-        self.state.library = _OnlyLinked(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library = self.library(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
         return super().compile_extra(function)
+
+
+class InnerCompiler(KernelCompiler):
+    """That of a function that only kernels call."""
+
+    library = _Inner
