@@ -1,5 +1,6 @@
 """How every kernel is compiled."""
 
+import gc
 import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -60,4 +61,23 @@ class _Notice(event.Listener):  # type: ignore[misc, unused-ignore]
         """A listener must have this method."""
 
 
+class _FewerCollections(event.Listener):  # type: ignore[misc, unused-ignore]
+    """Compiling makes millions of objects that live on, and looking them over would take a sixth of it."""
+
+    def __init__(self) -> None:
+        self._usual: list[tuple[int, int, int]] = []  # one for each compilation that is under way
+
+    def on_start(self, started: Any) -> None:
+        """Called by numba before it compiles any function, with its lock held."""
+        self._usual.append(gc.get_threshold())
+        if started.data["dispatcher"].__module__.startswith(__package__) and gc.get_threshold()[0]:
+            gc.set_threshold(100_000)
+
+    def on_end(self, ended: Any) -> None:
+        """Called after it, even if it fails."""
+        if self._usual:
+            gc.set_threshold(*self._usual.pop())
+
+
 event.register("numba:compile", _Notice())
+event.register("numba:compile", _FewerCollections())
