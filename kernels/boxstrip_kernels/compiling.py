@@ -3,6 +3,8 @@
 import gc
 import logging
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -46,16 +48,25 @@ def step(function: F) -> F:
     return cast(F, numba.njit(function, inline="always", **_OPTIONS))
 
 
-class _Notice(event.Listener):  # type: ignore[misc, unused-ignore]
-    """Says once that the kernels are being compiled, since the wait would look like a hang."""
+def awaits_caching(compiled: Any) -> bool:
+    """Whether a kernel has yet to be compiled, and will then be kept on disk."""
+    folder, index = compiled._cache.cache_path, f"*.{compiled.py_func.__name__}_{STAMP}-*.nbi"
+    return not (compiled.signatures or folder is None or any(Path(folder).glob(index)))
 
-    given = False
+
+@cache
+def give_notice() -> None:
+    """Say once that the kernels are being compiled, since the wait would look like a hang."""
+    logging.getLogger("boxstrip").warning("boxstrip: compiling its kernels; later runs skip this")
+
+
+class _Notice(event.Listener):  # type: ignore[misc, unused-ignore]
+    """Gives the notice when any kernel is compiled."""
 
     def on_start(self, started: Any) -> None:
         """Called by numba before it compiles any function."""
-        if not self.given and started.data["dispatcher"].__module__.startswith(__package__):
-            self.given = True
-            logging.getLogger("boxstrip").warning("boxstrip: compiling its kernels; later runs skip this")
+        if started.data["dispatcher"].__module__.startswith(__package__):
+            give_notice()
 
     def on_end(self, ended: Any) -> None:
         """A listener must have this method."""

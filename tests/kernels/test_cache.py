@@ -9,7 +9,7 @@ import pytest
 from numba.core.caching import IndexDataCacheFile
 
 from boxstrip_kernels import cache
-from boxstrip_kernels.compiling import kernel
+from boxstrip_kernels.compiling import awaits_caching, kernel
 
 
 @pytest.fixture(autouse=True)
@@ -80,3 +80,15 @@ def test_compiling_removes_only_the_unused_kernels_of_other_sources(tmp_path):
         os.utime(folder / name, (time.time() - days * 86400, 0))
     run(1)
     assert [name for name in days_unused if not (folder / name).exists()] == list(days_unused)[:2]
+
+
+def test_a_kernel_awaits_caching_until_any_process_has_compiled_it():
+    def twice(x):
+        return 2 * x
+
+    name = twice.__qualname__
+    first = kernel(twice)
+    assert awaits_caching(first)
+    assert first(1.5) == 3
+    twice.__qualname__ = name  # as a new process would find it
+    assert not awaits_caching(kernel(twice))

@@ -1,6 +1,7 @@
 """Many girders from arrays to arrays, with no file between."""
 
 import logging
+import math
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -14,6 +15,7 @@ from boxstrip.errors import InputError
 from boxstrip.model.case import Case
 from boxstrip.progress import silenced
 from boxstrip.results.result import on_whole_walls
+from boxstrip.sweep.first_run import compile_side_by_side
 from boxstrip.sweep.order.extreme_rows import extremes_of_columns, extremes_of_outputs
 from boxstrip.sweep.order.near_rows import near_rows, scattered
 from boxstrip.sweep.order.search import LOWEST, OrderSearch, kept_order
@@ -100,19 +102,22 @@ def solve_many(case: Case, values: Mapping[str, ArrayLike], *, workers: int | No
         raise InputError('give at least one value, as {"section.depth": [2, 3]}, and at least one worker')
     columns = {resolve(case, path): array.ravel() for path, array in zip(values, arrays, strict=True)}
     shape = arrays[0].shape
-    starts = range(0, arrays[0].size, BLOCK)
+    threads = workers or cores()
+    block = min(math.ceil(arrays[0].size / threads), BLOCK)
+    starts = range(0, arrays[0].size, block)
 
     def solve_all(order: int) -> list[Rows]:
         base = changed(case, {ORDER: order})
-        with one_thread(), ThreadPoolExecutor(workers or cores()) as pool:
+        with one_thread(), ThreadPoolExecutor(threads) as pool:
             return list(
-                pool.map(lambda start: solve_rows(base, _stretch(columns, start, start + BLOCK)), starts)
+                pool.map(lambda start: solve_rows(base, _stretch(columns, start, start + block)), starts)
             )
 
     if order := kept_order(case, columns):
         blocks = solve_all(order)
     else:
         with silenced():
+            compile_side_by_side(case, None)
             order, blocks = _at_chosen_order(case, columns, solve_all)
 
     probes = np.concatenate([rows.probes for rows in blocks], axis=-1)

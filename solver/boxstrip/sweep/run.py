@@ -18,6 +18,7 @@ from boxstrip.progress import silenced
 from boxstrip.results.result import Result
 from boxstrip.sweep.base_modes import BaseModes
 from boxstrip.sweep.earlier import Completion
+from boxstrip.sweep.first_run import compile_side_by_side
 from boxstrip.sweep.order.choice import Outcome
 from boxstrip.sweep.passes import Passes
 from boxstrip.sweep.paths import ORDER, THEORY, changed
@@ -121,6 +122,8 @@ def run_sweep(
     try:
         with display.listening(), keeping(output) as checkpoints:
             begun = reuse.begun(checkpoints, overwrite)
+            with silenced():
+                compile_side_by_side(job.base, job.load_case)
             with display.waiting("solving the base case"):
                 modes = BaseModes(job.base, plan, job.modes)
             with silenced():

@@ -6,9 +6,13 @@ from boxstrip.arrays import Array
 from boxstrip.girder.batches import general
 from boxstrip.girder.batches.girders import Batch, Found, Readings
 from boxstrip.girder.batches.hinged import read_cantilevers
+from boxstrip.girder.cantilever import why_not_applicable
 from boxstrip.girder.response import SIGMA_Z, UY, UZ
+from boxstrip.model.case import Case
 from boxstrip.section.plate_stress import to_centroid
+from boxstrip_kernels.compiling import awaits_caching
 from boxstrip_kernels.fields import QUANTITIES
+from boxstrip_kernels.girders import girders
 from boxstrip_kernels.peak import greatest_in_rows
 
 
@@ -39,6 +43,13 @@ def read_batch(
         plates = found.plates_at(batch.outline, wall, section)
         values[:, at_centroids, SIGMA_Z] += to_centroid(plates, values[:, at_centroids])
     return found._replace(values=values[..., :columns])
+
+
+def will_compile_doubling(case: Case, load_case: str | None) -> bool:
+    """Whether girders like this one need that kernel, and it is not yet in the cache."""
+    if not awaits_caching(girders) or case.girder is None:
+        return False
+    return general.can_take(case, load_case) and why_not_applicable(case) is not None
 
 
 def _at_centroids(batch: Batch, readings: Readings) -> Array:
