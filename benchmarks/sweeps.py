@@ -21,7 +21,7 @@ EIGHS = 5000
 _ALONE = """
 import json, re
 from benchmarks.sweeps import NAME, PATH, case_at, sweep_seconds
-time = sweep_seconds(case_at(NAME, "{theory}", {order}), PATH, {rows}, repeats=1)
+time = sweep_seconds(case_at(NAME, "hinged", 4), PATH, {rows}, repeats=1)
 print(json.dumps([time, int(re.search(r"VmHWM:\\s+(\\d+)", open("/proc/self/status").read())[1]) / 1024]))
 """
 # Each girder at order 6, the number that varies, and how many rows.
@@ -83,12 +83,10 @@ def measure() -> dict[str, Any]:
     for name, case, rows in (("hinged", hinged, 200_000), ("shell", shell, 30_000)):
         one, two = (sweep_seconds(case, PATH, rows, workers) for workers in (1, 2))
         found[f"two workers, {name}"] = {"rows": rows, "speedup": one / two}
-    for theory, order, rows in (("hinged", 4, 100_000), ("hinged", 4, 1_000_000), ("shell", 3, 1_000_000)):
-        script = _ALONE.format(theory=theory, order=order, rows=rows)  # in a new process, for its peak memory
-        output = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
-        found[f"{rows} {theory} rows"] = dict(
-            zip(("seconds", "megabytes"), json.loads(output.stdout), strict=True)
-        )
+    for rows in (100_000, 1_000_000):  # each in a process of its own, for its peak memory
+        command = [sys.executable, "-c", _ALONE.format(rows=rows)]
+        output = subprocess.run(command, capture_output=True, check=True)
+        found[f"{rows} rows"] = dict(zip(("seconds", "megabytes"), json.loads(output.stdout), strict=True))
     found["beside one by one"] = {name: beside_one_by_one(*study) for name, study in STUDIES.items()}
     sweep = "sweep", str(shipped("depth_study")), "-o", "rows.h5", "--overwrite"
     found["compiling"] = {

@@ -14,13 +14,16 @@ from llvmlite.binding import Linkage
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
+# Not `internal`, which leaves a name that the loader would bind other code to, even a user's own.
+_OWN = Linkage.private
+
 
 class _Kernel(JITCodeLibrary):  # type: ignore[misc, unused-ignore]
     def _optimize_final_module(self) -> None:
         """Make the functions that were linked in private to this library."""
         for function in self._final_module.functions if hasattr(self, "_final_module") else ():
             if function.linkage == Linkage.linkonce_odr and function.name.startswith("_ZN"):
-                function.linkage = Linkage.internal
+                function.linkage = _OWN
         super()._optimize_final_module()
 
 
@@ -30,13 +33,13 @@ class _Inner(JITCodeLibrary):  # type: ignore[misc, unused-ignore]
         if hasattr(self, "_final_module") and hasattr(self, "_shared_module"):
             self._shared_module = self._final_module.clone()
             _set_linkage(self._shared_module, Linkage.linkonce_odr)
-            _set_linkage(self._final_module, Linkage.internal)
+            _set_linkage(self._final_module, _OWN)
         super()._optimize_final_module()
 
 
 def _set_linkage(module: Any, linkage: Linkage) -> None:
     for function in module.functions:
-        if not function.is_declaration and function.linkage != Linkage.internal:
+        if not function.is_declaration and function.linkage not in (Linkage.internal, _OWN):
             function.linkage = linkage
 
 
