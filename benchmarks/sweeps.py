@@ -49,6 +49,13 @@ def beside_one_by_one(name: str, path: str, rows: int) -> dict[str, float]:
     return {"seconds": compiled, "one by one": alone, "speedup": alone / compiled}
 
 
+def two_workers(case: bs.Case, rows: int) -> dict[str, float]:
+    """The speed-up over one, from the best of four turns."""
+    turns = [[sweep_seconds(case, PATH, rows, workers, repeats=1) for workers in (1, 2)] for _ in range(4)]
+    one, two = np.min(turns, axis=0).tolist()
+    return {"rows": rows, "seconds": one, "speedup": one / two}
+
+
 def first_run(*arguments: str) -> float:
     """The seconds that a command takes longer when it has to compile its kernels."""
     with tempfile.TemporaryDirectory() as folder:
@@ -80,9 +87,7 @@ def measure() -> dict[str, Any]:
         "eigh": {"size": len(reduced), "seconds": eigh, "of a random matrix": eigh_random}
     }
     found["hinged row"] = {"seconds": row, "eighs": row / eigh, "random eighs": row / eigh_random}
-    for name, case, rows in (("hinged", hinged, 200_000), ("shell", shell, 30_000)):
-        one, two = (sweep_seconds(case, PATH, rows, workers) for workers in (1, 2))
-        found[f"two workers, {name}"] = {"rows": rows, "speedup": one / two}
+    found["two workers"] = {"hinged": two_workers(hinged, 200_000), "shell": two_workers(shell, 50_000)}
     for rows in (100_000, 1_000_000):  # each in a process of its own, for its peak memory
         command = [sys.executable, "-c", _ALONE.format(rows=rows)]
         output = subprocess.run(command, capture_output=True, check=True)

@@ -4,9 +4,12 @@ import re
 
 import numba
 import numpy as np
+import pytest
 
 from boxstrip_kernels.compiling import kernel
-from boxstrip_kernels.lapack import factorise, multiply, new_room
+from boxstrip_kernels.doubling import doubled
+from boxstrip_kernels.lapack import new_room
+from boxstrip_kernels.prism import Prism
 
 
 def test_a_kernel_names_no_function_but_its_own(tmp_path, monkeypatch):
@@ -14,15 +17,14 @@ def test_a_kernel_names_no_function_but_its_own(tmp_path, monkeypatch):
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
 
     @kernel
-    def root_of_a_power(a, transposed):
-        room, square, fourth = new_room(), np.zeros(a.shape), np.zeros(a.shape)
-        multiply(room, 1.0, a, transposed, a, 0.0, square)
-        multiply(room, 1.0, square, transposed, square, 0.0, fourth)
-        factorise(room, fourth)
-        return fourth
+    def stiffnesses(prism, levels):  # called twice, so that it is not inlined
+        room = new_room()
+        return doubled(room, prism, 1.0, levels).stiffness, doubled(room, prism, 2.0, levels).stiffness
 
-    assert root_of_a_power(np.diag([2.0, 3.0]), True).tolist() == [[4, 0], [0, 9]]
-    code = root_of_a_power.inspect_llvm(root_of_a_power.signatures[0])
+    bars = np.array([np.diag([1.0, 0.0]), np.diag([0.0, 1.0])])
+    short, long = stiffnesses(Prism(1, np.eye(2), bars, np.eye(2), np.zeros((2, 4)), 1.0), 2)
+    assert [short[0, 0, 0], long[0, 0, 0]] == pytest.approx([2, 1])  # 2 E A / L, for half the stretch
+    code = stiffnesses.inspect_llvm(stiffnesses.signatures[0])
     named = re.findall(r"^define (?!private)[^@]*@(_ZN\w+)", code, re.MULTILINE)
     assert named
-    assert all("root_of_a_power" in name for name in named)
+    assert all("stiffnesses" in name for name in named)
