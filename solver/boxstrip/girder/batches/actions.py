@@ -11,7 +11,7 @@ from boxstrip.girder.batches.stations import BatchStations
 from boxstrip.girder.bearings import held_directions
 from boxstrip.girder.loading import forces_in, ramps
 from boxstrip.girder.shares import Share, on_node, shares
-from boxstrip.girder.stations import CLAMPED, SIMPLE
+from boxstrip.girder.stations import CLAMPED
 from boxstrip.model.girder import Bearing
 from boxstrip.section.coordinates import Layout
 from boxstrip.section.outline import Outline, table
@@ -147,8 +147,8 @@ class BatchActions:
 
     def _freedoms(self) -> int:
         """How many springs are needed: none beside a clamp, and only the axial one on two supports."""
-        restraint = self._stations.restraint
-        return 0 if CLAMPED in restraint else 1 if np.count_nonzero(restraint == SIMPLE) > 1 else 6
+        stations = self._stations
+        return 0 if CLAMPED in stations.restraint else 1 if stations.is_held_by_supports else 6
 
     def _works(self) -> Array:
         """(rows, sections, actions, U V)."""

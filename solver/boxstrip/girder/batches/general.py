@@ -11,11 +11,9 @@ from boxstrip.girder.batches.beam import follows_from_resultants
 from boxstrip.girder.batches.coordinates import classes_of, coordinates_of
 from boxstrip.girder.batches.girders import Batch, Found, Readings, Sections, alike, kinds_of
 from boxstrip.girder.batches.grouping import Group, groups
-from boxstrip.girder.batches.heap import keep_freed_memory
 from boxstrip.girder.batches.stations import BatchStations
 from boxstrip.girder.geometry import window
 from boxstrip.girder.response import SHORTEST_GAUGE
-from boxstrip.girder.stations import CLAMPED, SIMPLE
 from boxstrip.model.case import Case
 from boxstrip.section.coordinates import Layout
 from boxstrip.section.hinges import flaps
@@ -50,7 +48,6 @@ def read_girders(
     batch: Batch, load_case: str | None, readings: Readings, wanted: Array, found: Found
 ) -> None:
     """Enter in `found` those of the rows flagged as `wanted` that are solved beyond doubt."""
-    keep_freed_memory()
     with suppress(InputError):  # for a fault in what all the rows share, each is then refused on its own
         for group in groups(batch, load_case, wanted, found.values[0].nbytes):
             _solve(group, load_case, readings.take(group.rows), found)
@@ -117,8 +114,7 @@ def _is_too_large(stations: BatchStations, size: float, classes: int) -> bool:
 
 def _may_be_a_mechanism(template: Outline, stations: BatchStations, given: BatchActions) -> bool:
     """A hinged section needs supports that hold its shape, and carries nothing across an overhang."""
-    is_held = CLAMPED in stations.restraint or np.count_nonzero(stations.restraint == SIMPLE) > 1
-    return not is_held or bool(given.nodes & flaps(template).keys())
+    return not stations.is_held_by_supports or bool(given.nodes & flaps(template).keys())
 
 
 def _wanted(readings: Readings, plan: Layout, length: Array) -> kernel.Wanted:

@@ -6,7 +6,6 @@ import numpy as np
 
 from boxstrip.arrays import Array
 from boxstrip.girder.batches.girders import Batch, alike
-from boxstrip.girder.batches.heap import keep_freed_memory
 from boxstrip.girder.cantilever import well_spaced, why_not_applicable
 from boxstrip.girder.geometry import side, window
 from boxstrip.girder.loading import force_events, forces_in
@@ -40,7 +39,6 @@ def read_cantilevers(
     ):
         return np.zeros(count, bool)
 
-    keep_freed_memory()
     plan = layout_of(template, case.analysis.theory, order)
     restrained = case.analysis.transverse == "restrained"
     topology = template.end_nodes, cycles(template.xy, template.ends)

@@ -5,6 +5,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.batches import general
 from boxstrip.girder.batches.girders import Batch, Found, Readings
+from boxstrip.girder.batches.heap import keep_freed_memory
 from boxstrip.girder.batches.hinged import read_cantilevers
 from boxstrip.girder.cantilever import why_not_applicable
 from boxstrip.girder.response import SIGMA_Z, UY, UZ
@@ -25,6 +26,7 @@ def read_batch(
 ) -> Found:
     """The first `columns` of the QUANTITIES, in the rows that are flagged as `wanted`; by default in all.
     Whatever is in doubt is left undone, for a `Structure` to answer or refuse."""
+    keep_freed_memory()
     points, z, gauge, scan = readings
     count = len(z)
     wanted = np.ones(count, bool) if wanted is None else wanted

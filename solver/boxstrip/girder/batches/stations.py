@@ -11,7 +11,7 @@ import numpy as np
 from boxstrip.arrays import Array
 from boxstrip.girder.batches.girders import Batch
 from boxstrip.girder.loading import SHORTEST_RAMP
-from boxstrip.girder.stations import FREE, Stations
+from boxstrip.girder.stations import CLAMPED, FREE, SIMPLE, Stations
 from boxstrip.model.case import ROUNDING, Case
 from boxstrip.section.cell_plates import CellPlate
 from boxstrip.section.outline import Outline, table
@@ -84,6 +84,11 @@ class BatchStations:
                 if isinstance(part, Beam):
                     self.amounts[:, station, self.parts.index(part)] += count
         self._add_plates(batch.case)
+
+    @property
+    def is_held_by_supports(self) -> bool:
+        """Whether the supports alone leave no motion free, but perhaps a slide along z."""
+        return CLAMPED in self.restraint or int(np.count_nonzero(self.restraint == SIMPLE)) > 1
 
     def at(self, z: Any) -> int:
         """The station at a z, which may be a column."""
